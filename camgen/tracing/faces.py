@@ -24,8 +24,8 @@ from camgen.measuring.dxf_outlines import is_dxf, read_dxf
 from camgen.measuring.ordering import put_in_order
 from camgen.measuring.points import read_points, read_units
 from camgen.measuring.scanned_face import FEWEST_POINTS
-from camgen.pipeline.trace.body import DrawnLead, without_leads
 from camgen.subjects.needle.channel import SIGNS, Side
+from camgen.tracing.body import DrawnLead, without_leads
 from camgen.units import INCH, Array
 
 _USUAL_LENGTHS, _HIGHEST_LIFT = (3.0, 600.0), 60.0

@@ -1,6 +1,5 @@
 """A traced design as a commented file, which holds only what was traced or given."""
 
-import os
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,8 +11,7 @@ from camgen.design.loading import load
 from camgen.design.root import Design
 from camgen.design.saving import table_list, toml_value
 from camgen.design.values import fingerprint, is_assumed, plain
-from camgen.errors import DesignError, OutputError
-from camgen.pipeline.folder import replace_file
+from camgen.errors import DesignError
 
 _HEADING = "# Traced by camgen, as design {}. It stands alone: the traced file is not read again."
 _REMARKS = {
@@ -30,6 +28,7 @@ _CURVE = "# A curve's rows are x, y, the slope y′ and y″ of the butt's path.
 
 
 def design_text(design: Design, notes: Sequence[str]) -> str:
+    """Return the design's file, with the notes as comments at its head."""
     lines = [
         _HEADING.format(fingerprint(design)),
         "# Lengths are millimetres and angles degrees; any other unit is in its key.",
@@ -39,17 +38,8 @@ def design_text(design: Design, notes: Sequence[str]) -> str:
     return "\n".join([*lines, *_lines(design, as_typed(design), "")]) + "\n"
 
 
-def write_design(path: Path, text: str) -> None:
-    """Write the file. It replaces only an earlier trace whose values nobody has changed."""
-    if os.path.lexists(path) and not _is_untouched_trace(path):
-        raise OutputError(f"{path} exists, and is no untouched trace. Choose another name with -o")
-    try:
-        replace_file(path, text)
-    except OSError as error:
-        raise OutputError(f"cannot write {path}: {error.strerror}. Choose another name") from None
-
-
-def _is_untouched_trace(path: Path) -> bool:
+def is_untouched_trace(path: Path) -> bool:
+    """Return whether the file is an earlier trace whose values nobody has changed."""
     try:
         return path.read_bytes().startswith(_HEADING.format(fingerprint(load(path))).encode())
     except (OSError, DesignError):

@@ -17,13 +17,13 @@ from camgen.measuring.levelling import tilt_of, whole_period
 from camgen.measuring.piecewise import FittedCurve, Observations, SpanFit
 from camgen.measuring.scanned_face import FEWEST_POINTS, ScannedFace, reversals
 from camgen.measuring.uncertainty import held
-from camgen.pipeline.trace.faces import GivenFace
-from camgen.pipeline.trace.known_laws import known_track
 from camgen.subjects.cam.study.cams import seating_of
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.channel import SIGNS
 from camgen.subjects.needle.from_design import butt_of
 from camgen.subjects.needle.retrace import edge_centres, path_points
+from camgen.tracing.faces import GivenFace
+from camgen.tracing.known_laws import known_track
 from camgen.units import Array
 
 LEAST_NOISE = 0.0007

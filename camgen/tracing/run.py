@@ -1,39 +1,28 @@
 """Trace a cam from its points or its drawing."""
 
 import math
-import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from camgen.design.as_typed import as_typed
-from camgen.design.faults import InvalidValue, in_words, refusal, refuse
+from camgen.design.faults import in_words
 from camgen.design.loading import Source, load
-from camgen.design.numbers import read_number
 from camgen.design.overrides import key_steps
 from camgen.design.root import SUBJECTS, Design
 from camgen.errors import Fault
-from camgen.measuring.points import read_ball
 from camgen.measuring.uncertainty import peak_second
 from camgen.model.figures import quantity, round_up
-from camgen.pipeline.check import Evaluation, evaluate
-from camgen.pipeline.report import Report
-from camgen.pipeline.trace.butt import butt_between
-from camgen.pipeline.trace.design_file import design_text, write_design
-from camgen.pipeline.trace.draft import DraftDesign, draft_design
-from camgen.pipeline.trace.faces import FileOptions, read_faces
-from camgen.pipeline.trace.path import TouchedFace, fit_path
 from camgen.subjects.needle.channel import Side
+from camgen.tracing.butt import butt_between
+from camgen.tracing.design_file import design_text
+from camgen.tracing.draft import DraftDesign, draft_design
+from camgen.tracing.faces import FileOptions, read_faces
+from camgen.tracing.path import TouchedFace, fit_path
 
-_SIDES: dict[str, tuple[Side, ...]] = {
-    "upper": ("upper",),
-    "lower": ("lower",),
-    "both": ("upper", "lower"),
-}
 _SETTING = ("shape", "gap", "clearance", "thickness", "material", "profile_tolerance", "cutter")
 """The keys of `[cam]` that say nothing of its track, and so are known before the trace."""
 _MOST_MEASURED = 4000
@@ -44,7 +33,7 @@ _HIDDEN_BUMP = 48
 
 
 @dataclass(frozen=True)
-class Trace:
+class TracedDesign:
     design: Design
     text: str
     """The design file."""
@@ -62,46 +51,23 @@ class Trace:
         """The doubts in words."""
         return tuple(map(in_words, self.doubts))
 
-    @cached_property
-    def evaluation(self) -> Evaluation:
-        return evaluate(self.design)
 
-    @property
-    def report(self) -> Report:
-        """The design's check."""
-        return self.evaluation.report
+def trace_design(
+    files: Sequence[tuple[Path, Sequence[Side]]],
+    options: FileOptions,
+    noise: float | None,
+    like: Source | None,
+    name: str,
+    values: Mapping[str, Any],
+) -> TracedDesign:
+    """Return the design that copies a cam, given each file with the sides that it holds.
 
-
-def trace(
-    file: str | os.PathLike[str],
-    side: str,
-    *,
-    probe: float | str | None = None,
-    units: str | None = None,
-    values: Mapping[str, Any] | None = None,
-    output: str | os.PathLike[str] | None = None,
-    other: str | os.PathLike[str] | None = None,
-    like: Source | None = None,
-    axes: str | None = None,
-    turn: float | str | None = None,
-    noise: float | str | None = None,
-    outline: int | None = None,
-) -> Trace:
-    """The design that copies the cam in a file of points or a DXF. It is written to any `output`.
-
-    `side` is "upper", "lower" or "both". The other arguments are the command's options, with
-    `values` for `--set`. Raises `DesignError` or `OutputError`.
+    `noise` is the points' scatter in millimetres, if it is known. The machine and the needle are
+    those of `like`, and `values` are set on top.
     """
-    path, values, doubts = Path(file), dict(values or {}), list[Fault]()
-    sides = _SIDES.get(str(side).strip().casefold())
-    if sides is None or (other is not None and len(sides) > 1):
-        raise refuse("--side", "unknown_side", typed=side)
-    degrees = _option("--turn", turn, "°", -360, 360)
-    ball = None if probe is None else read_ball(probe)
-    options = FileOptions(ball, units, axes, degrees and math.radians(degrees), outline)
-    roughness = _option("--noise", noise, "mm", 0.0001, 1)
+    doubts: list[Fault] = []
     known = {key: value for key, value in values.items() if _is_setting(key)}
-    setting = load(_setting_of(like, Path(output or path).stem), known)
+    setting = load(_setting_of(like, name), known)
 
     typed = {".".join(key_steps(key)) for key in known}
     if "rotation" not in setting.machine.model_fields_set and not setting.machine.runs_both_ways:
@@ -109,18 +75,17 @@ def trace(
     if like is None and not any(key.startswith("needle") for key in typed):
         doubts.append(Fault("--like", "needle_assumed"))
 
-    given = read_faces(path, sides, options, setting, doubts)
-    if other is not None:
-        opposite = [one for one in _SIDES["both"] if one not in sides]
-        given += read_faces(Path(other), opposite, options, setting, doubts)
+    given = [
+        face for path, sides in files for face in read_faces(path, sides, options, setting, doubts)
+    ]
     given.sort(key=lambda face: face.side != "upper")
-    faces = [TouchedFace(face, (ball or 0.0) / 2) for face in given]
+    faces = [TouchedFace(face, (options.probe or 0.0) / 2) for face in given]
     if len(faces) > 1:
         setting = load(setting, butt_between(faces, setting, typed, doubts))
     form = next(
         (str(v).casefold() for k, v in values.items() if key_steps(k) == ["cam", "form"]), ""
     )
-    draft = _best_draft(faces, setting, form, may_turn=turn is None, noise=roughness)
+    draft = _best_draft(faces, setting, form, may_turn=options.turn is None, noise=noise)
 
     misses = np.concatenate(
         [
@@ -138,7 +103,7 @@ def trace(
                 "", "frame_moved", dict(zip("xy", np.add(draft.shift, 0.0).tolist(), strict=True))
             )
         )
-    scan = _scan_keys(draft, path, residual)
+    scan = _scan_keys(draft, files[0][0], residual)
     later = {key: value for key, value in values.items() if key not in known}
     design = load(draft.design, {"cam.scan": scan} | later)
     unique = tuple({in_words(doubt): doubt for doubt in doubts}.values())
@@ -147,10 +112,8 @@ def trace(
         f"{quantity(worst, 'mm', 2)}."
     )
     text = design_text(design, [fit, *map(in_words, unique)])
-    if output is not None:
-        write_design(Path(output), text)
     error = scan["acceleration_error_percent"]
-    return Trace(design, text, unique, residual, worst, error, draft.shift)
+    return TracedDesign(design, text, unique, residual, worst, error, draft.shift)
 
 
 def _best_draft(
@@ -209,17 +172,3 @@ def _setting_of(like: Source | None, name: str) -> dict[str, Any]:
     name = "".join(filter(str.isprintable, name))[:200] or "cam"
     cam_keys = own | {"clearance": cam.clearance}
     return as_typed(load(typed | {"name": name, "cam": cam_keys}, butt))
-
-
-def _option(name: str, typed: object, unit: str, low: float, high: float) -> float | None:
-    if typed is None:
-        return None
-    try:
-        value = read_number(typed, unit)
-    except InvalidValue as error:
-        raise refusal([error.under(name)]) from None
-    if not low <= value <= high:
-        raise refuse(
-            name, "out_of_range", typed=typed, value=value, allowed=f"{low:g} to {high:g} {unit}"
-        )
-    return value

@@ -16,13 +16,13 @@ from camgen.design.root import Design
 from camgen.errors import DesignError, Fault
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import to_points
-from camgen.pipeline.trace.body import plate_keys
-from camgen.pipeline.trace.path import FittedPath, TouchedFace, scale_of
-from camgen.pipeline.trace.segments import TracedTrack, lone_track, whole_track
 from camgen.subjects.cam.analysis.pieces import PieceFace, face_of
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.needle.contact import swept_face
 from camgen.subjects.needle.from_design import butt_of
+from camgen.tracing.body import plate_keys
+from camgen.tracing.path import FittedPath, TouchedFace, scale_of
+from camgen.tracing.segments import TracedTrack, lone_track, whole_track
 from camgen.units import Array
 
 _SHORTEST_LEAD = 0.2

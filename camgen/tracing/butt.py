@@ -10,8 +10,8 @@ from camgen.design.faults import refuse
 from camgen.design.machine import THINNEST_BUTT
 from camgen.design.root import Design
 from camgen.errors import Fault
-from camgen.pipeline.trace.path import LEAST_NOISE, TouchedFace
 from camgen.subjects.needle.from_design import butt_of
+from camgen.tracing.path import LEAST_NOISE, TouchedFace
 from camgen.units import Array
 
 _MOST_PLAY = 10.0
