@@ -15,9 +15,10 @@ from ezdxf.lldxf.const import DXF12
 from camgen.export.dxf_file import add_loop, add_pieces, new_document, new_r12_document, to_bytes
 from camgen.geometry.contour import Segment
 from camgen.geometry.outline import bounds, to_contour
+from camgen.model.body import BentBody, BlockBody
 from camgen.model.content import Scene
 from camgen.model.features import Feature
-from camgen.model.part import Bend, Grooved, Part
+from camgen.model.part import Part
 from camgen.stamp import FAILED, Stamp
 
 
@@ -36,16 +37,16 @@ def export_part_dxf(part: Part, tolerance: float, stamp: Stamp, *, r12: bool = F
         if cone := hole.countersink:
             layer = _added(document, f"COUNTERSINK-{math.degrees(cone.angle):g}")
             space.add_circle(hole.centre, cone.diameter / 2, dxfattribs={"layer": layer})
-    if isinstance(part.form, Grooved):
-        for hole in part.form.back_holes:
+    if isinstance(part.body, BlockBody):
+        for hole in part.back_holes:
             layer = _layer(document, "BACK-HOLES", hole)
             space.add_circle(hole.centre, hole.diameter / 2, dxfattribs={"layer": layer})
-        if keyway := part.form.keyway:
+        if keyway := part.keyway:
             contour = to_contour(keyway.loop, tolerance)
             add_contour(space, contour, _layer(document, "BACK-KEYWAY", keyway))
-    if isinstance(part.form, Bend):
+    if isinstance(part.body, BentBody):
         document.layers.add("BEND", color=colors.GREEN)
-        space.add_line(part.form.start, part.form.end, dxfattribs={"layer": "BEND"})
+        space.add_line(part.body.start, part.body.end, dxfattribs={"layer": "BEND"})
     return _finish(document, bounds(part.outline), stamp)
 
 

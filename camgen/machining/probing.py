@@ -18,8 +18,9 @@ from camgen.machining.posting.blocks import comment_lines
 from camgen.machining.setup.instructions import describe_zero
 from camgen.machining.setup.plan import Setup, plan_setup
 from camgen.machining.setup.stages import stages
+from camgen.model.body import BlockBody, WrappedBody
 from camgen.model.check import Check, Remedy, remark
-from camgen.model.part import Face, Grooved, Part, Wrap
+from camgen.model.part import Face, Part
 from camgen.resources import TEMPLATES
 from camgen.stamp import Stamp
 from camgen.units import Array
@@ -57,14 +58,14 @@ class ProbingProgram:
 
 def work_zero(part: Part, machining: Machining) -> Point:
     """The X0 Y0 of the part's milling programs, in its own frame."""
-    if machining.zero == "part" or isinstance(part.form, Wrap):
+    if machining.zero == "part" or isinstance(part.body, WrappedBody):
         return 0.0, 0.0
     return _setup_of(part, machining).zero
 
 
 def probing_program(part: Part, machining: Machining, ball: float, stamp: Stamp) -> ProbingProgram:
     """The program that touches the part's working faces along their normals, as it was milled."""
-    if isinstance(part.form, Wrap):
+    if isinstance(part.body, WrappedBody):
         return _noted(part, "", "it is curved, and the program has no rotary axis", "")
     setup, radius = _setup_of(part, machining), ball / 2
     depth = _depth(part, radius)
@@ -120,8 +121,8 @@ def _setup_of(part: Part, machining: Machining) -> Setup:
 def _depth(part: Part, radius: float) -> float | None:
     """Of the ball's centre: halfway down the wall, and clear of the floor. None if it cannot be."""
     rim, floor = 0.0, part.thickness
-    if isinstance(part.form, Grooved):
-        rim, floor = part.form.hollow, part.cutouts[0].depth
+    if isinstance(part.body, BlockBody):
+        rim, floor = part.body.sag, part.grooves[0].depth
     depth = min((rim + floor) / 2, rim + _DEEPEST, floor - radius - _ROOM)
     return round(depth, 3) if depth >= rim + _BELOW_THE_RIM else None
 

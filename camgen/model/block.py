@@ -1,12 +1,12 @@
-"""A grooved block from behind, and several blocks in a row."""
+"""A block's dimensions, and several blocks in a row."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from camgen.geometry.outline import bounds
+from camgen.model.body import BlockBody
 from camgen.model.features import Hole
-from camgen.model.mirror import mirrored
-from camgen.model.part import Assembly, Grooved, Part, Size
+from camgen.model.part import Assembly, Part
 
 _POINT = math.radians(118)
 """A drill's included angle."""
@@ -17,35 +17,16 @@ def point_length(hole: Hole) -> float:
     return hole.diameter / 2 / math.tan(_POINT / 2)
 
 
-def form_of(block: Part) -> Grooved:
-    assert isinstance(block.form, Grooved)
-    return block.form
+def body_of(block: Part) -> BlockBody:
+    """Return the body of a part that is known to be a block."""
+    assert isinstance(block.body, BlockBody)
+    return block.body
 
 
 def middle_of(block: Part) -> float:
     """The x of the block's middle."""
     left, _, right, _ = bounds(block.outline)
     return (left + right) / 2
-
-
-def back_of(block: Part) -> Part:
-    """The block turned over about Y, as a flat part that has only the features of its back."""
-    form = form_of(block)
-    sizes = block.sizes
-    if form.keyway:
-        _, bottom, _, top = bounds(form.keyway.loop)
-        left = bounds(block.outline)[0]
-        sizes += (Size((left, bottom), (left, top), "H7"),)
-    plain = replace(
-        block,
-        holes=form.back_holes,
-        cutouts=(form.keyway,) if form.keyway else (),
-        faces=(),
-        sizes=sizes,
-        form=None,
-        travel=None,
-    )
-    return mirrored(plain)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,18 +1,24 @@
-"""What a part is made of: its profile, cut-outs and holes.
+"""The features of a part: its profile, cut-outs, grooves, keyways, slots and holes.
 
-Each has a loop, a depth below the top face and a tolerance, and whoever draws, cuts or measures it
-takes them from there.
+Each has a wall, a side, a depth below that side and a tolerance. The code that draws, cuts or
+measures a feature takes them from here.
 """
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 from camgen.design.screws import screw_named
 from camgen.geometry.contour import Point, Segment, circle, closed_contour, polar
 from camgen.geometry.outline import Outline, reverse
+
+PartSide: TypeAlias = Literal["front", "back"]
+"""The front is the top face, at Z = 0."""
+PointMap: TypeAlias = Callable[[Point], Point]
+OutlineMap: TypeAlias = Callable[[Outline], Outline]
 
 THROUGH = math.inf
 """The depth of a feature that goes right through."""
@@ -25,18 +31,33 @@ _RUN_OUT = 3
 
 @dataclass(frozen=True, kw_only=True)
 class Feature(ABC):
-    """Metal taken away on the right of a closed loop, from the top face down to a flat floor."""
+    """Material removed on the right of a closed loop, from one side down to a flat floor.
 
+    The loop is seen from the front, whichever side the feature is on.
+    """
+
+    side: PartSide = "front"
     depth: float = THROUGH
     tolerance: float = GENERAL
     """The width of the zone in which its walls and floor must lie."""
 
     @property
     @abstractmethod
-    def wall(self) -> Outline: ...
+    def wall(self) -> Outline:
+        """Its loop."""
+
+    @abstractmethod
+    def mapped(self, point: PointMap, edges: OutlineMap) -> Self:
+        """Return the feature with its points and its chains of edges moved by those functions."""
+
+    @property
+    def cuts(self) -> tuple["Feature", ...]:
+        """The feature itself, and then its counterbore if it has one."""
+        return (self,)
 
     @property
     def is_blind(self) -> bool:
+        """Whether it has a floor."""
         return self.depth < THROUGH
 
     @property
@@ -52,13 +73,32 @@ class Feature(ABC):
 
 @dataclass(frozen=True)
 class Cutout(Feature):
-    """An opening, pocket or groove of any shape; or all that lies outside a part's outline."""
+    """An opening or a pocket of any shape; or all that lies outside a part's outline."""
 
     loop: Outline
 
     @property
     def wall(self) -> Outline:
+        """Its loop."""
         return self.loop
+
+    def mapped(self, point: PointMap, edges: OutlineMap) -> Self:
+        """Return the cut-out with its loop moved by `edges`."""
+        return replace(self, loop=edges(self.loop))
+
+
+@dataclass(frozen=True)
+class Groove(Cutout):
+    """A cam track that is cut right across a block. Its loop runs out past both sides."""
+
+    floor_tolerance: float
+
+
+@dataclass(frozen=True)
+class Keyway(Cutout):
+    """A straight keyway right across a part. Its loop runs out past both sides."""
+
+    fit: str = "H7"
 
 
 @dataclass(frozen=True)
@@ -92,10 +132,31 @@ class Hole(Feature):
     countersink: Countersink | None = None
     fastener: str = ""
     """The standard item that goes in it, if its size does not tell."""
+    counterbore: "Hole | None" = field(default=None, kw_only=True)
 
     @property
     def wall(self) -> Outline:
+        """Its circle."""
         return reverse(circle(self.centre, self.diameter / 2))
+
+    def mapped(self, point: PointMap, edges: OutlineMap) -> Self:
+        """Return the hole, with its counterbore, moved by `point`."""
+        counterbore = self.counterbore.mapped(point, edges) if self.counterbore else None
+        return replace(self, centre=point(self.centre), counterbore=counterbore)
+
+    def at(self, centre: Point) -> Self:
+        """Return the hole, with its counterbore, at that centre."""
+        return self.mapped(lambda _: centre, tuple)
+
+    @property
+    def cuts(self) -> tuple["Hole", ...]:
+        """The hole itself, and then its counterbore if it has one."""
+        return (self, self.counterbore) if self.counterbore else (self,)
+
+    @property
+    def sunk_depth(self) -> float:
+        """How far below the surface its own wall begins, under a counterbore or countersink."""
+        return self.counterbore.depth if self.counterbore else self.countersink_depth
 
     @property
     def widest(self) -> float:
@@ -140,17 +201,40 @@ class Slot(Cutout):
 
     head_height: float = 0.0
     fastener: str = ""
+    counterbore: "Slot | None" = field(default=None, kw_only=True)
 
     @classmethod
     def from_hole(cls, hole: Hole, length: float, angle: float) -> Self:
-        """The hole drawn out about its centre, in that direction."""
+        """Return the hole, with its counterbore, drawn out about its centre in that direction."""
         first, last = (polar(hole.centre, way * length / 2, angle) for way in (-1, 1))
         corners = (
             (round(x, 12), round(y, 12), bulge)
             for end, side, bulge in ((first, 1, 0), (last, 1, -1), (last, -1, 0), (first, -1, -1))
             for x, y in [polar(end, side * hole.diameter / 2, angle + math.pi / 2)]
         )
-        return cls(closed_contour(*corners), hole.head_height, hole.fastener, depth=hole.depth)
+        recess = hole.counterbore
+        return cls(
+            closed_contour(*corners),
+            hole.head_height,
+            hole.fastener,
+            depth=hole.depth,
+            counterbore=cls.from_hole(recess, length, angle) if recess else None,
+        )
+
+    def mapped(self, point: PointMap, edges: OutlineMap) -> Self:
+        """Return the slot, with its counterbore, moved by `edges`."""
+        counterbore = self.counterbore.mapped(point, edges) if self.counterbore else None
+        return replace(self, loop=edges(self.loop), counterbore=counterbore)
+
+    @property
+    def cuts(self) -> tuple["Slot", ...]:
+        """The slot itself, and then its counterbore if it has one."""
+        return (self, self.counterbore) if self.counterbore else (self,)
+
+    @property
+    def sunk_depth(self) -> float:
+        """How far below the surface its own wall begins, under a counterbore."""
+        return self.counterbore.depth if self.counterbore else 0.0
 
     @cached_property
     def ends(self) -> tuple[Point, Point]:
@@ -179,6 +263,7 @@ class Slot(Cutout):
             head_height=self.head_height,
             fastener=self.fastener,
             depth=self.depth,
+            counterbore=self.counterbore.hole if self.counterbore else None,
         )
 
 

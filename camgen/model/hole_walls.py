@@ -53,7 +53,7 @@ def _walls(part: Part) -> Iterator[HoleWall]:
             cause = f"the countersink of {hole_name(hole)} goes right through"
             yield HoleWall(floor, cause, hole.centre, is_floor=True)
     for first, second in combinations(part.fixings, 2):
-        if first is part.seat_of(second) or second is part.seat_of(first):
+        if first is second.counterbore or second is first.counterbore:
             continue
         between = _axis(first).distance(_axis(second)) - (_widest(first) + _widest(second)) / 2
         yield HoleWall(

@@ -1,50 +1,48 @@
-"""A part for the other hand."""
+"""A part for the other hand, and a part turned over."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from camgen.geometry.contour import Point
 from camgen.geometry.mirror import mirror_outline, mirror_point
-from camgen.geometry.outline import Outline, bounds
-from camgen.model.part import Bend, Grooved, Part, Travel
+from camgen.geometry.outline import bounds
+from camgen.model.body import FlatBody
+from camgen.model.features import OutlineMap, PartSide, PointMap
+from camgen.model.part import Part, Travel
 
 _OPPOSITE: dict[Travel | None, Travel] = {"left": "right", "right": "left"}
 
 
 def mirrored(part: Part, axis: float | None = None) -> Part:
-    """The part's mirror image about x = `axis`; by default, over the span that it has."""
+    """Return the part's mirror image about x = `axis`; by default, about its own middle."""
     if axis is None:
         left, _, right, _ = bounds(part.outline)
         axis = (left + right) / 2
-    point, edges = partial(mirror_point, axis=axis), partial(mirror_outline, axis=axis)
-    image = mapped(part, point, edges)
-    form = image.form
-    if isinstance(form, Bend):
-        form = replace(form, start=form.end, end=form.start)
-    return replace(image, form=form, travel=_OPPOSITE.get(part.travel, part.travel))
+    image = mapped(part, partial(mirror_point, axis=axis), partial(mirror_outline, axis=axis))
+    travel = _OPPOSITE.get(part.travel, part.travel)
+    return replace(image, body=image.body.mirrored(), travel=travel)
 
 
-def mapped(
-    part: Part, point: Callable[[Point], Point], edges: Callable[[Outline], Outline]
-) -> Part:
-    """The part with each of its points and chains of edges put somewhere else."""
-    form = part.form
-    if isinstance(form, Bend):
-        form = replace(form, start=point(form.start), end=point(form.end))
-    elif isinstance(form, Grooved):
-        form = replace(
-            form,
-            back_holes=tuple(replace(hole, centre=point(hole.centre)) for hole in form.back_holes),
-            keyway=form.keyway and replace(form.keyway, loop=edges(form.keyway.loop)),
-        )
+def seen_from(side: PartSide, part: Part) -> Part:
+    """Return the part as it lies with that side up. For the back, it is turned over about Y.
+
+    The back of every body is flat. What is cut from the front is out of reach there, and left out.
+    """
+    if side == "front":
+        return part
+    features = (replace(feature, side="front") for feature in part.features if feature.side == side)
+    return mirrored(replace(part, features=tuple(features), faces=(), body=FlatBody(), travel=None))
+
+
+def mapped(part: Part, point: PointMap, edges: OutlineMap) -> Part:
+    """Return the part with its points and its chains of edges moved by those functions."""
     return replace(
         part,
         outline=edges(part.outline),
-        holes=tuple(replace(hole, centre=point(hole.centre)) for hole in part.holes),
-        cutouts=tuple(replace(cutout, loop=edges(cutout.loop)) for cutout in part.cutouts),
+        features=tuple(feature.mapped(point, edges) for feature in part.features),
         faces=tuple(replace(face, edges=edges(face.edges)) for face in part.faces),
-        sizes=tuple(replace(one, start=point(one.start), end=point(one.end)) for one in part.sizes),
+        sizes=tuple(
+            replace(size, start=point(size.start), end=point(size.end)) for size in part.sizes
+        ),
         datum=point(part.datum),
-        form=form,
+        body=part.body.mapped(point),
     )

@@ -7,7 +7,7 @@ from fractions import Fraction
 from camgen.design.plates import TAP_DRILLS
 from camgen.design.screws import METRIC, StockScrew, screw_through
 from camgen.geometry.contour import Point
-from camgen.model.features import Fixing, Hole, Slot
+from camgen.model.features import Cutout, Fixing, Hole, Slot
 from camgen.model.part import Part
 from camgen.units import INCH
 
@@ -85,19 +85,22 @@ def cap_screw_name(screw: StockScrew) -> str:
 def proud_height(part: Part) -> float:
     """How far the highest screw's head stands above the top face."""
     heights = (
-        one.head_height - (seat.depth if (seat := part.seat_of(one)) else 0)
-        for one in part.fastened
-        if isinstance(one, Slot) or not one.thread
+        fixing.head_height - (fixing.counterbore.depth if fixing.counterbore else 0)
+        for fixing in part.fastened
+        if isinstance(fixing, Slot) or not fixing.thread
     )
     return round(max([0.0, *heights]), 3)
 
 
 def without_recesses(part: Part) -> Part:
     """The part as it is before its holes and slots are counterbored or countersunk."""
-    seats = part.seats
-    holes = (replace(hole, countersink=None) for hole in part.holes if hole not in seats)
-    cutouts = (cutout for cutout in part.cutouts if cutout not in seats)
-    return replace(part, holes=tuple(holes), cutouts=tuple(cutouts))
+
+    def plain(feature: Cutout | Hole) -> Cutout | Hole:
+        if isinstance(feature, Hole):
+            return replace(feature, countersink=None, counterbore=None)
+        return replace(feature, counterbore=None) if isinstance(feature, Slot) else feature
+
+    return replace(part, features=tuple(map(plain, part.features)))
 
 
 def edge_distance(hole: Fixing, wall: float) -> float:

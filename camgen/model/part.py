@@ -1,32 +1,44 @@
 """The neutral part that every exporter and the machining work from.
 
 One frame serves a part's DXF, STEP and G-code: the outline lies in XY, the top face is Z = 0,
-and the metal is below it. Metal is always on the left of an edge, so the outline runs
+and the material is below it. Material is always on the left of an edge, so the outline runs
 counter-clockwise and a cut-out clockwise.
 """
 
-import math
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
-
-import numpy as np
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, Self, TypeAlias, TypeVar
 
 from camgen.design.materials import Family, asks_for_hardening
-from camgen.geometry.contour import SAME_POINT, Point
+from camgen.geometry.contour import Point
 from camgen.geometry.outline import Outline
-from camgen.model.features import GENERAL, THROUGH, Cutout, Feature, Fixing, Hole, Slot
-from camgen.units import Array
+from camgen.model.body import FlatBody, PartBody
+from camgen.model.features import (
+    GENERAL,
+    THROUGH,
+    Cutout,
+    Feature,
+    Fixing,
+    Groove,
+    Hole,
+    Keyway,
+    PartSide,
+    Slot,
+)
 
+_Kind = TypeVar("_Kind", bound=Feature)
 Travel: TypeAlias = Literal["right", "left", "both"]
 
 
 @dataclass(frozen=True)
 class Face:
-    """A working face: consecutive edges of the outline, with the quality that they need."""
+    """A working face: consecutive edges of a wall, with the quality that they need."""
 
     edges: Outline
     profile_tolerance: float
     roughness_um: float
+    name: str = ""
+    """Which face it is, if the part has several: "upper" or "lower" for a groove's walls."""
 
 
 @dataclass(frozen=True)
@@ -43,64 +55,9 @@ class Size:
 
 
 @dataclass(frozen=True)
-class Bend:
-    """The outline is a flat pattern, and what lies left of the line folds toward +Z."""
-
-    start: Point
-    end: Point
-    """The line runs along the middle of the bend zone."""
-    angle: float
-    inner_radius: float
-    allowance: float
-    """Width of the bend zone in the flat pattern."""
-
-
-@dataclass(frozen=True)
-class Wrap:
-    """The outline is unrolled from a cylinder about an axis parallel to Y, with radial walls.
-
-    The top face is the concave one, and x is arc length on it. The axis passes through
-    (0, 0, radius), so the metal lies from `radius` to `radius + thickness` away from it.
-    """
-
-    radius: float
-
-    def place(self, points: Array, depth: float) -> Array:
-        """Rows of unrolled (x, y) as rows of (x, y, z), `depth` behind the concave side."""
-        angle, reach = points[:, 0] / self.radius, self.radius + depth
-        z = self.radius - reach * np.cos(angle)
-        return np.column_stack([reach * np.sin(angle), points[:, 1], z])
-
-
-@dataclass(frozen=True)
-class Grooved:
-    """A block. Its one cut-out is a groove right across, whose upper and lower wall are its faces.
-
-    The top face is a cylinder about an axis parallel to Y, over the outline's middle. There it
-    lies `hollow` below Z = 0. All walls are parallel to Z, and the groove's floor is flat.
-    """
-
-    radius: float
-    """Infinite if the top face is flat."""
-    hollow: float
-    face_tolerance: float
-    floor_tolerance: float
-    back_holes: tuple[Hole, ...]
-    keyway: Cutout | None
-    """Its depth and theirs are from the back. Like the groove, it runs out past both sides."""
-
-    def face_z(self, aside: Array) -> Array:
-        """The top face's Z, that far along X from the middle."""
-        return sagitta(aside, self.radius) - self.hollow
-
-
-def sagitta(aside: Array, radius: float) -> Array:
-    """How far a circle has left its tangent, that far along it."""
-    return np.asarray(aside**2 / (radius * (1 + np.sqrt(1 - (aside / radius) ** 2))))
-
-
-@dataclass(frozen=True)
 class Part:
+    """A stock body with an outline and a thickness, and the features that are cut into it."""
+
     name: str
     """ASCII; the stem of its files."""
     title: str
@@ -108,13 +65,13 @@ class Part:
     thickness: float
     material: str
     hardness: str = ""
-    holes: tuple[Hole, ...] = ()
-    cutouts: tuple[Cutout, ...] = ()
+    features: tuple[Cutout | Hole, ...] = ()
+    """On either side. A counterbore belongs to its hole or slot, and is not listed here."""
     faces: tuple[Face, ...] = ()
     sizes: tuple[Size, ...] = ()
     datum: Point = (0.0, 0.0)
     """Where the drawing measures from: a corner of two straight edges, or a bore's centre."""
-    form: Bend | Wrap | Grooved | None = None
+    body: PartBody = field(default_factory=FlatBody)
     process: Literal["milled", "turned"] = "milled"
     """A turned part gets no G-code."""
     notes: tuple[str, ...] = ()
@@ -125,11 +82,56 @@ class Part:
     """Which way the butts pass along X, if it is a cam."""
 
     def __post_init__(self) -> None:
-        if any(self.thickness <= feature.depth < THROUGH for feature in self.openings):
+        depths = (cut.depth for feature in self.features for cut in feature.cuts)
+        if any(self.thickness <= depth < THROUGH for depth in depths):
             raise ValueError(f"a blind feature of {self.name} has no floor: make it THROUGH")
+
+    def with_features(self, *more: Cutout | Hole) -> Self:
+        """Return the part with those features added to its own."""
+        return replace(self, features=(*self.features, *more))
+
+    def features_of(self, kind: type[_Kind], side: PartSide = "front") -> tuple[_Kind, ...]:
+        """Return its features of that kind on that side, each followed by its counterbore."""
+        return tuple(
+            cut
+            for feature in self.features
+            if feature.side == side
+            for cut in feature.cuts
+            if isinstance(cut, kind)
+        )
+
+    @cached_property
+    def holes(self) -> tuple[Hole, ...]:
+        """The round holes and their counterbores that are cut from the front."""
+        return self.features_of(Hole)
+
+    @cached_property
+    def cutouts(self) -> tuple[Cutout, ...]:
+        """The openings, pockets, slots and grooves that are cut from the front."""
+        return self.features_of(Cutout)
+
+    @property
+    def grooves(self) -> tuple[Groove, ...]:
+        """The grooves in its front."""
+        return self.features_of(Groove)
+
+    @property
+    def back_holes(self) -> tuple[Hole, ...]:
+        """The round holes that are cut from the back."""
+        return self.features_of(Hole, "back")
+
+    @property
+    def keyway(self) -> Keyway | None:
+        """The keyway in its back that locates it, if there is one."""
+        return next(iter(self.features_of(Keyway, "back")), None)
+
+    def face_named(self, name: str) -> Face:
+        """Return the working face that has that name."""
+        return next(face for face in self.faces if face.name == name)
 
     @property
     def is_hardened(self) -> bool:
+        """Whether it is of steel that is hardened after roughing."""
         return self.family == "steel" and asks_for_hardening(self.hardness)
 
     @property
@@ -140,53 +142,37 @@ class Part:
 
     @property
     def contoured(self) -> tuple[Cutout, ...]:
-        """The features that are no round holes: the profile, and then the cut-outs."""
+        """The front's features that are not round holes: the profile, and then the cut-outs."""
         return self.profile, *self.cutouts
 
     @property
     def openings(self) -> tuple[Cutout | Hole, ...]:
+        """Everything that is cut from the front: the cut-outs, and then the holes."""
         return *self.cutouts, *self.holes
 
     @property
     def fixings(self) -> tuple[Fixing, ...]:
-        return *self.holes, *(one for one in self.cutouts if isinstance(one, Slot))
+        """The front's holes and slots, with their counterbores."""
+        return *self.holes, *self.features_of(Slot)
 
     @property
-    def seats(self) -> tuple[Fixing, ...]:
-        """The counterbores of its holes and slots."""
-        return tuple(filter(None, map(self.seat_of, self.fixings)))
+    def counterbores(self) -> tuple[Fixing, ...]:
+        """The counterbores of the front's holes and slots."""
+        return tuple(fixing.counterbore for fixing in self.fixings if fixing.counterbore)
 
     @property
     def fastened(self) -> tuple[Fixing, ...]:
-        """The holes and slots, without their counterbores."""
-        seats = self.seats
-        return tuple(one for one in self.fixings if one not in seats)
-
-    def seat_of(self, fixing: Fixing) -> Fixing | None:
-        """Its counterbore: a wider and shallower feature of its own kind, on its centre."""
-        seats = (
-            other
-            for other in self.fixings
-            if other.depth < fixing.depth
-            and type(other) is type(fixing)
-            and other.diameter > fixing.diameter
-            and math.dist(other.centre, fixing.centre) < SAME_POINT
-        )
-        return max(seats, key=lambda seat: seat.depth, default=None)
-
-    def sunk_depth(self, fixing: Fixing) -> float:
-        """How far below the top face its own wall begins, under a counterbore or countersink."""
-        if seat := self.seat_of(fixing):
-            return seat.depth
-        return fixing.countersink_depth if isinstance(fixing, Hole) else 0.0
+        """The front's holes and slots, without their counterbores."""
+        counterbores = self.counterbores
+        return tuple(fixing for fixing in self.fixings if fixing not in counterbores)
 
     def depth_of(self, feature: Feature) -> float:
-        """How far the feature's walls reach into this part."""
+        """Return how far the feature's walls reach into this part."""
         return min(feature.depth, self.thickness)
 
     @property
     def locating_hole(self) -> Hole:
-        """Its first hole with a fit, or else its first. It must have one."""
+        """Its first hole with a fit, or else its first hole. It must have a hole."""
         return next((hole for hole in self.holes if hole.fit), self.holes[0])
 
 
@@ -202,6 +188,8 @@ class Placement:
 
 @dataclass(frozen=True)
 class Assembly:
+    """Parts in their places, with the standard items that join them."""
+
     title: str
     members: tuple[Placement, ...]
     """May include parts that are only shown and get no files, such as the machine's shafts."""

@@ -7,7 +7,7 @@ import numpy as np
 from camgen.geometry.contour import circle, turned
 from camgen.geometry.outline import bounds, to_points
 from camgen.model.content import Label, Scene, Shape, Style
-from camgen.model.part import Assembly, Grooved, Part, Placement
+from camgen.model.part import Assembly, Part, Placement
 
 PICTURE_TOLERANCE = 0.005
 _GAP = 4.0
@@ -15,7 +15,7 @@ _GAP = 4.0
 
 
 def part_shapes(part: Part, style: Style = "metal") -> tuple[Shape, ...]:
-    if isinstance(part.form, Grooved):
+    if part.grooves:
         walls = np.vstack([to_points(face.edges, PICTURE_TOLERANCE) for face in part.faces])
         groove = Shape(np.vstack([walls, walls[:1]]), "stock")
         return Shape(to_points(part.outline, PICTURE_TOLERANCE), style), groove

@@ -25,9 +25,10 @@ from camgen.machining.setup.instructions import describe_angles, describe_missin
 from camgen.machining.setup.plan import plan_setup
 from camgen.machining.setup.stages import stages
 from camgen.machining.setup.tool_checks import check_tooling
+from camgen.model.body import BlockBody, WrappedBody
 from camgen.model.check import Check, Remedy, remark
 from camgen.model.fix import lever
-from camgen.model.part import Grooved, Part, Wrap
+from camgen.model.part import Part
 from camgen.pipeline.accuracy import Accuracy
 from camgen.stamp import Stamp
 
@@ -67,7 +68,7 @@ def check_making(
     forecasts, refusals = list[_Forecast](), list[Check]()
     for subject, own in parts.items():
         for part in own:
-            if isinstance(part.form, Grooved) and post.is_wire:
+            if isinstance(part.body, BlockBody) and post.is_wire:
                 refusals += check_tooling(part, design.machining)
             elif part.process == "milled":
                 forecasts.append(_forecast(part, subject, design, post, is_quick))
@@ -87,13 +88,13 @@ def check_making(
 def _forecast(part: Part, subject: str, design: Design, post: Post, is_quick: bool) -> _Forecast:
     checks, drum = check_tooling(part, design.machining), None
     machining = next(one for one in stages(part, design.machining) if one.side != "back").machining
-    if isinstance(part.form, Wrap):
+    if isinstance(part.body, WrappedBody):
         if remedy := unfit_control(machining, post):
             checks.append(no_program(part, remedy))
         else:
             drum = mount(part, machining, post)
             checks += _on_the_drum(drum, design, post)
-    if isinstance(part.form, Grooved):
+    if isinstance(part.body, BlockBody):
         front = plan_front(part, machining)
         setup, is_usual = front.setup, is_routine_block(plan_back(part, machining), front)
     else:

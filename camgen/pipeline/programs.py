@@ -8,8 +8,9 @@ from camgen.machining.flat_programs import Machined, machine_flat
 from camgen.machining.post import Post
 from camgen.machining.rotary_programs import machine_wrapped
 from camgen.machining.setup.stages import MachiningStage, stages
+from camgen.model.body import WrappedBody
 from camgen.model.check import Check
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 from camgen.stamp import Stamp
 
 
@@ -34,7 +35,7 @@ def machine_stage(
     """The programs of one of the part's stages."""
     if stage.side:
         return machine_block(part, stage, post, stamp, number)
-    machine = machine_wrapped if isinstance(part.form, Wrap) else machine_flat
+    machine = machine_wrapped if isinstance(part.body, WrappedBody) else machine_flat
     return machine(part, stage.machining, post, stamp, number, stage.label)
 
 

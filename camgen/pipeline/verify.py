@@ -23,8 +23,9 @@ from camgen.machining.simulation.block import simulate_back, simulate_front
 from camgen.machining.simulation.flat import simulate
 from camgen.machining.simulation.rotary import simulate_rotary
 from camgen.machining.simulation.run import Programs, labels, read_programs
+from camgen.model.body import BlockBody, WrappedBody
 from camgen.model.check import Check, Remedy, remark
-from camgen.model.part import Grooved, Part, Wrap
+from camgen.model.part import Part
 from camgen.pipeline.check import evaluate
 from camgen.pipeline.programs import machine_stage, under_stage
 from camgen.pipeline.report import Report
@@ -57,7 +58,7 @@ def verify(
     machining = design.machining.model_copy(update={"post": post_name})
     evaluation = evaluate(design.model_copy(update={"machining": machining}))
     chosen = _choose_part(part, programs, evaluation.parts)
-    if isinstance(chosen.form, Grooved) and control.is_wire:
+    if isinstance(chosen.body, BlockBody) and control.is_wire:
         raise refuse("--post", "block_by_wire", part=chosen.name)
     checks = [_stamp_check(programs, design)]
     if failed := [check.id for check in evaluation.checks if check.status == "fail"]:
@@ -93,7 +94,7 @@ def _simulate(programs: Programs, part: Part, stage: MachiningStage, post: Post)
         return simulate_back(programs, plan_back(part, machining), part, post)
     if stage.side == "front":
         return simulate_front(programs, plan_front(part, machining), post)
-    if isinstance(part.form, Wrap):
+    if isinstance(part.body, WrappedBody):
         return simulate_rotary(programs, mount(part, machining, post), post)
     setup = plan_setup(part, machining)
     moved = _moved_start(programs, setup, post) if post.is_wire else []
@@ -120,7 +121,7 @@ def _moved_start(programs: Programs, setup: Setup, post: Post) -> list[Check]:
 def _stage_of(program: tuple[str, str], part: Part, machining: Machining) -> MachiningStage:
     """The stage that the program's comment names, or else its file's name."""
     name, text = program
-    side = _side_of(program) if isinstance(part.form, Grooved) else ""
+    side = _side_of(program) if isinstance(part.body, BlockBody) else ""
     if side == "back":
         return MachiningStage(doing("all", machining), side=side)
     own = [stage for stage in stages(part, machining) if stage.side == side]

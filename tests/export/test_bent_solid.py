@@ -1,7 +1,6 @@
 """Folding any flat pattern, measured against closed forms."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,8 +8,9 @@ import pytest
 from camgen.errors import OutputError
 from camgen.export.solids.step_file import solid_of
 from camgen.geometry.contour import closed_contour
+from camgen.model.body import BentBody
 from camgen.model.features import Cutout, Hole
-from camgen.model.part import Bend, Part
+from camgen.model.part import Part
 from camgen.subjects.wedge.analysis.elements import fold
 
 
@@ -18,8 +18,8 @@ def bracket(degrees, holes=()):
     """30 by 20 and 2 thick; the half above y = 10 folds. Its neutral layer is the mid-plane."""
     angle = math.radians(degrees)
     outline = closed_contour((0, 0), (30, 0), (30, 20), (0, 20))
-    bend = Bend((0, 10), (30, 10), angle, 1.5, 2.5 * angle)
-    return Part("bracket", "Bracket", outline, 2, "steel", holes=holes, form=bend)
+    bend = BentBody((0, 10), (30, 10), angle, 1.5, 2.5 * angle)
+    return Part("bracket", "Bracket", outline, 2, "steel", features=holes, body=bend)
 
 
 @pytest.mark.parametrize("degrees", [30, 90, 135])
@@ -43,7 +43,7 @@ def test_a_right_angle_stands_where_the_bend_deduction_puts_it():
 
 def test_a_window_right_across_the_bend_folds():
     window = closed_contour((10, 5), (10, 15), (20, 15), (20, 5))
-    assert solid_of(replace(bracket(90), cutouts=(Cutout(window),))).Volume() == pytest.approx(1000)
+    assert solid_of(bracket(90).with_features(Cutout(window))).Volume() == pytest.approx(1000)
 
 
 def test_a_hole_in_the_bend_is_refused_and_not_filled():

@@ -92,12 +92,11 @@ def test_a_chamfer_on_the_working_face_fails():
 def test_pockets_counterbores_and_close_walls(operations):
     holes = (
         *SCREWS,
-        Hole((8, 30), 4.5),
-        Hole((8, 30), 8, depth=2),
+        Hole((8, 30), 4.5, counterbore=Hole((8, 30), 8, depth=2)),
         Hole((52, 30), 5, tolerance=0.02),
     )
     pocket = Cutout(window(3).cutouts[0].loop, depth=1)
-    part = replace(plate(holes=holes, thickness=6), cutouts=(pocket,), hardness="60 HRC")
+    part = replace(plate(holes=holes, thickness=6).with_features(pocket), hardness="60 HRC")
     made = machined(part, chamfer=0.4, operations=operations, spring_pass=True)
     assert [check.id for check in made.checks if check.status != "pass"] == []
 

@@ -33,7 +33,7 @@ def curved_sextic(diameter, side=0, **cam):
 
 def in_part_frame(made, ends):
     """The tool's tip and its axis, for rows of machine (X, Y, Z, A), as the set-up sheet has it."""
-    blank, radius = made.machining.rotary, made.part.form.radius
+    blank, radius = made.machining.rotary, made.part.body.radius
     left, bottom, right, _ = bounds(made.part.outline)
     middle = (math.floor(round(left, 3) - 2) + math.ceil(round(right, 3) + 2)) / 2 / radius
     sense = 1 if blank.direction == "standard" else -1
@@ -52,8 +52,8 @@ def in_part_frame(made, ends):
 
 
 def on_the_solid(points, part, depth):
-    angle, reach = points[:, 0] / part.form.radius, part.form.radius + depth
-    z = part.form.radius - reach * np.cos(angle)
+    angle, reach = points[:, 0] / part.body.radius, part.body.radius + depth
+    z = part.body.radius - reach * np.cos(angle)
     return np.column_stack([reach * np.sin(angle), points[:, 1], z])
 
 
@@ -63,8 +63,8 @@ def wall_errors(made, face):
     lap = moves[max(k for k, move in enumerate(moves[:-9]) if move.rapid) + 1 :]
     ends = np.array([move.end for move in lap if not move.rapid])
     assert np.ptp(ends[:, 2]) == 0
-    assert ends[0, 2] < made.part.form.radius - 0.1
-    degree = math.radians(made.part.form.radius)
+    assert ends[0, 2] < made.part.body.radius - 0.1
+    degree = math.radians(made.part.body.radius)
     travel = np.append(
         0, np.cumsum(np.linalg.norm(np.diff(ends, axis=0) * [1, 1, 1, degree], axis=1))
     )

@@ -18,8 +18,8 @@ from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import reverse
 from camgen.machining.setup.plan import plan_setup
 from camgen.machining.setup.tool_checks import check_tooling
+from camgen.model.body import WrappedBody
 from camgen.model.features import Cutout, Hole
-from camgen.model.part import Wrap
 from camgen.stamp import Stamp
 from tests.support.canon import canonical_moves
 from tests.support.plates import SCREWS, closed_slot
@@ -29,8 +29,9 @@ STAMP = Stamp("test", "0" * 8)
 GROOVE = replace(closed_slot(6).cutouts[0], depth=2.5, tolerance=0.002)
 """30 between the centres of its round ends, and 6 wide."""
 BLIND = Hole((30, 10), 4, depth=3)
-COUNTERBORE = Hole((45, 11), 12, depth=1.5), Hole((45, 11), 5)
-PART = replace(closed_slot(6), thickness=6, cutouts=(GROOVE,), holes=(*SCREWS, BLIND, *COUNTERBORE))
+COUNTERBORED = Hole((45, 11), 5, counterbore=Hole((45, 11), 12, depth=1.5))
+HOLES = (*SCREWS, BLIND, COUNTERBORED)
+PART = replace(closed_slot(6), thickness=6, features=(GROOVE, *HOLES))
 
 
 def test_the_solid():
@@ -41,7 +42,7 @@ def test_the_solid():
 
 
 def test_the_curved_solid():
-    solid = solid_of(replace(PART, holes=(), form=Wrap(100)))
+    solid = solid_of(replace(PART, features=(GROOVE,), body=WrappedBody(100)))
     volume = 60 * 40 * 6 * 1.03 - (30 * 6 + math.pi * 9) * 2.5 * 1.0125
     assert solid.isValid() and solid.Volume() == pytest.approx(volume, rel=1e-4)
 
@@ -82,16 +83,16 @@ def test_linuxcnc_stops_at_each_floor():
 @pytest.mark.parametrize(
     ("part", "topic", "miss", "limit"),
     [
-        (replace(PART, cutouts=(replace(GROOVE, depth=2.5015),)), "gouge", 0.0015, 0.00075),
-        (replace(PART, cutouts=(replace(GROOVE, depth=2.4),)), "metal_left", None, 0.00075),
+        (replace(PART, features=(replace(GROOVE, depth=2.5015), *HOLES)), "gouge", 0.0015, 0.00075),
+        (replace(PART, features=(replace(GROOVE, depth=2.4), *HOLES)), "metal_left", None, 0.00075),
         (
-            replace(PART, holes=(*SCREWS, replace(BLIND, depth=3.2), *COUNTERBORE)),
+            replace(PART, features=(GROOVE, *SCREWS, replace(BLIND, depth=3.2), COUNTERBORED)),
             "gouge",
             None,
             0.002,
         ),
         (
-            replace(PART, holes=(*SCREWS, replace(BLIND, depth=2.8), *COUNTERBORE)),
+            replace(PART, features=(GROOVE, *SCREWS, replace(BLIND, depth=2.8), COUNTERBORED)),
             "metal_left",
             None,
             0.002,
@@ -107,7 +108,7 @@ def test_a_program_for_another_depth_fails_by_that_features_tolerance(part, topi
 
 
 def test_an_island_left_on_a_floor_fails():
-    wide = replace(PART, cutouts=(replace(closed_slot(22).cutouts[0], depth=1),), holes=SCREWS)
+    wide = replace(PART, features=(replace(closed_slot(22).cutouts[0], depth=1), *SCREWS))
     made = Made(wide)
     first, last = (
         next(k for k, line in enumerate(made.lines) if words in line)
@@ -121,7 +122,7 @@ def test_an_island_left_on_a_floor_fails():
 
 def test_a_wire_and_a_rotary_axis_refuse_a_floor():
     assert Made(PART, post="wire-edm").checks["program"].status == "fail"
-    assert Made(replace(PART, form=Wrap(100))).checks["program"].status == "fail"
+    assert Made(replace(PART, body=WrappedBody(100))).checks["program"].status == "fail"
 
 
 def pocket(width, depth=math.inf):
@@ -133,7 +134,7 @@ def pocket_area(width):
 
 
 def with_features(*cutouts, holes=()):
-    return replace(PART, cutouts=cutouts, holes=(*SCREWS, *holes))
+    return replace(PART, features=(*cutouts, *SCREWS, *holes))
 
 
 RUNS_OUT = Cutout(reverse(closed_contour((-5, 22), (65, 22, 1), (65, 28), (-5, 28, 1))), depth=2)
@@ -163,7 +164,7 @@ def test_no_screw_stands_in_a_pocket_that_is_still_to_be_milled():
 
 @pytest.mark.parametrize(
     "holes",
-    [(Hole((30, 10), 8, depth=2), Hole((30, 10), 4.5)), (Hole((30, 10), 8, depth=5),)],
+    [(Hole((30, 10), 4.5, counterbore=Hole((30, 10), 8, depth=2)),), (Hole((30, 10), 8, depth=5),)],
     ids=["small counterbore", "drill's point would break through"],
 )
 def test_a_floor_that_a_drill_would_spoil_is_milled(holes):

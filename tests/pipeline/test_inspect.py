@@ -135,8 +135,8 @@ def test_a_curved_cam_in_the_frame_of_its_solid(inspect):
     which, values = UPPER, {"cam.shape": "segment", "machine.diameter": 100, "machine.needles": 200}
     part = part_of(*which, values)
     flat = to_points(part.faces[0].edges, 1e-5)[1:-1]
-    solid = part.form.place(flat, 3.0)
-    radial = solid - part.form.place(flat, 2.0)
+    solid = part.body.place(flat, 3.0)
+    radial = solid - part.body.place(flat, 2.0)
     normals = np.cross(np.gradient(solid, axis=0), -radial)
     centres = solid + normals / np.linalg.norm(normals, axis=1)[:, None]
     found = inspect(which, centres, values, probe=2, align="datums")

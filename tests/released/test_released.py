@@ -71,7 +71,7 @@ def test_a_saved_design_keeps_its_fingerprint_verdict_and_parts(path):
 
 def assert_same_geometry(part, pinned):
     assert part.thickness == pinned["thickness"]
-    form = part.form and np.hstack(astuple(part.form)).tolist()
+    form = np.hstack(sizes).tolist() if (sizes := astuple(part.body)) else None
     assert form == pytest.approx(pinned["form"], abs=1e-6)
     assert not any(feature.is_blind for feature in part.openings)
     for hole, (x, y, *size) in zip(part.holes, pinned["holes"], strict=True):

@@ -16,6 +16,7 @@ from ezdxf.math import bulge_center, bulge_radius
 from ezdxf.path import make_path
 
 from camgen.export.dxf import export_part_dxf
+from camgen.model.body import BentBody
 from camgen.stamp import Stamp
 from tests.support.programs import outside_program
 
@@ -213,7 +214,7 @@ class BrickWedge:
 
 def bricks_of(part, butts):
     dxf = export_part_dxf(part, 0.002, Stamp("wedge", "0", False))
-    bend = (part.form.inner_radius, part.form.allowance) if part.form else ()
+    bend = (part.body.inner_radius, part.body.allowance) if isinstance(part.body, BentBody) else ()
     return BrickWedge(dxf, part.thickness, butts, *bend)
 
 

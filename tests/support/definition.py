@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from camgen.geometry.contour import Segment
-from camgen.model.part import Bend
+from camgen.model.body import BentBody
 from tests.support.plates import loops_of
 from tests.support.sheets import printed, xy
 
@@ -48,8 +48,8 @@ class Reading:
         ]
         for loop in loops_of(self.part):
             missing += self._open_edges(loop)
-        if isinstance(self.part.form, Bend):
-            ends = (self.part.form.start, self.part.form.end)
+        if isinstance(self.part.body, BentBody):
+            ends = (self.part.body.start, self.part.body.end)
             missing += [end for end in ends if not self._is_placed(end)]
         if not any(abs(printed(one) - self.part.thickness) < CLOSE for one in self.of_type(0)):
             missing.append("thickness")

@@ -23,8 +23,7 @@ def plate(outline=RECTANGLE, holes=SCREWS, cutouts=(), thickness=4):
         outline,
         thickness,
         "steel",
-        holes=holes,
-        cutouts=tuple(map(Cutout, cutouts)),
+        features=(*map(Cutout, cutouts), *holes),
     )
 
 

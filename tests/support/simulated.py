@@ -11,7 +11,7 @@ from camgen.machining.setup.drum import mount
 from camgen.machining.setup.plan import plan_setup
 from camgen.machining.simulation.flat import simulate
 from camgen.machining.simulation.rotary import simulate_rotary
-from camgen.model.part import Wrap
+from camgen.model.body import WrappedBody
 from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
 
@@ -31,7 +31,7 @@ class Made:
     def __init__(self, part, **keys):
         self.part, self.machining = part, machining_with(**keys)
         self.post = load_post(self.machining.post)
-        machine = machine_wrapped if isinstance(part.form, Wrap) else machine_flat
+        machine = machine_wrapped if isinstance(part.body, WrappedBody) else machine_flat
         self.machined = machine(part, self.machining, self.post, Stamp("test", "0" * 8), 1)
         self.checks = by_topic(self.machined.checks)
 
@@ -50,7 +50,7 @@ class Made:
 
     def simulate(self, lines):
         programs = [("edited.nc", "\n".join(lines))]
-        if isinstance(self.part.form, Wrap):
+        if isinstance(self.part.body, WrappedBody):
             drum = mount(self.part, self.machining, self.post)
             return by_topic(simulate_rotary(programs, drum, self.post))
         return by_topic(simulate(programs, plan_setup(self.part, self.machining), self.post))

@@ -48,8 +48,9 @@ from camgen.export.drawing.travel import with_travel
 from camgen.geometry.contour import Point
 from camgen.geometry.contour import heading as heading_of
 from camgen.model.assembly import Coil, MovingAssembly
+from camgen.model.body import WrappedBody
 from camgen.model.mounting import fasteners
-from camgen.model.part import Assembly, Part, Wrap
+from camgen.model.part import Assembly, Part
 
 _SHORTEST_VIEW, _LONG_VIEW, _NARROWEST_VIEW, _SMALLEST_HOLE = 80.0, 150.0, 25.0, 2.2
 _LONGEST_DETAIL = 210.0
@@ -133,7 +134,7 @@ def assembly_sheet(
         _detail(contents, cut, cut_letter, letters, *named, detailed) for named in windows.items()
     ]
     listed = parts_list([(one.item, one.shape.part) for one in members], assembly, heading)
-    unrolled = any(isinstance(member.shape.part.form, Wrap) for member in members)
+    unrolled = any(isinstance(member.shape.part.body, WrappedBody) for member in members)
     travel = next((one.part.travel for one in assembly.members if one.part.travel), None)
     notes = [
         *assembly.notes,

@@ -16,8 +16,10 @@ from camgen.export.drawing.part_sheet import coordinate_table, inspection_table,
 from camgen.export.drawing.travel import with_travel
 from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import bounds
-from camgen.model.block import back_of, form_of
-from camgen.model.part import Part
+from camgen.model.block import body_of
+from camgen.model.features import Keyway
+from camgen.model.mirror import seen_from
+from camgen.model.part import Part, Size
 
 _SHORTEST_VIEW, _SHORTEST_BACK, _LONGEST_BACK, _SMALLEST_HOLE = 110.0, 50.0, 150.0, 7.0
 """On paper."""
@@ -25,7 +27,7 @@ _SHORTEST_VIEW, _SHORTEST_BACK, _LONGEST_BACK, _SMALLEST_HOLE = 110.0, 50.0, 150
 
 def block_sheet(shape: PartGeometry, heading: Heading, more_notes: Sequence[str] = ()) -> Sheet:
     part, close = shape.part, f"±{figure(heading.drawing.location_tolerance, 4)}"
-    back = PartGeometry(_as_it_shows(back_of(part)), shape.tolerance)
+    back = PartGeometry(_back_as_it_shows(part), shape.tolerance)
     inspected = [
         inspection_points(face.edges, part.datum[0], face.profile_tolerance / 4)
         for face in part.faces
@@ -60,19 +62,21 @@ def block_sheet(shape: PartGeometry, heading: Heading, more_notes: Sequence[str]
     return lay_out(content_at, shape.box, _SHORTEST_VIEW / longest, fields, heading.stamp.failed)
 
 
-def _as_it_shows(back: Part) -> Part:
+def _back_as_it_shows(part: Part) -> Part:
     """The back with its keyway ending at the sides, so that its run-out gets no dimensions."""
+    back = seen_from("back", part)
     left, _, right, _ = bounds(back.outline)
-    keyways = (
-        replace(one, loop=closed_contour((left, low), (left, high), (right, high), (right, low)))
-        for one in back.cutouts
-        for low, high in [bounds(one.loop)[1::2]]
-    )
-    return replace(back, cutouts=tuple(keyways))
+    keyways, sizes = [], list(back.sizes)
+    for keyway in back.features_of(Keyway):
+        low, high = bounds(keyway.loop)[1::2]
+        loop = closed_contour((left, low), (left, high), (right, high), (right, low))
+        keyways.append(replace(keyway, loop=loop))
+        sizes.append(Size((right, low), (right, high), keyway.fit))
+    return replace(back, features=(*keyways, *back.holes), sizes=tuple(sizes))
 
 
 def _shop_notes(part: Part) -> list[str]:
-    form = form_of(part)
+    form = body_of(part)
     radial = " They allow for the radial butt: do not correct them to the track's own heights."
     return [
         "The groove's walls are square to datum A, and its floor is parallel to it."
@@ -80,6 +84,6 @@ def _shop_notes(part: Part) -> list[str]:
         f"Cut the walls to {part.name}.step or {part.name}.dxf with this sheet's fingerprint, and "
         "inspect them at the tabled points. Blend them without steps or flats.",
         "For the face's profile tolerance, its radius and the thickness are theoretically exact.",
-        *treatment_notes(part, form.back_holes),
+        *treatment_notes(part, part.back_holes),
         "Remove burrs.",
     ]

@@ -22,7 +22,7 @@ from camgen.export.drawing.symbols import (
 )
 from camgen.geometry.contour import Contour, closed_contour
 from camgen.geometry.outline import bounds, to_contour, to_points
-from camgen.model.block import form_of, middle_of, point_length
+from camgen.model.block import body_of, middle_of, point_length
 from camgen.model.part import Part
 from camgen.units import Array
 
@@ -33,16 +33,16 @@ SECTION = "D"
 
 def front_view(shape: PartGeometry, inspected: Sequence[Array], scale: float) -> MarkGroup:
     """The face, with the points of each wall. The back's features are hidden lines."""
-    part, form = shape.part, form_of(shape.part)
+    part = shape.part
     lands = shape.metal.difference(shape.recesses[0][0])
     canvas = Canvas(scale, scaled_area(lands, scale))
     canvas.add(traced(shape.contours[0], scale))
     for face, points in zip(part.faces, inspected, strict=True):
         canvas.add(traced(to_contour(face.edges, shape.tolerance), scale))
         tick_points(canvas, points)
-    for hole in form.back_holes:
+    for hole in part.back_holes:
         canvas.add(Circle(scaled(hole.centre, scale), hole.diameter / 2 * scale, "HIDDEN"))
-    for y in bounds(form.keyway.loop)[1::2] if form.keyway else ():
+    for y in bounds(part.keyway.loop)[1::2] if part.keyway else ():
         ends = (scaled((x, y), scale) for x in (shape.box.left, shape.box.right))
         canvas.add(line(*ends, layer="HIDDEN"))
     cut = Cut((middle_of(part), 0.0), math.pi / 2)
@@ -59,22 +59,22 @@ def front_view(shape: PartGeometry, inspected: Sequence[Array], scale: float) ->
 
 def section_view(shape: PartGeometry, scale: float) -> MarkGroup:
     """The cut through the middle, with Z to the right and y as in the front view."""
-    part, form, canvas = shape.part, form_of(shape.part), Canvas(scale)
-    back, face = -part.thickness * scale, -form.hollow * scale
+    part, form, canvas = shape.part, body_of(shape.part), Canvas(scale)
+    back, face = -part.thickness * scale, -form.sag * scale
     body = Box(back, shape.box.bottom * scale, face, shape.box.top * scale)
     heights = (to_points(one.edges, 1e-4) for one in part.faces)
     high, low = (
         scale * float(np.interp(middle_of(part), *points[points[:, 0].argsort()].T))
         for points in heights
     )
-    floor = -part.cutouts[0].depth * scale
+    floor = -part.grooves[0].depth * scale
     opened = shapely.union_all(
         [shapely.box(floor, low, 1, high), *(scaled_area(one, scale) for one in _in_the_back(part))]
     )
     canvas.add(*strokes_of(shapely.box(*body).difference(opened).boundary, 1, "VISIBLE"))
     canvas.add(*strokes_of(shapely.box(*body).exterior.intersection(opened), 1, "VISIBLE"))
     canvas.hatch(body, hatch_lines(body, 2, opened))
-    for hole in form.back_holes:
+    for hole in part.back_holes:
         y, end = hole.centre[1] * scale, back + hole.thread_depth * scale
         if abs(hole.centre[0] - middle_of(part)) < 1e-3:
             canvas.add(line((back - 2, y), (back + (hole.depth + 2) * scale, y), layer="CENTRE"))
@@ -83,7 +83,9 @@ def section_view(shape: PartGeometry, scale: float) -> MarkGroup:
                     line((back, y - half), (end, y - half), (end, y + half), (back, y + half))
                 )
     thickness = Span((face, body.top), (back, body.top), 0)
-    depth = Span((face, high), (floor, high), 0, f"{VALUE} ±{figure(form.floor_tolerance / 2)}")
+    depth = Span(
+        (face, high), (floor, high), 0, f"{VALUE} ±{figure(part.grooves[0].floor_tolerance / 2)}"
+    )
     add_stack(canvas, [([thickness, depth], body.top, 1)])
     levels = body.bottom + body.height * np.array([0.85, 0.7, 0.95])
     add_datum(canvas, [((back, y), math.pi) for y in levels.tolist()], "A")
@@ -92,7 +94,7 @@ def section_view(shape: PartGeometry, scale: float) -> MarkGroup:
 
 def top_view(shape: PartGeometry, scale: float) -> MarkGroup:
     """The block from above, with x as in front."""
-    form, canvas = form_of(shape.part), Canvas(scale)
+    form, canvas = body_of(shape.part), Canvas(scale)
     outline = side_outline(shape.part)
     canvas.add(traced(outline, scale))
     label = face_quality("profile", form.face_tolerance, "AC", None)
@@ -105,7 +107,7 @@ def top_view(shape: PartGeometry, scale: float) -> MarkGroup:
 
 def side_outline(part: Part) -> Contour:
     """The block as it is seen from above, in x and −Z. Its first edge is the face."""
-    form, (left, _, right, _) = form_of(part), bounds(part.outline)
+    form, (left, _, right, _) = body_of(part), bounds(part.outline)
     half = (right - left) / 2
     rim, bulge = float(form.face_z(np.array(half))), math.tan(math.asin(half / form.radius) / 2)
     back = part.thickness
@@ -114,11 +116,11 @@ def side_outline(part: Part) -> Contour:
 
 def _in_the_back(part: Part) -> Iterator[shapely.Geometry]:
     """Where the section passes through the keyway and the holes, as areas of Z and y."""
-    form, back = form_of(part), -part.thickness
-    if form.keyway:
-        _, low, _, high = bounds(form.keyway.loop)
-        yield shapely.box(back - 1, low, back + form.keyway.depth, high)
-    for hole in form.back_holes:
+    back = -part.thickness
+    if part.keyway:
+        _, low, _, high = bounds(part.keyway.loop)
+        yield shapely.box(back - 1, low, back + part.keyway.depth, high)
+    for hole in part.back_holes:
         aside, y, radius = abs(hole.centre[0] - middle_of(part)), hole.centre[1], hole.diameter / 2
         if aside < radius:
             across = math.sqrt(radius**2 - aside**2) * np.linspace(-1, 1, 9)

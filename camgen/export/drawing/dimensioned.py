@@ -14,8 +14,9 @@ from camgen.export.drawing.marks import figure
 from camgen.geometry.contour import Point, Segment, polar, turn
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Edge, Outline
+from camgen.model.body import BentBody
 from camgen.model.features import Hole
-from camgen.model.part import Bend, Part
+from camgen.model.part import Part
 
 SAME = 4e-4
 """Lengths closer than this print alike."""
@@ -65,8 +66,8 @@ def to_dimension(part: Part) -> Dimensioned:
         ),
         *(location for loop in loops for location in loop.locations()),
     ]
-    if isinstance(part.form, Bend):
-        locations += [Location(end, "Bend line") for end in (part.form.start, part.form.end)]
+    if isinstance(part.body, BentBody):
+        locations += [Location(end, "Bend line") for end in (part.body.start, part.body.end)]
     return Dimensioned(
         locations=_distinct(locations),
         arcs=tuple(edge for loop in loops for _, edge in loop.segments() if edge.bulge),

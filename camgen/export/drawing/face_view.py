@@ -29,8 +29,9 @@ from camgen.export.drawing.symbols import (
 from camgen.geometry.contour import Point, Segment, heading, polar
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Outline, reverse, to_points
+from camgen.model.body import BentBody
 from camgen.model.features import Cutout
-from camgen.model.part import Bend, Face, Size
+from camgen.model.part import Face, Size
 from camgen.units import Array
 
 _MOST_CALLOUTS = 6
@@ -75,10 +76,10 @@ def face_view(shape: PartGeometry, scale: float, close: str) -> FaceView:
         _add_face(canvas, face, datums)
     for cutout in part.cutouts:
         # A slot's counterbore is told in the notes, as there is seldom room beside it.
-        if cutout not in part.seats:
+        if cutout not in part.counterbores:
             _add_cutout_note(canvas, cutout)
-    if isinstance(part.form, Bend):
-        _add_bend_note(canvas, part.form)
+    if isinstance(part.body, BentBody):
+        _add_bend_note(canvas, part.body)
     if tabled or len(shape.inspected):
         add_origin(canvas, scaled(part.datum, scale))
     return FaceView(canvas.block, tabled)
@@ -120,8 +121,8 @@ def _draw_edges(canvas: Canvas, shape: PartGeometry) -> None:
             canvas.add(line(*ends, layer="CENTRE"))
     for end, corner in features.produced:
         canvas.add(line(scaled(end, scale), scaled(corner, scale)))
-    if isinstance(part.form, Bend):
-        canvas.add(traced((Segment(part.form.start, part.form.end),), scale, "BEND"))
+    if isinstance(part.body, BentBody):
+        canvas.add(traced((Segment(part.body.start, part.body.end),), scale, "BEND"))
     tick_points(canvas, shape.inspected)
 
 
@@ -184,7 +185,7 @@ def _add_face(canvas: Canvas, face: Face, datums: Sequence[Datum]) -> None:
     add_callout(canvas, anchors_on(face.edges, canvas.scale), label)
 
 
-def _add_bend_note(canvas: Canvas, bend: Bend) -> None:
+def _add_bend_note(canvas: Canvas, bend: BentBody) -> None:
     along = Segment(bend.start, bend.end)
     anchors = [*anchors_on((along,), canvas.scale), *anchors_on((along.reversed(),), canvas.scale)]
     text = f"Bend up {figure(math.degrees(bend.angle), 2)}°, inside R{figure(bend.inner_radius)}"

@@ -21,14 +21,15 @@ from camgen.export.drawing.part_geometry import PartGeometry
 from camgen.export.drawing.symbols import add_callout, add_datum, on_shelf
 from camgen.geometry.contour import Point, Segment, closed_contour, heading, polar, turned
 from camgen.geometry.outline import bounds, reverse
+from camgen.model.body import BentBody, WrappedBody
 from camgen.model.features import Fixing, Slot
-from camgen.model.part import Bend, Part, Wrap
+from camgen.model.part import Part
 
 _BEND_VIEW = 110.0
 """The most that the folded view's longer leg takes on paper."""
 
 
-def bend_view(shape: PartGeometry, bend: Bend) -> MarkGroup:
+def bend_view(shape: PartGeometry, bend: BentBody) -> MarkGroup:
     """The folded part from one end of its bend line, with the flange on the left."""
     # Distances from the bend line, positive on the side that folds.
     depths = turned(shape.points - bend.start, -heading(bend.start, bend.end))[:, 1]
@@ -70,7 +71,7 @@ def bend_view(shape: PartGeometry, bend: Bend) -> MarkGroup:
     )
 
 
-def curvature_view(shape: PartGeometry, wrap: Wrap, scale: float) -> MarkGroup:
+def curvature_view(shape: PartGeometry, wrap: WrappedBody, scale: float) -> MarkGroup:
     """The part from above, along the cylinder's axis, which lies below it on the sheet."""
     part, canvas = shape.part, Canvas(scale)
     inner, outer = wrap.radius * scale, (wrap.radius + part.thickness) * scale
@@ -112,9 +113,9 @@ def curvature_view(shape: PartGeometry, wrap: Wrap, scale: float) -> MarkGroup:
     return titled(canvas.block, "From above, as made")
 
 
-def _hidden(fixing: Fixing, part: Part, wrap: Wrap) -> Iterator[tuple[Point, ...]]:
+def _hidden(fixing: Fixing, part: Part, wrap: WrappedBody) -> Iterator[tuple[Point, ...]]:
     """Its sides and floors as lines of (unrolled x, depth behind the concave side)."""
-    top, bottom = part.sunk_depth(fixing), part.depth_of(fixing)
+    top, bottom = fixing.sunk_depth, part.depth_of(fixing)
 
     def place(side: int, depth: float, diameter: float) -> Point:
         if isinstance(fixing, Slot):

@@ -16,8 +16,9 @@ from camgen.export.drawing.side_view import side_view
 from camgen.export.drawing.tables import AXES, SheetTable, fixed
 from camgen.export.drawing.travel import with_travel
 from camgen.geometry.contour import Point
+from camgen.model.body import BentBody, WrappedBody
 from camgen.model.features import Hole, Slot
-from camgen.model.part import Bend, Part, Wrap
+from camgen.model.part import Part
 from camgen.units import Array
 
 _SHORTEST_VIEW, _NARROWEST_VIEW, _LONG_VIEW = 75.0, 10.0, 150.0
@@ -31,11 +32,11 @@ def part_sheet(shape: PartGeometry, heading: Heading, more_notes: Sequence[str] 
     def content_at(scale: float) -> SheetContent:
         face = face_view(shape, scale, close)
         views, details = with_travel(face.block, part.travel, shape.box.middle[0] * scale), []
-        if isinstance(part.form, Bend):
-            views, details = titled(views, "Flat pattern"), [bend_view(shape, part.form)]
-        elif isinstance(part.form, Wrap):
-            views = titled(views, f"Unrolled at R{figure(part.form.radius)}, from the concave side")
-            below = curvature_view(shape, part.form, scale)
+        if isinstance(part.body, BentBody):
+            views, details = titled(views, "Flat pattern"), [bend_view(shape, part.body)]
+        elif isinstance(part.body, WrappedBody):
+            views = titled(views, f"Unrolled at R{figure(part.body.radius)}, from the concave side")
+            below = curvature_view(shape, part.body, scale)
             drop = views.box.bottom - below.box.top - BETWEEN_VIEWS
             views = MarkGroup(views.marks + below.moved(shape.box.middle[0] * scale, drop).marks)
         else:
@@ -82,26 +83,28 @@ def inspection_table(
 
 
 def _coordinate_names(part: Part) -> tuple[str, ...]:
-    return ("X", "Y", "Turn°") if isinstance(part.form, Wrap) else ("X", "Y")
+    return ("X", "Y", "Turn°") if isinstance(part.body, WrappedBody) else ("X", "Y")
 
 
 def _coordinates(point: Point, part: Part) -> list[str]:
     x, y = point[0] - part.datum[0], point[1] - part.datum[1]
-    turn = [fixed(math.degrees(x / part.form.radius), 4)] if isinstance(part.form, Wrap) else []
+    turn = (
+        [fixed(math.degrees(x / part.body.radius), 4)] if isinstance(part.body, WrappedBody) else []
+    )
     return [fixed(x, 3), fixed(y, 3), *turn]
 
 
 def _shop_notes(shape: PartGeometry) -> list[str]:
     part, notes = shape.part, []
-    if isinstance(part.form, Wrap):
+    if isinstance(part.body, WrappedBody):
         notes.append(
             "X is arc length on the concave face, and Turn is the same as an angle about the axis. "
             "Walls and holes are radial."
         )
     notes += dowel_notes(part)
-    if isinstance(part.form, Bend):
+    if isinstance(part.body, BentBody):
         notes.append(
-            f"The bend line is the middle of a bend allowance of {figure(part.form.allowance)}. "
+            f"The bend line is the middle of a bend allowance of {figure(part.body.allowance)}. "
             "Up is toward the viewer. Prove the allowance on a trial piece."
         )
     if len(shape.inspected):
@@ -117,7 +120,7 @@ def _shop_notes(shape: PartGeometry) -> list[str]:
         f"Counterbore each slot of R{figure(slot.diameter / 2)} to R{figure(seat.diameter / 2)}, "
         f"{', '.join(seat.own_sizes)}."
         for slot in part.fastened
-        if isinstance(slot, Slot) and (seat := part.seat_of(slot))
+        if isinstance(slot, Slot) and (seat := slot.counterbore)
     )
     notes += treatment_notes(part, part.holes)
     blind = any(feature.is_blind for feature in part.openings)

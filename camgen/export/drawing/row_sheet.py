@@ -25,15 +25,16 @@ from camgen.export.drawing.symbols import add_balloon, add_callout, on_shelf
 from camgen.export.drawing.travel import with_travel
 from camgen.geometry.contour import Segment, polar, turned
 from camgen.geometry.outline import bounds, to_points
-from camgen.model.block import BlockRow, form_of, middle_of
-from camgen.model.part import Grooved, Placement
+from camgen.model.block import BlockRow, body_of, middle_of
+from camgen.model.body import BlockBody
+from camgen.model.part import Placement
 
 _SHORTEST_VIEW = 150.0
 """On paper."""
 
 
 def row_sheet(row: BlockRow, stem: str, heading: Heading) -> Sheet:
-    blocks = [one for one in row.members if isinstance(one.part.form, Grooved)]
+    blocks = [one for one in row.members if isinstance(one.part.body, BlockBody)]
     names = list(dict.fromkeys(one.part.name for one in blocks))
     items = [(names.index(one.part.name) + 1, one.part) for one in blocks]
     left, bottom, right, top = bounds(blocks[0].part.outline)
@@ -66,7 +67,7 @@ def row_sheet(row: BlockRow, stem: str, heading: Heading) -> Sheet:
 
 
 def _from_above(row: BlockRow, blocks: list[Placement], scale: float) -> MarkGroup:
-    canvas, form = Canvas(scale), form_of(blocks[0].part)
+    canvas, form = Canvas(scale), body_of(blocks[0].part)
     for one in blocks:
         points = turned(to_points(side_outline(one.part), 0.01 / scale), one.swing)
         points = (points + np.multiply(one.position[::2], (1, -1))) * scale
@@ -74,7 +75,7 @@ def _from_above(row: BlockRow, blocks: list[Placement], scale: float) -> MarkGro
     if row.cylinder_diameter:
         radius, axis = (
             row.cylinder_diameter / 2,
-            (middle_of(blocks[0].part), form.hollow - form.radius),
+            (middle_of(blocks[0].part), form.sag - form.radius),
         )
         sweep = (len(blocks) + 0.5) * row.pitch / form.radius
         arc = Segment.arc(axis, radius, math.pi / 2 - sweep / 2, sweep)

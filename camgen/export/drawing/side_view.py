@@ -52,7 +52,7 @@ def side_view(shape: PartGeometry, scale: float) -> MarkGroup:
 def _edges(shape: PartGeometry) -> Iterator[tuple[float, float, float, Layer]]:
     """Each edge that runs into the part: its y, the depths of its ends, and whether it is seen."""
     part = shape.part
-    starts: dict[Feature, float] = {one: part.sunk_depth(one) for one in part.fixings}
+    starts: dict[Feature, float] = {one: one.sunk_depth for one in part.fixings}
     for hole in part.holes:
         yield from (
             (hole.centre[1] + side * hole.diameter / 2, starts[hole], part.depth_of(hole), "HIDDEN")

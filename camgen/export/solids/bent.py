@@ -6,7 +6,8 @@ import cadquery as cq
 
 from camgen.errors import OutputError
 from camgen.export.solids.flat import flat_solid
-from camgen.model.part import Bend, Part
+from camgen.model.body import BentBody
+from camgen.model.part import Part
 
 _SAME_VOLUME = 1e-6
 """Relative difference at which the bend zone still counts as one section swept across it."""
@@ -17,8 +18,8 @@ def bent_solid(part: Part) -> cq.Shape:
 
     The pattern must cross the bend zone at right angles, with no hole ending inside it.
     """
-    bend = part.form
-    assert isinstance(bend, Bend)
+    bend = part.body
+    assert isinstance(bend, BentBody)
     along = (cq.Vector(*bend.end) - cq.Vector(*bend.start)).normalized()
     left = cq.Vector(0, 0, 1).cross(along)
     across = left * bend.allowance

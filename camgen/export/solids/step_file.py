@@ -16,17 +16,18 @@ from camgen.export.solids.bent import bent_solid
 from camgen.export.solids.block import block_solid
 from camgen.export.solids.flat import flat_solid
 from camgen.export.solids.wrapped import wrapped_solid
-from camgen.model.part import Assembly, Bend, Grooved, Part, Wrap
+from camgen.model.body import BentBody, BlockBody, WrappedBody
+from camgen.model.part import Assembly, Part
 from camgen.stamp import Stamp
 
 
 @lru_cache(maxsize=32)
 def solid_of(part: Part) -> cq.Solid:
-    if isinstance(part.form, Bend):
+    if isinstance(part.body, BentBody):
         shape = bent_solid(part)
-    elif isinstance(part.form, Wrap):
+    elif isinstance(part.body, WrappedBody):
         shape = wrapped_solid(part)
-    elif isinstance(part.form, Grooved):
+    elif isinstance(part.body, BlockBody):
         shape = block_solid(part)
     else:
         shape = flat_solid(part)

@@ -1,4 +1,4 @@
-"""A part whose form is `Wrap` as a solid: two cylinders joined by radial walls."""
+"""A ring segment as a solid: two cylinders joined by radial walls."""
 
 import math
 
@@ -18,14 +18,15 @@ from camgen.export.solids.flat import SPLINE_TOLERANCE, countersink_cone, measur
 from camgen.geometry.contour import SAME_POINT, Point
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Edge, Outline, bounds, reverse
+from camgen.model.body import WrappedBody
 from camgen.model.features import Hole
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 
 
 def wrapped_solid(part: Part) -> cq.Shape:
     """The solid, with one face for each edge of the outline. Holes are drilled along a radius."""
-    assert isinstance(part.form, Wrap)
-    radius = part.form.radius
+    assert isinstance(part.body, WrappedBody)
+    radius = part.body.radius
     through = [feature.loop for feature in part.contoured if not feature.is_blind]
     solid = _wrapped_prism(through, radius, part.thickness)
     tools: list[cq.Shape] = [
@@ -61,7 +62,9 @@ def _wrapped_prism(outlines: list[Outline], radius: float, depth: float) -> cq.S
 
 
 def _vectors(points: list[Point], radius: float, depth: float) -> list[cq.Vector]:
-    return [cq.Vector(*point) for point in Wrap(radius).place(np.array(points), depth).tolist()]
+    return [
+        cq.Vector(*point) for point in WrappedBody(radius).place(np.array(points), depth).tolist()
+    ]
 
 
 def _runs_along(edge: Edge, axis: int) -> bool:
@@ -83,7 +86,7 @@ def _rims(edge: Edge, radius: float, depth: float) -> tuple[cq.Edge, cq.Edge]:
         # Fitted where it is longest. Shrinking its poles toward the axis then gives a second
         # spline whose every point lies on the same radius as the first's.
         start = edge.parameters(0.005) if isinstance(edge, Curve) else np.linspace(0, 1, 9)
-        far = measured_spline(lambda x: Wrap(radius).place(edge.at(x), depth), start)
+        far = measured_spline(lambda x: WrappedBody(radius).place(edge.at(x), depth), start)
         spline, share = BRepAdaptor_Curve(far.wrapped).BSpline().Copy(), radius / (radius + depth)
         for index in range(1, spline.NbPoles() + 1):
             x, y, z = spline.Pole(index).Coord()

@@ -17,8 +17,8 @@ from camgen.machining.post import Post
 from camgen.machining.setup.block import BlockFront, nameless
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import BREAKTHROUGH
-from camgen.model.block import form_of, middle_of
-from camgen.model.part import sagitta
+from camgen.model.block import body_of, middle_of
+from camgen.model.body import sagitta
 
 _LAST_CUT = 0.1
 """What roughing leaves for the pass that smooths a face."""
@@ -57,7 +57,7 @@ def _shared_back(setup: Setup, post: Post) -> Toolpath:
 
 def _front(front: BlockFront, post: Post) -> Iterator[Operation]:
     setup, block, left = front.setup, front.setup.part, front.left_on_face
-    form, box, middle = form_of(block), bounds(block.outline), middle_of(block)
+    form, box, middle = body_of(block), bounds(block.outline), middle_of(block)
     if tool := setup.rougher:
         # Facing first would leave the overhang as a loose ring.
         rim = facing.round_the_rim(box, front.underside - BREAKTHROUGH / 2, tool, setup)
@@ -74,7 +74,7 @@ def _front(front: BlockFront, post: Post) -> Iterator[Operation]:
     else:
         x = facing.spaced(box[0], box[2], tool.stepover)
         # The ball's centre keeps to a smaller circle about the face's axis.
-        z = sagitta(x - middle, form.radius - tool.radius - left) - form.hollow + left
+        z = sagitta(x - middle, form.radius - tool.radius - left) - form.sag + left
     title = f"{'Semi-finish' if left else 'Finish'} the face"
     yield operation_of(title, tool, facing.to_and_fro(x, z, box, tool, setup))
     yield from cut_channel("groove", setup.walls, front.groove_rougher, left, setup, post)

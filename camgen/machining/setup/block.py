@@ -22,8 +22,9 @@ from camgen.machining.setup.plan import (
 from camgen.machining.setup.stages import doing
 from camgen.machining.setup.tool_choice import Wall, cutter_sizes
 from camgen.machining.setup.tools import BREAKTHROUGH, Tool
-from camgen.model.block import back_of, form_of, middle_of
-from camgen.model.features import Cutout
+from camgen.model.block import body_of, middle_of
+from camgen.model.features import Keyway
+from camgen.model.mirror import seen_from
 from camgen.model.part import Part
 
 SKIN = 0.5
@@ -70,7 +71,7 @@ class BlockFront:
 
 def plan_back(block: Part, machining: Machining) -> Setup:
     """The back and the four sides, to size, as a flat part on a carrier. Z = 0 is the back."""
-    back = back_of(block)
+    back = seen_from("back", block)
     setup = _plan_back(nameless(back), doing("all", machining))
     return replace(setup, part=replace(setup.part, name=block.name, title=block.title))
 
@@ -93,14 +94,16 @@ def _plan_back(back: Part, machining: Machining) -> Setup:
         update={"finish": Cutter(), "waste": "chips", "tolerance": tolerance}
     )
     # The sides must also pass what the soft stage leaves on the face.
-    body = replace(back, cutouts=(), thickness=round(back.thickness + machining.allowance, 9))
+    body = replace(
+        back, features=back.holes, thickness=round(back.thickness + machining.allowance, 9)
+    )
     setup = replace(plan_setup(body, machining, is_held=False), holding="carrier", proud=SKIN)
-    if not back.cutouts:
+    if not (keyways := back.features_of(Keyway)):
         return setup
-    keyway = _to_the_middle_of_h7(back.cutouts[0])
+    keyway = _to_the_middle_of_h7(*keyways)
     sides = channel_walls("keyway", keyway, body, machining, Cutter())
     sides = _with_tool(sides, replace(sides[0].tool, number=len(setup.tools) + 1))
-    part, chamfers = replace(body, cutouts=(keyway,)), setup.chamfers
+    part, chamfers = body.with_features(keyway), setup.chamfers
     if chamfers:
         closed = (*setup.walls, replace(sides[0], loop=keyway.loop))
         chamfers = plan_chamfers(part, closed, chamfers.tool, chamfers.size)
@@ -109,19 +112,19 @@ def _plan_back(back: Part, machining: Machining) -> Setup:
     return replace(setup, part=part, walls=walls, allowance=allowance, chamfers=chamfers)
 
 
-def _to_the_middle_of_h7(keyway: Cutout) -> Cutout:
+def _to_the_middle_of_h7(keyway: Keyway) -> Keyway:
     left, low, right, high = bounds(keyway.loop)
     zone = next(zone for most, zone in _H7 if high - low <= most + 1e-6)
     low, high = low - zone / 4, high + zone / 4
     loop = closed_contour((left, low), (left, high), (right, high), (right, low))
-    return Cutout(loop, depth=keyway.depth, tolerance=zone)
+    return replace(keyway, loop=loop, tolerance=zone)
 
 
 @lru_cache(maxsize=8)
 def plan_front(block: Part, machining: Machining) -> BlockFront:
     """The face and the groove, in one stage. Its tools' numbers follow those of the back."""
     back, is_hard = plan_back(block, machining), machining.operations == "finish"
-    count, groove = len(back.tools), block.cutouts[0]
+    count, (groove,) = len(back.tools), block.grooves
     # The soft and the hard stage must choose the same cutter.
     above = machining.allowance * (machining.operations != "all")
     walls = channel_walls("groove", groove, block, machining, machining.finish, above)
@@ -163,7 +166,7 @@ def _rougher(back: Setup, number: int) -> Tool:
 
 def _face_cutter(block: Part, machining: Machining) -> Tool:
     """A ball whose ridges take a quarter of the face's zone; for a flat face, a flat end."""
-    form = form_of(block)
+    form = body_of(block)
     sizes = cutter_sizes(block, machining, SKIN)
     size = max((size for size in sizes if size <= min(_BALL, form.radius)), default=sizes[0])
     tool = tools.end_mill(size, SKIN, Cutter(), block, machining, "face")

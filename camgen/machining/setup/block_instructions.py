@@ -8,7 +8,6 @@ from camgen.machining.setup.fixture import BlockFixture, fixture_for
 from camgen.machining.setup.hardening import blank_condition, hardening_notes
 from camgen.machining.setup.instructions import cautions, control_notes
 from camgen.machining.setup.plan import Setup
-from camgen.model.block import form_of
 
 
 def back_instructions(setup: Setup) -> list[tuple[str, str]]:
@@ -91,7 +90,7 @@ def _notes(front: BlockFront) -> list[str]:
     if operations == "rough":
         notes.append(f"Roughing only. It leaves {_allowances(front)}. The floor is to depth")
     if operations != "all" and block.is_hardened:
-        fits = "keyway" if form_of(block).keyway else "dowel holes"
+        fits = "keyway" if block.keyway else "dowel holes"
         first = "Harden the block next. Then" if operations == "rough" else "Before this program,"
         notes.append(
             f"{first} lap or grind its back just flat, lap the {fits} to H7, and grind the sides "

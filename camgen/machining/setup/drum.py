@@ -14,11 +14,12 @@ from camgen.machining.post import Post, Rotary, built_in_posts, load_post
 from camgen.machining.setup.budget import FOUR_AXIS_ARCS
 from camgen.machining.setup.extras import as_possible
 from camgen.machining.setup.plan import Setup, plan_setup
+from camgen.model.body import FlatBody, WrappedBody
 from camgen.model.check import Remedy
 from camgen.model.fix import all_of, set_to
 from camgen.model.mirror import mirrored
 from camgen.model.mounting import without_recesses
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ class Drum:
 
 def require_rotary(part: Part, machining: Machining, post: Post) -> None:
     """Raise `DesignError` if the part is curved, and the control cannot cut it as asked."""
-    if not isinstance(part.form, Wrap):
+    if not isinstance(part.body, WrappedBody):
         return
     if not post.can_wrap:
         able = ", ".join(_able_posts())
@@ -119,7 +120,7 @@ def _able_posts() -> list[str]:
 
 def mount(part: Part, machining: Machining, post: Post) -> Drum:
     """The part on its drum. Raises `DesignError` if the post cannot drive such a set-up."""
-    assert isinstance(part.form, Wrap)
+    assert isinstance(part.body, WrappedBody)
     require_rotary(part, machining, post)
     assert post.rotary is not None
     # Heads are sunk in the concave side, which no tool reaches from outside.
@@ -130,8 +131,8 @@ def mount(part: Part, machining: Machining, post: Post) -> Drum:
     if setup.holding == "carrier":
         # No vice grips a curved blank's own thickness.
         setup = replace(setup, holding="bonded")
-    return Drum(setup, post.rotary, part.form.radius)
+    return Drum(setup, post.rotary, part.body.radius)
 
 
 def _from_outside(part: Part) -> Part:
-    return replace(mirrored(part, 0.0), sizes=(), form=None)
+    return replace(mirrored(part, 0.0), sizes=(), body=FlatBody())

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from camgen.design.machining import Machining
 from camgen.machining.post import load_post
 from camgen.machining.setup.chamfers import has_room
+from camgen.model.body import WrappedBody
 from camgen.model.check import Check, Remedy, remark
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 
 
 def as_possible(part: Part, machining: Machining) -> Machining:
     """The keys without what this part's programs cannot do."""
     post, dropped = load_post(machining.post), dict[str, object]()
-    if post.is_wire or isinstance(part.form, Wrap):
+    if post.is_wire or isinstance(part.body, WrappedBody):
         dropped = {"threads": "hand", "chamfer": 0.0, "waste": "chips"}
     if machining.threads == "tap" and not post.can_tap:
         dropped["threads"] = "hand"
@@ -30,7 +31,7 @@ def notes_on_extras(part: Part, machining: Machining) -> Iterator[Check]:
         remedy = Remedy(f"its edges are left to be broken by hand, as {reason}")
         yield remark(f"{part.name}.chamfer", "chamfers", "note", remedy, place=part.title)
     if possible.threads != machining.threads and any(hole.thread for hole in part.holes):
-        if not (post.is_wire or isinstance(part.form, Wrap)):
+        if not (post.is_wire or isinstance(part.body, WrappedBody)):
             why, advice = f"the {post.name} post has no tapping", 'set machining.threads to "mill"'
             if post.dialect != "grbl":
                 advice += f", or copy tapping from the built-in {post.dialect} post"

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import bounds
-from camgen.model.block import form_of, middle_of
+from camgen.model.block import middle_of
 from camgen.model.features import Hole
 from camgen.model.part import Part
 
@@ -29,15 +29,15 @@ class BlockFixture:
 
 
 def fixture_for(block: Part) -> BlockFixture:
-    form, (left, bottom, _, top) = form_of(block), bounds(block.outline)
-    screws = tuple(hole for hole in form.back_holes if hole.thread)
+    left, bottom, _, top = bounds(block.outline)
+    screws = tuple(hole for hole in block.back_holes if hole.thread)
     key, stop, dowels = None, None, tuple[Hole, ...]()
-    if form.keyway:
-        _, low, _, high = bounds(form.keyway.loop)
+    if block.keyway:
+        _, low, _, high = bounds(block.keyway.loop)
         key, pivot = (low, high), complex(middle_of(block), (low + high) / 2)
         stop = left, (bottom + low) / 2 if low - bottom > top - high else (high + top) / 2
     else:
-        pairs = combinations((hole for hole in form.back_holes if hole.fit), 2)
+        pairs = combinations((hole for hole in block.back_holes if hole.fit), 2)
         dowels = max(pairs, key=lambda pair: math.dist(pair[0].centre, pair[1].centre))
         pivot = sum(complex(*hole.centre) for hole in dowels) / 2
     places = [complex(*hole.centre) - pivot for hole in screws]

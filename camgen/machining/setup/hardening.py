@@ -7,9 +7,10 @@ from camgen.design.machining import Machining
 from camgen.geometry.outline import bounds
 from camgen.machining.post import load_post
 from camgen.machining.setup.stages import can_split, stages
+from camgen.model.body import BentBody
 from camgen.model.check import Check, Remedy, remark
 from camgen.model.figures import quantity
-from camgen.model.part import Bend, Part
+from camgen.model.part import Part
 
 _SIZE_CHANGE = 0.001
 """Of a length, through hardening and tempering. Assumed."""
@@ -71,13 +72,13 @@ def check_hardening(parts: Sequence[Part], machining: Machining) -> list[Check]:
 
 
 def _is_wire_cut_hard(part: Part, machining: Machining) -> bool:
-    return load_post(machining.post).is_wire and not isinstance(part.form, Bend)
+    return load_post(machining.post).is_wire and not isinstance(part.body, BentBody)
 
 
 def _why_whole(part: Part) -> str:
     if not part.is_hardened:
         return "its material is not hardened"
-    if isinstance(part.form, Bend):
+    if isinstance(part.body, BentBody):
         return "it is bent before it is hardened"
     return "the wire cuts it from a hardened blank"
 

@@ -11,7 +11,7 @@ from camgen.machining.setup.hardening import blank_condition, hardening_notes
 from camgen.machining.setup.holding import SHEET
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import Tool
-from camgen.model.part import Bend, Grooved
+from camgen.model.body import BentBody, BlockBody
 from camgen.units import INCH
 
 BRIDGE_ON_FACE = (
@@ -39,7 +39,7 @@ def program_notes(setup: Setup) -> list[str]:
 
 def cautions(setup: Setup) -> list[str]:
     notes = [describe_left_for_wire(loop) for loop in setup.left_for_wire]
-    if isinstance(setup.part.form, Bend):
+    if isinstance(setup.part.body, BentBody):
         notes.append("This is the flat pattern. Bend it afterwards, to the drawing")
     threads = sorted({(hole.thread, hole.thread_name) for hole in setup.part.holes if hole.thread})
     when = ", before hardening" if setup.part.is_hardened else ""
@@ -181,7 +181,7 @@ def describe_blank(setup: Setup) -> str:
 
 
 def describe_zero(setup: Setup) -> str:
-    is_block = isinstance(setup.part.form, Grooved)
+    is_block = isinstance(setup.part.body, BlockBody)
     if setup.machining.zero == "corner":
         place = f"the lower left corner of the {'block' if is_block else 'blank'}"
     elif setup.machining.zero == "hole" and (setup.part.holes or is_block):

@@ -26,9 +26,10 @@ from camgen.machining.setup.tool_choice import (
     drilled_hole,
 )
 from camgen.machining.setup.tools import Tool
+from camgen.model.body import BlockBody
 from camgen.model.features import Hole
 from camgen.model.mounting import without_recesses
-from camgen.model.part import Grooved, Part
+from camgen.model.part import Part
 
 _WIRE_MARGIN = 10.0
 """A wire-cut blank keeps a frame for its clamps."""
@@ -266,8 +267,9 @@ def work_zero_of(
     part: Part, machining: Machining, stock: tuple[float, float, float, float]
 ) -> Point:
     """X0 Y0 in the part's frame. A block's front takes it from what is already finished."""
-    if isinstance(part.form, Grooved):
-        part, stock = replace(part, holes=part.form.back_holes), bounds(part.outline)
+    if isinstance(part.body, BlockBody):
+        holes = tuple(replace(hole, side="front") for hole in part.back_holes)
+        part, stock = replace(part, features=holes), bounds(part.outline)
     if machining.zero == "corner":
         return stock[:2]
     if machining.zero == "hole" and part.holes:

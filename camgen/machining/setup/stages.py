@@ -5,7 +5,8 @@ from typing import Literal, TypeAlias
 
 from camgen.design.machining import Machining
 from camgen.machining.post import load_post
-from camgen.model.part import Bend, Grooved, Part
+from camgen.model.body import BentBody, BlockBody
+from camgen.model.part import Part
 
 BlockSide: TypeAlias = Literal["", "back", "front"]
 
@@ -30,7 +31,7 @@ def stages(part: Part, machining: Machining) -> tuple[MachiningStage, ...]:
     states: dict[str, str] = {machining.operations: ""}
     if machining.operations == "split":
         states = {"rough": "soft", "finish": "hard"} if can_split(part, machining) else {"all": ""}
-    is_block = isinstance(part.form, Grooved)
+    is_block = isinstance(part.body, BlockBody)
     own = tuple(
         MachiningStage(doing(operations, machining), state, "front" if is_block else "")
         for operations, state in states.items()
@@ -48,6 +49,6 @@ def can_split(part: Part, machining: Machining) -> bool:
     """Whether the part can be roughed, hardened and then finished."""
     return (
         part.is_hardened
-        and not isinstance(part.form, Bend)
+        and not isinstance(part.body, BentBody)
         and not load_post(machining.post).is_wire
     )

@@ -22,10 +22,11 @@ from camgen.machining.setup.tool_choice import (
     cutting_depth,
 )
 from camgen.machining.setup.tools import BURNT, LONG_SERIES, SPARK_GAP, WARM, Tool, chamfer_mill
+from camgen.model.body import BentBody, BlockBody, WrappedBody
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity, round_down, round_up
 from camgen.model.fix import Fix, lower_to, raise_to, set_to
-from camgen.model.part import Bend, Grooved, Part, Wrap
+from camgen.model.part import Part
 
 
 def check_tooling(part: Part, machining: Machining) -> list[Check]:
@@ -35,11 +36,11 @@ def check_tooling(part: Part, machining: Machining) -> list[Check]:
         raise refuse("machining.compensation", "no_compensation", post=post.name)
     if post.is_wire and machining.operations == "rough":
         raise refuse("machining.operations", "wire_to_size", post=post.name)
-    if isinstance(part.form, Bend) and machining.operations in ("rough", "finish"):
+    if isinstance(part.body, BentBody) and machining.operations in ("rough", "finish"):
         raise refuse("machining.operations", "bent_part", part=part.name)
     if part.process != "milled":
         return []
-    if isinstance(part.form, Grooved):
+    if isinstance(part.body, BlockBody):
         return [_no_wire(part)] if post.is_wire else _block_checks(part, machining)
     notes, machining = list(notes_on_extras(part, machining)), as_possible(part, machining)
     if post.is_wire:
@@ -61,7 +62,7 @@ def check_tooling(part: Part, machining: Machining) -> list[Check]:
 
 def drawing_notes(part: Part, machining: Machining) -> tuple[str, ...]:
     """What a drawing must say about making the part. It is the same for every post."""
-    if part.process != "milled" or isinstance(part.form, Grooved):
+    if part.process != "milled" or isinstance(part.body, BlockBody):
         return ()
     left = choose_milling_tools(part, machining).left_for_wire
     return tuple(f"{describe_left_for_wire(loop)}." for loop in left)
@@ -110,7 +111,9 @@ def _cutter_fit(part: Part, features: ToolChoice, machining: Machining) -> list[
 
     def remedy() -> Remedy:
         by_wire = (
-            [] if isinstance(part.form, Wrap | Grooved) else [set_to("machining.post", "wire-edm")]
+            []
+            if isinstance(part.body, WrappedBody | BlockBody)
+            else [set_to("machining.post", "wire-edm")]
         )
         fixes = [_smaller_cutter(part, wall, machining), *by_wire]
         return Remedy(_tightest(wall), fixes, "give it a larger radius")

@@ -213,7 +213,9 @@ def _millable_outline(part: Part, narrowest: float) -> tuple[Outline, Gap, tuple
 def _defeats_a_drill(hole: Hole, part: Part, machining: Machining, narrowest: float) -> bool:
     """Whether it needs a flat floor or a close wall, which only an end mill makes."""
     point = tools.drill(hole.diameter, hole.depth, part, machining).point_length
-    if hole in part.seats or (hole.is_blind and hole.depth + point > part.thickness - _LEAST_SKIN):
+    if hole in part.counterbores or (
+        hole.is_blind and hole.depth + point > part.thickness - _LEAST_SKIN
+    ):
         return True
     return hole.tolerance < GENERAL and not hole.fit and hole.diameter >= narrowest
 
@@ -237,7 +239,7 @@ def _threaded(part: Part, machining: Machining) -> tuple[Threaded, ...]:
 
 
 def _openings(part: Part, bores: list[Hole], tool: Tool) -> list[Wall]:
-    seats = part.seats
+    seats = part.counterbores
     round_walls = [
         Wall(
             f"{hole.diameter:g} mm {'counterbore' if hole in seats else 'bore'}",

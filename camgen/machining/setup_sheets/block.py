@@ -20,7 +20,7 @@ from camgen.machining.setup_sheets.flat import (
     tool_table,
     toolpath_picture,
 )
-from camgen.model.block import form_of, middle_of
+from camgen.model.block import body_of, middle_of
 from camgen.model.content import Content, Label, Scene, Section, Shape, Table
 from camgen.model.picture import PICTURE_TOLERANCE, part_shapes
 
@@ -45,7 +45,7 @@ def front_sheet(program: Program, front: BlockFront, post: Post, *, is_first: bo
     depths = {
         front.face_cutter: front.face_cutter.radius,
         front.groove_rougher: setup.depth + left,
-    } | ({setup.rougher: setup.proud + form_of(setup.part).hollow} if setup.rougher else {})
+    } | ({setup.rougher: setup.proud + body_of(setup.part).sag} if setup.rougher else {})
     blocks: list[Content] = [fact_table(front_instructions(front), setup, post)]
     if is_first:
         fixture = fixture_for(setup.part)
@@ -61,12 +61,12 @@ def front_sheet(program: Program, front: BlockFront, post: Post, *, is_first: bo
 
 
 def _fixture_table(fixture: BlockFixture, front: BlockFront) -> Table:
-    setup, form = front.setup, form_of(front.setup.part)
+    setup, keyway = front.setup, front.setup.part.keyway
     left, bottom, right, top = _plate(setup)
     size = f"{right - left:g} × {top - bottom:g} × {_PLATE_THICKNESS:g}, with its top ground flat"
     rows = [("Plate, lower left corner", size, (left, bottom))]
-    if fixture.key and fixture.stop and form.keyway:
-        (low, high), depth = fixture.key, form.keyway.depth
+    if fixture.key and fixture.stop and keyway:
+        (low, high), depth = fixture.key, keyway.depth
         key = f"{high - low:.6g} h6 wide, {_shorter(depth):g} high, along X"
         rows.append(("Key, middle", key, (middle_of(setup.part), (low + high) / 2)))
         stop = f"Ø{_STOP:g} pin, at most {front.stop_height:g} high"

@@ -29,7 +29,7 @@ from camgen.machining.simulation.tool_motion import TOUCH, ToolMotion
 from camgen.machining.simulation.verdict import Verdict, WallLayer
 from camgen.machining.simulation.walls import WallSamples, sample_edges
 from camgen.machining.simulation.workholding import loose_overhang
-from camgen.model.block import form_of, middle_of
+from camgen.model.block import body_of, middle_of
 from camgen.model.check import Check
 from camgen.model.part import Part
 from camgen.units import Array
@@ -48,7 +48,7 @@ def simulate_back(programs: Programs, setup: Setup, block: Part, post: Post) -> 
     in_skin = replace(whole, strokes=whole.strokes[whole.strokes.lowest > -setup.proud - TOUCH])
     findings += [*rapids_in_stock(in_skin, stock), *wrong_cuts(in_skin, stock, setup)]
     openings = shapely.union_all([area_of(one.wall) for one in setup.part.openings])
-    area, half = area_of(setup.part.outline).difference(openings), form_of(block).face_tolerance / 2
+    area, half = area_of(setup.part.outline).difference(openings), body_of(block).face_tolerance / 2
     back = DueSurface("face", area.buffer(-_EDGE), lambda x: 0 * x - setup.proud, half, half, 1.0)
     checks = judge_flat(programs, motion, findings, setup, post)
     return [*checks, judge_surface(Verdict(programs, setup.part), back, whole, stock)]
@@ -58,7 +58,7 @@ def simulate_front(programs: Programs, front: BlockFront, post: Post) -> list[Ch
     """Cut the turned-over block, and measure its walls, its floor and its face."""
     setup, verdict = front.setup, Verdict(programs, front.setup.part)
     motion, findings = motion_of(programs, setup, post)
-    body, groove = area_of(setup.part.outline), area_of(setup.part.cutouts[0].loop)
+    body, groove = area_of(setup.part.outline), area_of(setup.part.grooves[0].loop)
     layers = _layers(front, motion, body.difference(groove), post)
     whole = motion.under(setup.proud)
     stock = _FrontStock(front, body, groove, whole.cuts)
@@ -106,19 +106,19 @@ class _FrontStock(Stock):
             is_air = ~is_over & (tops < self._front.underside - setup.proud)
             return np.where(is_air, -np.inf, tops)
         aside = np.where(is_over, points.real - self._middle, 0.0)
-        return np.minimum(tops, form_of(setup.part).face_z(aside))
+        return np.minimum(tops, body_of(setup.part).face_z(aside))
 
 
 def _layers(
     front: BlockFront, motion: ToolMotion, metal: shapely.Geometry, post: Post
 ) -> list[WallLayer]:
     """The walls and sides against the groove's cutters, and below the face against the others."""
-    setup, block, form = front.setup, front.setup.part, form_of(front.setup.part)
+    setup, block, form = front.setup, front.setup.part, body_of(front.setup.part)
     finisher = setup.walls[0].tool
     walls = np.concatenate([sample_edges(face.edges, finisher.radius) for face in block.faces])
     sides = sample_edges(block.outline, finisher.radius)
     sides = sides[
-        ~shapely.contains_xy(area_of(block.cutouts[0].loop).buffer(_EDGE), sides.real, sides.imag)
+        ~shapely.contains_xy(area_of(block.grooves[0].loop).buffer(_EDGE), sides.real, sides.imag)
     ]
     points = np.concatenate([walls, sides])
     due, nowhere = np.arange(len(points)) < len(walls), shapely.Polygon()
@@ -132,12 +132,12 @@ def _layers(
         metal=metal,
         solid=nowhere,
         top=0.0,
-        bottom=setup.depth - form.floor_tolerance / 2,
+        bottom=setup.depth - block.grooves[0].floor_tolerance / 2,
         ceiling_accuracy=0.0,
         drill_points=nowhere,
         countersunk=(),
     )
-    under_face = replace(samples, due=due & False, top=form.hollow + form.face_tolerance / 2)
+    under_face = replace(samples, due=due & False, top=form.sag + form.face_tolerance / 2)
     numbers = finisher.number, front.groove_rougher.number
     in_groove = motion.each([tool.number in numbers for tool in motion.tools]) > 0
     return [
@@ -153,7 +153,7 @@ def _wall_limit(setup: Setup, post: Post) -> float:
 def _surfaces(
     front: BlockFront, body: shapely.Geometry, groove: shapely.Geometry, post: Post
 ) -> Iterator[DueSurface]:
-    setup, form, left = front.setup, form_of(front.setup.part), front.left_on_face
+    setup, form, left = front.setup, body_of(front.setup.part), front.left_on_face
     middle, radius = middle_of(setup.part), setup.walls[0].tool.radius
     edge, half = _EDGE + _wall_limit(setup, post), form.face_tolerance / 2
     yield DueSurface(
@@ -169,8 +169,8 @@ def _surfaces(
         "floor",
         body.buffer(-_EDGE).intersection(groove.buffer(-edge - unfinished)),
         lambda x: 0 * x - setup.depth - setup.proud,
-        form.floor_tolerance / 2,
-        form.floor_tolerance / 2,
+        setup.part.grooves[0].floor_tolerance / 2,
+        setup.part.grooves[0].floor_tolerance / 2,
         _FLOOR_GRID * radius,
     )
 

@@ -25,6 +25,7 @@ from camgen.machining.simulation.tool_motion import trace
 from camgen.machining.simulation.verdict import Verdict, WallLayer
 from camgen.machining.simulation.walls import WallSamples, sample_walls
 from camgen.model.check import Check, Remedy
+from camgen.model.features import Hole
 from camgen.model.figures import round_up
 from camgen.model.fix import raise_to
 
@@ -103,12 +104,13 @@ def _unrolled(move: ControlMove, radius: float, drum: Drum) -> ControlMove:
 def _stretched_setup(setup: Setup, stretch: float) -> Setup:
     left, bottom, right, top = setup.stock
     holes = (
-        replace(one, centre=(one.centre[0] * stretch, one.centre[1])) for one in setup.part.holes
+        hole.at((hole.centre[0] * stretch, hole.centre[1])) if isinstance(hole, Hole) else hole
+        for hole in setup.part.features
     )
     screws = (replace(one, centre=(one.centre[0] * stretch, one.centre[1])) for one in setup.screws)
     return replace(
         setup,
-        part=replace(setup.part, holes=tuple(holes)),
+        part=replace(setup.part, features=tuple(holes)),
         stock=(left * stretch, bottom, right * stretch, top),
         screws=tuple(screws),
     )

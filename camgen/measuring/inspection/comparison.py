@@ -20,7 +20,8 @@ from camgen.measuring.inspection.mismatch import (
 )
 from camgen.measuring.ordering import put_in_order
 from camgen.measuring.points import MeasuredPoints
-from camgen.model.part import Part, Wrap
+from camgen.model.body import WrappedBody
+from camgen.model.part import Part
 from camgen.units import Array
 
 _LEAST_FOR_A_FIT = 8
@@ -93,8 +94,8 @@ def compare_scan(
     """
     drawn, radius, doubts = DrawnEdges(part), ball / 2, list(measured.doubts)
     points, stretch = measured.points, np.ones(len(measured.points))
-    if isinstance(part.form, Wrap):
-        points, stretch, doubt = _unrolled(measured, part.form, part.thickness)
+    if isinstance(part.body, WrappedBody):
+        points, stretch, doubt = _unrolled(measured, part.body, part.thickness)
         doubts = [one for one in doubts if one.kind != "axes_not_flat"] + [doubt]
     ordered = put_in_order(points)
     points, stretch = ordered.points, stretch[ordered.kept]
@@ -171,7 +172,9 @@ def _pose_of(
     return standing, origin
 
 
-def _unrolled(measured: MeasuredPoints, wrap: Wrap, thickness: float) -> tuple[Array, Array, Fault]:
+def _unrolled(
+    measured: MeasuredPoints, wrap: WrappedBody, thickness: float
+) -> tuple[Array, Array, Fault]:
     """A curved cam's points as it is drawn, each one's radius over the drawing's, and the doubt."""
     x, y = measured.points.T
     if measured.heights is not None and measured.heights.any():

@@ -11,8 +11,8 @@ from camgen.design.machining import Machining
 from camgen.geometry.contour import Point
 from camgen.measuring.inspection.comparison import Comparison
 from camgen.measuring.inspection.deviation import FaceDeviation
+from camgen.model.body import WrappedBody
 from camgen.model.check import Check, Remedy, Status, compare, remark
-from camgen.model.part import Wrap
 from camgen.units import INCH
 
 LEAST_COVERAGE = 90.0
@@ -175,7 +175,7 @@ def _check_even_error(found: Comparison, machining: Machining) -> Iterator[Check
     )
     then = "and finish it again" if even > 0 else "for the next part"
     advice = f"add {radius} to the finishing tool's radius wear ({diameter} on diameter) {then}"
-    if isinstance(found.drawn.part.form, Wrap):
+    if isinstance(found.drawn.part.body, WrappedBody):
         advice = f"add {diameter} to machining.finish.diameter, and build again {then}"
     elif not machining.compensation:
         advice += ". The offset acts only in a program built with machining.compensation = true"

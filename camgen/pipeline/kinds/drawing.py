@@ -11,7 +11,7 @@ from camgen.export.drawing.row_sheet import row_sheet
 from camgen.export.drawing.sheet_dxf import export_sheet_dxf
 from camgen.machining.setup.tool_checks import drawing_notes
 from camgen.model.block import BlockRow
-from camgen.model.part import Grooved
+from camgen.model.body import BlockBody
 from camgen.pipeline.job import Job, Product
 
 _SHOWN = ("thickness", "material", "tolerance", "roughness_um")
@@ -30,7 +30,7 @@ def produce(job: Job) -> Product:
         heading = Heading(design.drawing, job.stamp, own)
         for part in study.parts:
             left_uncut = drawing_notes(part, design.machining)
-            sheet_of = block_sheet if isinstance(part.form, Grooved) else part_sheet
+            sheet_of = block_sheet if isinstance(part.body, BlockBody) else part_sheet
             sheets[part.name] = sheet_of(shapes[part.name], heading, left_uncut)
     for stem, assembly in evaluation.assemblies.items():
         heading = Heading(design.drawing, job.stamp)

@@ -11,7 +11,7 @@ import shapely
 from scipy.interpolate import CubicHermiteSpline
 
 from camgen.geometry.outline import bounds, to_points
-from camgen.model.part import Grooved
+from camgen.model.body import BlockBody
 from tests.support.definition import Reading
 from tests.support.exact import distances, exact_face
 from tests.support.linkages import UNEQUAL
@@ -100,7 +100,7 @@ def test_a_machinist_could_work_from_every_sheet(case):
         audit = sheet.document.audit()
         assert (audit.errors, audit.fixes) == ([], [])
     for part in evaluation.parts:
-        if isinstance(part.form, Grooved):
+        if isinstance(part.body, BlockBody):
             assert_block_is_defined(sheets[part.name], part)
             continue
         reading = Reading(sheets[part.name], part)
@@ -183,15 +183,15 @@ def assert_view_is_the_part(reading):
 
 def assert_block_is_defined(sheet, part):
     """Its sizes are stated, and the two tables lie on the two walls from side to side."""
-    form, (left, bottom, right, top) = part.form, bounds(part.outline)
+    form, (left, bottom, right, top) = part.body, bounds(part.outline)
     sizes = [right - left, top - bottom, 12, 3]
-    for hole in form.back_holes:
+    for hole in part.back_holes:
         sizes += [hole.diameter, *filter(None, abs(np.subtract(hole.centre, part.datum)))]
     shown = np.array([printed(one) for one in sheet.dimensions])
     assert [size for size in sizes if abs(shown - size).min() > 6e-4] == []
     words = " ".join(sheet.words)
     assert {"D–D", "A", "B", "C", "0.02", "0.05", "Ra 0.4", "3 ±0.05"} <= set(sheet.words)
-    assert ("6 H7" in words and "2 deep" in words) == bool(form.keyway)
+    assert ("6 H7" in words and "2 deep" in words) == bool(part.keyway)
     assert (f"R{form.radius:g}," in words) == math.isfinite(form.radius)
     for prefix, face in zip(("UW", "LW"), part.faces, strict=True):
         rows = [row for row in sheet.table("No.") if row["No."].startswith(prefix)]
@@ -280,7 +280,7 @@ def test_a_curved_cam_states_its_radius_and_angles():
 
 def test_a_bent_part_has_its_bend_line_and_its_folded_sizes():
     (reading,) = readings("ko2-wedge")
-    bend, thickness = reading.part.form, reading.part.thickness
+    bend, thickness = reading.part.body, reading.part.thickness
     (line,) = reading.sheet.space.query("LINE[layer=='BEND']")
     ends = np.array([reading.own(line.dxf.start), reading.own(line.dxf.end)])
     assert ends == pytest.approx(np.array([bend.start, bend.end]))

@@ -14,7 +14,7 @@ from shapely import affinity
 import camgen
 from camgen.export.solids.step_file import export_assembly_step, export_part_step
 from camgen.geometry.outline import to_points
-from camgen.model.part import Bend, Grooved, Wrap
+from camgen.model.body import BentBody, BlockBody, FlatBody, WrappedBody
 from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
 from tests.support.plates import loops_of
@@ -35,7 +35,7 @@ def box_of(area, thickness):
 
 def block_volume(part):
     """The metal under the face, strip by strip, less what is taken from the back."""
-    form, groove, body = part.form, part.cutouts[0], plan(part)
+    form, groove, body = part.body, part.cutouts[0], plan(part)
     left, bottom, right, top = body.bounds
     x = np.linspace(left, right, 101)
     strips = shapely.box(x[:-1], bottom, x[1:], top)
@@ -43,24 +43,24 @@ def block_volume(part):
         shapely.intersection(strips, shapely.Polygon(to_points(groove.loop, 1e-4)))
     )
     aside = (x[:-1] + x[1:] - left - right) / 2
-    face = form.radius - np.sqrt(form.radius**2 - aside**2) - form.hollow
+    face = form.radius - np.sqrt(form.radius**2 - aside**2) - form.sag
     front = shapely.area(strips) @ (part.thickness + face) - grooved @ (groove.depth + face)
     back = (
         body.intersection(shapely.Polygon(to_points(one.wall, 1e-4))).area * one.depth
-        for one in (*form.back_holes, form.keyway)
+        for one in (*part.back_holes, part.keyway)
     )
     return front - sum(back)
 
 
 def volume(part):
-    if isinstance(part.form, Grooved):
+    if isinstance(part.body, BlockBody):
         return block_volume(part)
     area, thickness = plan(part).area, part.thickness
     drilled = sum(math.pi * hole.diameter**2 / 4 for hole in part.holes)
-    if isinstance(part.form, Wrap):
-        area *= 1 + thickness / 2 / part.form.radius
-    if isinstance(part.form, Bend):
-        bend = part.form
+    if isinstance(part.body, WrappedBody):
+        area *= 1 + thickness / 2 / part.body.radius
+    if isinstance(part.body, BentBody):
+        bend = part.body
         middle = bend.angle * (bend.inner_radius + thickness / 2)
         area += math.dist(bend.start, bend.end) * (middle - bend.allowance)
     sunk = sum(
@@ -95,13 +95,13 @@ def test_every_step_is_valid_named_and_of_the_right_size_in_millimetres(tmp_path
         (solid,) = surveys[name]
         assert (solid["name"], solid["valid"]) == (part.name, True)
         assert solid["volume"] == pytest.approx(volume(part), rel=0.0005), name
-        if part.form is None:
+        if part.body == FlatBody():
             box = box_of(plan(part), part.thickness)
             assert np.array(solid["box"]) == pytest.approx(box, abs=0.002), name
-        if isinstance(part.form, Grooved):
+        if isinstance(part.body, BlockBody):
             # Sides, lands, floor, keyway and hole; and a wall for each stretch between corners.
             assert solid["faces"] <= 15 + sum(len(face.edges) for face in part.faces) <= 21, name
-        elif not isinstance(part.form, Bend):
+        elif not isinstance(part.body, BentBody):
             floors = sum(one.is_blind for one in part.cutouts)
             edges = sum(map(len, loops_of(part)))
             assert solid["faces"] <= edges + len(part.holes) + floors + 2, name
@@ -112,7 +112,7 @@ def test_every_step_is_valid_named_and_of_the_right_size_in_millimetres(tmp_path
         for solid, member in zip(solids, members, strict=True):
             assert (solid["name"], solid["valid"]) == (member.part.name, True), name
             assert solid["volume"] == pytest.approx(volume(member.part), rel=0.0005), name
-            if member.part.form is None:
+            if member.part.body == FlatBody():
                 turned = affinity.rotate(plan(member.part), member.angle, (0, 0), use_radians=True)
                 box = box_of(turned, member.part.thickness) + member.position
                 assert np.array(solid["box"]) == pytest.approx(box, abs=0.002), name

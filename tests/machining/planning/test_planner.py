@@ -193,5 +193,5 @@ def test_the_start_hole_of_a_narrow_slot_is_at_its_end_so_the_slug_stays_whole()
 
 def test_a_thin_strip_is_noted():
     thin = PLATES["plate closed"]
-    for part, notes in ((thin, ["wedge.thin_wall"]), (replace(thin, cutouts=()), [])):
+    for part, notes in ((thin, ["wedge.thin_wall"]), (replace(thin, features=thin.holes), [])):
         assert [check.id for check in machined(part).checks if check.status == "note"] == notes

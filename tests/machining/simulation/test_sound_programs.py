@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import camgen
 from camgen.machining.setup.tool_checks import check_tooling
-from camgen.model.part import Grooved, Wrap
+from camgen.model.body import BlockBody, FlatBody, WrappedBody
 from camgen.pipeline.check import evaluate
 from camgen.resources import TEMPLATES
 from tests.support.canon import canonical_moves
@@ -21,7 +21,11 @@ DESIGNS = sorted(path.stem for path in (TEMPLATES / "designs").glob("*.toml"))
 
 
 def flat_parts(template):
-    return [part for part in milled_parts(template) if not isinstance(part.form, Wrap | Grooved)]
+    return [
+        part
+        for part in milled_parts(template)
+        if not isinstance(part.body, WrappedBody | BlockBody)
+    ]
 
 
 @pytest.mark.parametrize("post", [*MILLING_POSTS, "wire-edm"])
@@ -34,7 +38,9 @@ def test_every_template_is_cut_within_tolerance(post):
         # The eccentric's whole outline is a working face, so a wire's bridge gets a note.
         noted = ["bridge"] if (post, part.name) == ("wire-edm", "eccentric") else []
         # So does a plate's strip when it is milled.
-        noted += ["thin_wall"] * (post != "wire-edm" and part.name == "wedge" and not part.form)
+        noted += ["thin_wall"] * (
+            post != "wire-edm" and part.name == "wedge" and part.body == FlatBody()
+        )
         assert list(faults(checks)) == noted
         for topic in ("gouge", "metal_left"):
             assert checks[topic].value <= checks[topic].limit == pytest.approx(0.002 + step)

@@ -9,7 +9,6 @@ import pytest
 import trimesh
 
 import camgen
-from camgen.model.block import form_of
 from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.flights import flights_through
 from camgen.subjects.cam.analysis.groove import groove_of, races_through
@@ -143,7 +142,15 @@ def test_a_narrow_block_keeps_its_whole_track():
 def test_the_blocks_are_interchangeable_also_when_made_one_by_one(built):
     parts = evaluate(camgen.load(TEMPLATE), with_programs=False).parts
     parts += evaluate(camgen.load(TEMPLATE, {"cam.knitting.actions": "tuck"})).parts
-    assert len({(one.outline, one.thickness, one.form, one.datum) for one in parts}) == 1
+    assert (
+        len(
+            {
+                (one.outline, one.thickness, one.body, one.back_holes, one.keyway, one.datum)
+                for one in parts
+            }
+        )
+        == 1
+    )
     assert parts[1].faces == parts[-1].faces
     boxes = [solid_in(built[0], name).BoundingBox() for name in NAMES]
     chord = 2 * 381.2 * math.sin(math.pi / 90)
@@ -281,7 +288,7 @@ def test_a_block_is_asked_for_by_its_table_and_saved_whole(tmp_path):
     assert (design.cam.form, design.cam.thickness, design.cam.block.thread) == ("block", 12, "M6")
     report = camgen.build(design, tmp_path, only="dxf")
     assert camgen.check(tmp_path / "design.toml").fingerprint == report.fingerprint
-    assert form_of(evaluate(design).parts[0]).back_holes[0].thread == 6
+    assert evaluate(design).parts[0].back_holes[0].thread == 6
     assert "cam.block.adjust" in report.assumed
     assert not any("block" in key or "groove" in key for key in camgen.check("ko2-cam").assumed)
 

@@ -7,8 +7,9 @@ import shapely
 import camgen
 from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import reverse, to_points
+from camgen.model.body import WrappedBody
 from camgen.model.features import Cutout
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
 from tests.support.checks import checks_of, results_of
@@ -68,7 +69,9 @@ def test_the_templates_solids(index, tmp_path):
 def test_any_outline_wraps_beyond_a_half_turn(tmp_path):
     outline = closed_contour((-10, 0), (90, 0, 0.4), (90, 20), (0, 25))
     window = reverse(closed_contour((10, 5), (70, 5, 1.0), (70, 12), (10, 12)))
-    part = Part("ring", "Ring", outline, 3, "steel", cutouts=(Cutout(window),), form=Wrap(20))
+    part = Part(
+        "ring", "Ring", outline, 3, "steel", features=(Cutout(window),), body=WrappedBody(20)
+    )
     area = shapely.Polygon(to_points(outline, 1e-6), [to_points(window, 1e-6)]).area
     assert read_back(part, tmp_path).Volume(1e-7) == pytest.approx(area * 3 * 21.5 / 20, rel=2e-5)
 

@@ -25,9 +25,9 @@ from camgen.export.drawing.sheet_dxf import export_sheet_dxf
 from camgen.export.dxf import export_part_dxf
 from camgen.export.solids.step_file import solid_of
 from camgen.geometry.contour import closed_contour
+from camgen.model.body import FlatBody, WrappedBody
 from camgen.model.mirror import mirrored
 from camgen.model.mounting import proud_height
-from camgen.model.part import Wrap
 from camgen.stamp import Stamp
 from camgen.subjects.cam.checks.holes import check_wall
 from camgen.subjects.cam.checks.making import check_mounting
@@ -182,19 +182,21 @@ def test_a_recess_as_found_may_leave_the_head_proud(typed, proud):
     assert proud_height(study(with_holes(typed | {"screw": "M4"})).parts[0]) == proud
 
 
-@pytest.mark.parametrize("form", [None, Wrap(2000)], ids=["flat", "curved"])
+@pytest.mark.parametrize("form", [FlatBody(), WrappedBody(2000)], ids=["flat", "curved"])
 def test_the_solid_lacks_what_the_closed_forms_say(form):
     def cone(rim, bore, degrees):
         height = (rim - bore) / 2 / math.tan(math.radians(degrees / 2))
         return math.pi * height * ((rim**2 + rim * bore + bore**2) / 12 - bore**2 / 4)
 
     block = closed_contour((0, 15), (80, 15), (80, 35), (0, 35))
-    part = replace(every_kind().parts[0], outline=block, faces=(), form=form)
+    part = replace(every_kind().parts[0], outline=block, faces=(), body=form)
     round_areas = math.pi / 4 * (2.705**2 + 2 * 4.5**2 + 2 * 3.175**2 + 4.305**2 + 3.4**2)
     taken = 4 * (round_areas + 4 * 3.4) + cone(9.2, 4.5, 90) + cone(8, 4.305, 82)
     taken += 3 * math.pi / 4 * (8**2 - 4.5**2) + 2.2 * (math.pi / 4 * (6**2 - 3.4**2) + 4 * 2.6)
-    whole = solid_of(replace(part, holes=(), cutouts=())).Volume()
-    assert whole - solid_of(part).Volume() == pytest.approx(taken, rel=2e-3 if form else 1e-6)
+    whole = solid_of(replace(part, features=())).Volume()
+    assert whole - solid_of(part).Volume() == pytest.approx(
+        taken, rel=1e-6 if form == FlatBody() else 2e-3
+    )
 
 
 def test_the_dxf_keeps_recesses_off_the_layers_that_are_cut_through():
@@ -241,9 +243,11 @@ def test_an_end_mill_that_steps_a_countersink_fails():
     assert milled().simulate(lines)["gouge"].value == pytest.approx(0.2 / math.sqrt(2), abs=1e-3)
 
 
-@pytest.mark.parametrize(("form", "post"), [(Wrap(225), "linuxcnc"), (None, "wire-edm")])
+@pytest.mark.parametrize(
+    ("form", "post"), [(WrappedBody(225), "linuxcnc"), (FlatBody(), "wire-edm")]
+)
 def test_a_set_up_that_cannot_sink_heads_cuts_the_rest_and_says_so(form, post):
-    made = Made(replace(separate_cam(12, adjust=1), form=form), post=post)
+    made = Made(replace(separate_cam(12, adjust=1), body=form), post=post)
     assert [topic for topic, check in made.checks.items() if check.status == "fail"] == []
     assert "NO COUNTERBORE OR COUNTERSINK IS CUT HERE" in made.text.upper()
 

@@ -36,7 +36,7 @@ _LEAST_GAP = 0.002
 
 
 @dataclass(frozen=True)
-class Groove:
+class GrooveLayout:
     """What the blocks of one machine have in common, whatever their tracks."""
 
     period: float
@@ -73,7 +73,7 @@ class RadialButt:
     """Between the butt and the wall."""
 
 
-def groove_of(design: Design, period: float) -> Groove:
+def groove_of(design: Design, period: float) -> GrooveLayout:
     cam, machine = design.cam, design.machine
     assert cam is not None and cam.block is not None
     block, radii, room, scale = cam.block, None, period, 1.0
@@ -94,7 +94,9 @@ def groove_of(design: Design, period: float) -> Groove:
     flares = [Flare(first, inner, depth)]
     if machine.runs_both_ways:
         flares.append(Flare(period - first, period - inner, depth))
-    return Groove(period, room, width, (first, period - first), radii, step, mouth, tuple(flares))
+    return GrooveLayout(
+        period, room, width, (first, period - first), radii, step, mouth, tuple(flares)
+    )
 
 
 def engagement(design: Design) -> float:
@@ -103,12 +105,12 @@ def engagement(design: Design) -> float:
     return min(design.needle.contact_length, design.cam.groove_depth)
 
 
-def tightest_nose(design: Design, groove: Groove, track: Track) -> float:
+def tightest_nose(design: Design, groove: GrooveLayout, track: Track) -> float:
     paths = (groove.path(track, sign, design.needle.butt_thickness) for sign in SIGNS.values())
     return min(path.tightest_nose for path in paths)
 
 
-def walls_of(design: Design, groove: Groove, track: Track) -> dict[Side, Outline]:
+def walls_of(design: Design, groove: GrooveLayout, track: Track) -> dict[Side, Outline]:
     """Both walls in the direction of travel, out to `OVERRUN` past the block's sides."""
     assert design.cam is not None
     butt, reach = butt_of(design.needle), groove.width / 2 + OVERRUN
@@ -121,7 +123,7 @@ def walls_of(design: Design, groove: Groove, track: Track) -> dict[Side, Outline
     }
 
 
-def radial_butt(design: Design, groove: Groove, track: Track) -> RadialButt:
+def radial_butt(design: Design, groove: GrooveLayout, track: Track) -> RadialButt:
     assert design.cam is not None and groove.radii is not None
     path, reach = track.path, engagement(design)
     aside = abs(path.x - groove.period / 2) / groove.radii.track
@@ -133,7 +135,7 @@ def radial_butt(design: Design, groove: Groove, track: Track) -> RadialButt:
     )
 
 
-def most_play(design: Design, groove: Groove, track: Track) -> float:
+def most_play(design: Design, groove: GrooveLayout, track: Track) -> float:
     """Beyond the mouth. The butt gains some at a nose, and on a flank that it meets at an angle."""
     assert design.cam is not None
     path, butt = track.path, butt_of(design.needle)
@@ -145,12 +147,12 @@ def most_play(design: Design, groove: Groove, track: Track) -> float:
     return design.cam.clearance + max(float(gain.max()) for gain in gains)
 
 
-def lift_beyond_sides(groove: Groove, track: Track) -> float:
+def lift_beyond_sides(groove: GrooveLayout, track: Track) -> float:
     """How far the track moves where there is no block to move the needle."""
     return float(np.ptp(track.value(np.linspace(-groove.span[0], groove.span[0], 65))))
 
 
-def play_across_joint(design: Design, groove: Groove) -> float:
+def play_across_joint(design: Design, groove: GrooveLayout) -> float:
     """The least play of a butt that has entered the mouth, with its heel in the block before."""
     assert design.cam is not None
     butt, entry = butt_of(design.needle), groove.flares[0]
@@ -163,7 +165,7 @@ def play_across_joint(design: Design, groove: Groove) -> float:
     return float((freed + opened).min()) + design.cam.clearance - groove.step
 
 
-def races_through(design: Design, groove: Groove, track: Track) -> list[Race]:
+def races_through(design: Design, groove: GrooveLayout, track: Track) -> list[Race]:
     """The block after one like it: level with it, and a step above and below. Then after any
     other, which has left the needle at rest at the far end of the play.
     """

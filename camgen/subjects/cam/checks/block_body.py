@@ -9,7 +9,7 @@ import shapely
 
 from camgen.design.root import Design
 from camgen.geometry.outline import bounds, to_points
-from camgen.model.block import form_of, point_length
+from camgen.model.block import point_length
 from camgen.model.check import Check, Remedy, compare
 from camgen.model.features import Hole
 from camgen.model.figures import round_up
@@ -66,10 +66,10 @@ def check_thread(design: Design, holes: Sequence[Hole]) -> Check:
 
 
 def _metals(design: Design, part: Part) -> Iterator[_Metal]:
-    cam, form = design.cam, form_of(part)
+    cam = design.cam
     assert cam is not None and cam.block is not None
     left, bottom, right, top = bounds(part.outline)
-    groove = shapely.Polygon(to_points(part.cutouts[0].loop, 1e-3))
+    groove = shapely.union_all([shapely.Polygon(to_points(cut.loop, 1e-3)) for cut in part.grooves])
     floor = cam.thickness - cam.groove_depth
     thicker = lever("cam.thickness", cam.thickness, cam.thickness + _FURTHEST)
     lower = lever("cam.block.bottom", bottom, bottom - _FURTHEST)
@@ -84,17 +84,16 @@ def _metals(design: Design, part: Part) -> Iterator[_Metal]:
         yield _Metal(apart, f"{name} is too near the groove", fixes)
         yield _Metal(cam.thickness - depth, f"{name} is too near the face", fixes)
 
-    yield from to_edges(
-        "the groove", bounds(part.faces[1].edges)[1], bounds(part.faces[0].edges)[3]
-    )
-    keyway = form.keyway and shapely.Polygon(to_points(form.keyway.loop, 1e-3))
-    if form.keyway and keyway:
+    _, low, _, high = bounds(tuple(edge for face in part.faces for edge in face.edges))
+    yield from to_edges("the groove", low, high)
+    keyway = part.keyway and shapely.Polygon(to_points(part.keyway.loop, 1e-3))
+    if part.keyway and keyway:
         yield from to_edges("the keyway", *keyway.bounds[1::2])
-        shallower = lever("cam.block.key_depth", form.keyway.depth, 0.5)
+        shallower = lever("cam.block.key_depth", part.keyway.depth, 0.5)
         yield from to_groove(
-            "the keyway", keyway.distance(groove), form.keyway.depth, [thicker, shallower]
+            "the keyway", keyway.distance(groove), part.keyway.depth, [thicker, shallower]
         )
-    for number, hole in enumerate(form.back_holes, 1):
+    for number, hole in enumerate(part.back_holes, 1):
         (x, y), radius, name = hole.centre, hole.widest / 2, hole_name(hole)
         centre, key = shapely.Point(x, y), f"cam.block.holes.{number}"
         own = cam.block.holes and cam.block.holes[number - 1].depth
@@ -110,6 +109,6 @@ def _metals(design: Design, part: Part) -> Iterator[_Metal]:
             at, outside = (low + high) / 2, max(low - y, y - high) - radius
             away = lever("cam.block.key_at", at, at + math.copysign(_FURTHEST, at - y))
             yield _Metal(outside, f"{name} is too near the keyway", [away])
-    for first, second in combinations(form.back_holes, 2):
+    for first, second in combinations(part.back_holes, 2):
         between = math.dist(first.centre, second.centre) - (first.widest + second.widest) / 2
         yield _Metal(between, f"{hole_name(first)} is too near {hole_name(second)}", [])

@@ -10,7 +10,7 @@ from camgen.model.fix import Proposal, lever, lower_to, raise_to, set_to
 from camgen.subjects.cam.analysis.flights import play_tolerance
 from camgen.subjects.cam.analysis.groove import (
     WIDEST_ARC,
-    Groove,
+    GrooveLayout,
     RadialButt,
     engagement,
     lift_beyond_sides,
@@ -30,7 +30,7 @@ _MOST_LOST = 0.05
 _LEVEL_ENDS = "start and end the track with a dwell that is as long as the mouth"
 
 
-def check_seating(design: Design, groove: Groove) -> list[Check]:
+def check_seating(design: Design, groove: GrooveLayout) -> list[Check]:
     """Whether a block can stand at a feed at all."""
     narrower = lower_to("cam.block.width", round_down(groove.room))
     clash = Remedy("neighbours would overlap", [narrower])
@@ -64,7 +64,7 @@ def check_reach(design: Design) -> Check:
     )
 
 
-def check_nose(design: Design, groove: Groove, radius: float, edge_radius: float) -> Check:
+def check_nose(design: Design, groove: GrooveLayout, radius: float, edge_radius: float) -> Check:
     assert design.cam is not None
     remedy = Remedy("a wall is undercut", [*_gentler_mouth(groove), longer_track(design.cam)])
     topic = "groove's tightest nose, with its mouth"
@@ -97,7 +97,11 @@ def check_radial(design: Design, radial: RadialButt, steepest: float) -> list[Ch
 
 
 def check_joint(
-    design: Design, groove: Groove, layout: TrackLayout, races: Sequence[Race], flights: Flights
+    design: Design,
+    groove: GrooveLayout,
+    layout: TrackLayout,
+    races: Sequence[Race],
+    flights: Flights,
 ) -> list[Check]:
     """The checks on the butt's way from one block into the next."""
     assert design.cam is not None and design.cam.block is not None
@@ -126,5 +130,5 @@ def check_joint(
     ]
 
 
-def _gentler_mouth(groove: Groove) -> list[Proposal]:
+def _gentler_mouth(groove: GrooveLayout) -> list[Proposal]:
     return [lever("cam.block.mouth", groove.mouth, max(groove.period / 3, groove.mouth + 1))]

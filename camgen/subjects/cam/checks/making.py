@@ -64,9 +64,9 @@ def check_mounting(part: Part, key: str, adjust: float = 0.0) -> Check:
         doubts.append(f"screws' heads would stand {proud:g} mm proud, toward the needles")
     if any(part.thickness < _LEAST_ENGAGEMENT * hole.thread for hole in holes):
         doubts.append("it is too thin for its threads")
-    if any(0 < part.thickness - seat.depth < LEAST_FLOOR - 1e-9 for seat in part.seats):
+    if any(0 < part.thickness - seat.depth < LEAST_FLOOR - 1e-9 for seat in part.counterbores):
         doubts.append(f"a counterbore leaves under {LEAST_FLOOR:g} mm of metal below the head")
-    if any((seat := part.seat_of(hole)) and seat.diameter <= hole.head_diameter for hole in holes):
+    if any(hole.counterbore and hole.counterbore.diameter <= hole.head_diameter for hole in holes):
         doubts.append("a counterbore is too narrow for a cap screw's head")
     status: Status = "pass"
     remedy = Remedy(f"held by {', '.join(dict.fromkeys(fasteners(part.fastened)))}")

@@ -14,11 +14,12 @@ from camgen.design.screws import screw_named
 from camgen.geometry.contour import Point, Segment, closed_contour
 from camgen.geometry.outline import Outline, reverse
 from camgen.geometry.trim import between
-from camgen.model.block import BlockRow, form_of, middle_of, point_length
-from camgen.model.features import Cutout, Hole
+from camgen.model.block import BlockRow, body_of, middle_of, point_length
+from camgen.model.body import BlockBody, WrappedBody, sagitta
+from camgen.model.features import Groove, Hole, Keyway
 from camgen.model.figures import round_down, round_up
 from camgen.model.mounting import dowel_hole, fasteners, tapped_for
-from camgen.model.part import Face, Grooved, Part, Placement, Size, Wrap, sagitta
+from camgen.model.part import Face, Part, Placement, Size
 from camgen.subjects.needle.channel import Side
 
 _RIM = 4.0
@@ -34,19 +35,23 @@ _FEEDS_SHOWN, _CYLINDER_WALL = 3, 8.0
 
 
 @dataclass(frozen=True)
-class BlockBody:
+class BlockBlank:
     """All of a block but its groove, and so what makes a set of blocks interchangeable."""
 
     left: float
     right: float
     bottom: float
     top: float
-    form: Grooved
+    body: BlockBody
+    holes: tuple[Hole, ...]
+    keyway: Keyway | None
     datum: Point
     width_tolerance: float
 
 
-def body_of(design: Design, middle: float, width: float, joint: float, grooved: Point) -> BlockBody:
+def blank_of(
+    design: Design, middle: float, width: float, joint: float, grooved: Point
+) -> BlockBlank:
     """The body for grooves that lie between the two heights `grooved`, `joint` from the next.
 
     By default the screw stands below them, where it has the whole thickness, and the key next.
@@ -73,21 +78,21 @@ def body_of(design: Design, middle: float, width: float, joint: float, grooved: 
         loop = closed_contour(
             (left - 1, low), (left - 1, high), (right + 1, high), (right + 1, low)
         )
-        keyway, datum = Cutout(loop, depth=block.key_depth), (left, low)
+        keyway, datum = Keyway(loop, side="back", depth=block.key_depth), (left, low)
         reaches += [low - wall, high + wall]
     radius = machine.diameter / 2 + cam.gap if machine.kind == "circular" else math.inf
     hollow = round_up(float(sagitta(np.array(width / 2), radius)))
-    form = Grooved(radius, hollow, block.face_tolerance, block.floor_tolerance, holes, keyway)
+    body = BlockBody(radius, hollow, block.face_tolerance)
     bottom = math.floor(min(reaches) + 1e-9) if block.bottom is None else block.bottom
     top = math.ceil(max(reaches) - 1e-9) if block.top is None else block.top
     # Two blocks at their widest still leave half of the joint.
     tolerance = min(max(round_down(joint / 4), _CLOSEST_WIDTH), _LOOSEST_WIDTH)
-    return BlockBody(left, right, float(bottom), float(top), form, datum, tolerance)
+    return BlockBlank(left, right, float(bottom), float(top), body, holes, keyway, datum, tolerance)
 
 
 def cam_block(
     design: Design,
-    body: BlockBody,
+    body: BlockBlank,
     walls: Mapping[Side, Outline],
     zone: float,
     action: str,
@@ -95,12 +100,14 @@ def cam_block(
 ) -> Part:
     """The block with those walls, which run toward +x as the butts do, and past both its sides."""
     cam = design.cam
-    assert cam is not None
-    material, hollow = design.material(cam.material), body.form.hollow
+    assert cam is not None and cam.block is not None
+    material, hollow = design.material(cam.material), body.body.sag
     upper, lower = walls["upper"], reverse(walls["lower"])
     ends = Segment(upper[-1].end, lower[0].start), Segment(lower[-1].end, upper[0].start)
     inside = {side: between(edges, body.left, body.right) for side, edges in walls.items()}
     depth, thickness = (round(size + hollow, 9) for size in (cam.groove_depth, cam.thickness))
+    loop = (*upper, ends[0], *lower, ends[1])
+    groove = Groove(loop, cam.block.floor_tolerance, depth=depth, tolerance=zone)
     return Part(
         name=f"cam-{action or 'block'}",
         title=f"{action or 'cam'} block".capitalize(),
@@ -113,14 +120,14 @@ def cam_block(
         thickness=thickness,
         material=material.label,
         hardness=material.hardness,
-        cutouts=(Cutout((*upper, ends[0], *lower, ends[1]), depth=depth, tolerance=zone),),
-        faces=tuple(
-            Face(edges, zone, cam.roughness_um)
-            for edges in (inside["upper"], reverse(inside["lower"]))
+        features=(groove, *body.holes, *filter(None, [body.keyway])),
+        faces=(
+            Face(inside["upper"], zone, cam.roughness_um, "upper"),
+            Face(reverse(inside["lower"]), zone, cam.roughness_um, "lower"),
         ),
         sizes=_widths(body),
         datum=body.datum,
-        form=body.form,
+        body=body.body,
         notes=notes,
         travel="both" if design.machine.runs_both_ways else "right",
     )
@@ -130,12 +137,12 @@ def block_row(design: Design, blocks: Sequence[Part], period: float, step: float
     """A few feeds side by side, the second in its own frame, with a stretch of their cylinder."""
     assert design.cam is not None and design.cam.block is not None
     first, block = blocks[0], design.cam.block
-    form, middle = form_of(first), middle_of(first)
+    form, middle = body_of(first), middle_of(first)
     diameter = design.machine.diameter if math.isfinite(form.radius) else None
     pitch = period * 2 * form.radius / diameter if diameter else period
     shown, members = list(islice(cycle(blocks), _FEEDS_SHOWN)), []
     for place, part in enumerate(shown, -1):
-        turn, axis = place * pitch / form.radius, form.radius - form.hollow
+        turn, axis = place * pitch / form.radius, form.radius - form.sag
         position = (place * pitch, 0.0, 0.0)
         if diameter:
             x = middle * (1 - math.cos(turn)) + axis * math.sin(turn)
@@ -143,8 +150,8 @@ def block_row(design: Design, blocks: Sequence[Part], period: float, step: float
         members.append(Placement(part, position, swing=-turn))
     if diameter:
         members.append(_cylinder(first, diameter, (_FEEDS_SHOWN + 1) * period))
-    items = fasteners(form.back_holes)
-    items += [f"Parallel key {block.key_width:g} h9"] * bool(form.keyway)
+    items = fasteners(first.back_holes)
+    items += [f"Parallel key {block.key_width:g} h9"] * bool(first.keyway)
     notes = (
         "The blocks of one set are interchangeable: any may stand at any feed.",
         "Screw each to its slide from behind. A screw or dowel must not reach its hole's end.",
@@ -161,21 +168,21 @@ def block_row(design: Design, blocks: Sequence[Part], period: float, step: float
     )
 
 
-def _widths(body: BlockBody) -> tuple[Size, ...]:
+def _widths(body: BlockBlank) -> tuple[Size, ...]:
     """What keeps neighbours apart: the width, or each side's distance from the first dowel."""
-    x, y = (body.left, body.top) if body.form.keyway else body.datum
+    x, y = (body.left, body.top) if body.keyway else body.datum
     sides = (side for side in (body.left, body.right) if side != x)
     return tuple(Size((x, y), (side, y), f"±{body.width_tolerance:g}") for side in sides)
 
 
 def _cylinder(block: Part, diameter: float, length: float) -> Placement:
-    form, thickness = form_of(block), min(_CYLINDER_WALL, diameter / 4)
+    form, thickness = body_of(block), min(_CYLINDER_WALL, diameter / 4)
     inner = diameter / 2 - thickness
     half, heights = length * inner / diameter, [edge.start[1] for edge in block.outline]
     low, high = min(heights) - _RIM, max(heights) + _RIM
     outline = closed_contour((-half, low), (half, low), (half, high), (-half, high))
-    part = Part("cylinder", "Needle cylinder", outline, thickness, "", form=Wrap(inner))
-    return Placement(part, (middle_of(block), 0.0, form.radius - form.hollow - inner))
+    part = Part("cylinder", "Needle cylinder", outline, thickness, "", body=WrappedBody(inner))
+    return Placement(part, (middle_of(block), 0.0, form.radius - form.sag - inner))
 
 
 def _usual_holes(
@@ -200,4 +207,4 @@ def _hole(typed: BackHole, design: Design, grooved: Point) -> Hole:
     is_under = grooved[0] - reach < typed.y < grooved[1] + reach
     room = cam.thickness - cam.groove_depth * is_under - wall - point_length(hole)
     usual = max(round_down(min(_ENGAGEMENT * hole.widest, room - hole.thread_run_out), 1), 0.1)
-    return replace(hole, depth=round((typed.depth or usual) + hole.thread_run_out, 6))
+    return replace(hole, side="back", depth=round((typed.depth or usual) + hole.thread_run_out, 6))

@@ -16,24 +16,23 @@ _BELOW_FLUSH = 0.2
 _ADJUSTING_SCREWS = tuple(screw for screw in reversed(METRIC) if 2 <= screw.size <= 4)
 
 
-def typed_fixings(typed: PlateHole, thickness: float) -> tuple[Fixing, ...]:
-    """The hole or slot, and then its counterbore if it has one that leaves a floor."""
+def typed_fixing(typed: PlateHole, thickness: float) -> Fixing:
+    """Return the hole or slot, with its counterbore if it has one that leaves a floor."""
     centre, screw = (typed.x, typed.y), typed.stock_screw
     if screw is None:
         assert typed.diameter is not None
-        return (dowel_hole(centre, typed.diameter),)
+        return dowel_hole(centre, typed.diameter)
     if typed.kind == "thread":
-        return (tapped_for(centre, screw),)
+        return tapped_for(centre, screw)
     hole = _clearance_hole(centre, screw, typed.diameter)
     if typed.kind == "countersunk":
-        return (_countersunk(hole, screw, typed.head_diameter),)
-    holes: tuple[Hole, ...] = (hole,)
+        return _countersunk(hole, screw, typed.head_diameter)
     if typed.kind == "counterbored":
-        holes = _counterbored(hole, screw, thickness, typed.head_diameter, typed.head_depth)
+        hole = _counterbored(hole, screw, thickness, typed.head_diameter, typed.head_depth)
     if typed.slot is None:
-        return holes
+        return hole
     angle = math.radians(90 if typed.slot_angle is None else typed.slot_angle)
-    return tuple(Slot.from_hole(one, typed.slot, angle) for one in holes)
+    return Slot.from_hole(hole, typed.slot, angle)
 
 
 def counterbore_depth(typed: PlateHole, thickness: float) -> float:
@@ -56,23 +55,19 @@ def slot_pattern(
         for screw in _ADJUSTING_SCREWS
         if thickness - _head_and_depth(screw, thickness)[1] >= LEAST_FLOOR
     ]
-    proud = [(_clearance_hole((0, 0), screw),) for screw in _ADJUSTING_SCREWS]
+    proud = [_clearance_hole((0, 0), screw) for screw in _ADJUSTING_SCREWS]
 
-    def edge_of(holes: tuple[Hole, ...]) -> float:
-        return round(max(holes[-1].diameter / 2 + wall, holes[0].head_diameter / 2), 9)
+    def edge_of(hole: Hole) -> float:
+        return round(max(hole.cuts[-1].diameter / 2 + wall, hole.head_diameter / 2), 9)
 
-    holes = next((one for one in (*sunk, *proud) if 2 * edge_of(one) <= width), proud[-1])
-    edge = _in_halves(edge_of(holes))
-    pitch = max(holes[-1].diameter + wall, holes[0].head_diameter + 0.5)
+    hole = next((hole for hole in (*sunk, *proud) if 2 * edge_of(hole) <= width), proud[-1])
+    edge = _in_halves(edge_of(hole))
+    pitch = max(hole.cuts[-1].diameter + wall, hole.head_diameter + 0.5)
     row, far = _in_halves(edge + adjust), math.floor(2 * (width - edge)) / 2
     centres = [(edge, row), (far, row)]
     if far - edge < pitch:
         centres = [(width / 2, row), (width / 2, row + _in_halves(pitch + 2 * adjust))]
-    slots = (
-        Slot.from_hole(replace(hole, centre=centre), 2 * adjust, math.pi / 2)
-        for centre in centres
-        for hole in holes
-    )
+    slots = (Slot.from_hole(hole.at(centre), 2 * adjust, math.pi / 2) for centre in centres)
     return tuple(slots), centres[-1][1] + row
 
 
@@ -98,14 +93,14 @@ def _counterbored(
     thickness: float,
     diameter: float | None = None,
     depth: float | None = None,
-) -> tuple[Hole, ...]:
+) -> Hole:
     head, depth = _head_and_depth(screw, thickness, depth)
     if head < screw.size:
         hole = replace(hole, head_height=head, fastener=f"Low cap screw DIN 7984 {screw.name}")
     # The head must go in wherever the screw stands in its hole.
     room = round(screw.head_diameter + hole.diameter - screw.size + 0.1, 3)
     recess = Hole(hole.centre, diameter or (room if room < 5 else _in_halves(room)), depth=depth)
-    return (hole, recess) if depth < thickness else (hole,)
+    return replace(hole, counterbore=recess) if depth < thickness else hole
 
 
 def _head_and_depth(

@@ -18,7 +18,7 @@ from camgen.model.mounting import (
     proud_height,
 )
 from camgen.model.part import Assembly, Face, Part, Placement
-from camgen.subjects.cam.parts.fixings import slot_pattern, typed_fixings
+from camgen.subjects.cam.parts.fixings import slot_pattern, typed_fixing
 from camgen.subjects.needle.channel import SIGNS, Side
 
 _SCREW_LENGTHS = (
@@ -53,7 +53,7 @@ def cam_plate(
         if adjust
         else hole_pattern(width, cam.thickness, wall)
     )
-    fixings = [one for typed in plate.holes or () for one in typed_fixings(typed, cam.thickness)]
+    fixings = [typed_fixing(typed, cam.thickness) for typed in plate.holes or ()]
     if plate.back is not None:
         back = plate.back
     elif plate.body is not None:
@@ -61,7 +61,11 @@ def cam_plate(
     else:
         # A long plate needs depth to stay straight through hardening.
         least = sign * deepest + max(needed, min(width / 8, 30))
-        reaches = (sign * one.centre[1] + edge_distance(one, wall) for one in fixings)
+        reaches = (
+            sign * cut.centre[1] + edge_distance(cut, wall)
+            for fixing in fixings
+            for cut in fixing.cuts
+        )
         back = float(sign * math.ceil(max([least, *reaches]) - 1e-6))
     if plate.holes is None:
         fixings = [_placed(one, left, back, sign) for one in pattern]
@@ -75,8 +79,7 @@ def cam_plate(
         thickness=cam.thickness,
         material=material.label,
         hardness=material.hardness,
-        holes=tuple(one for one in fixings if isinstance(one, Hole)),
-        cutouts=tuple(one for one in fixings if isinstance(one, Slot)),
+        features=tuple(fixings),
         faces=(replace(face, edges=edges),),
         datum=(face.edges[0].start[0], back),
         travel="both" if reverses else "right",
@@ -100,9 +103,8 @@ def _placed(fixing: Fixing, left: float, back: float, sign: int) -> Fixing:
     """A pattern's hole or upright slot, measured from the plate's left end and back edge."""
     centre = (left + fixing.centre[0], back - sign * fixing.centre[1])
     if isinstance(fixing, Hole):
-        return replace(fixing, centre=centre)
-    hole = replace(fixing.hole, centre=centre)
-    return Slot.from_hole(hole, math.dist(*fixing.ends), math.pi / 2)
+        return fixing.at(centre)
+    return Slot.from_hole(fixing.hole.at(centre), math.dist(*fixing.ends), math.pi / 2)
 
 
 def _mounting_notes(part: Part) -> list[str]:

@@ -10,10 +10,10 @@ from camgen.geometry.curve import Curve
 from camgen.geometry.mirror import mirror_outline
 from camgen.geometry.outline import Outline, reverse
 from camgen.geometry.spline_points import spline_points, split_at_corners
+from camgen.model.body import WrappedBody
 from camgen.model.content import Attachment, Csv, TextFile
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 from camgen.subjects.motion.track import Samples, Track
-from camgen.subjects.needle.channel import SIGNS
 from camgen.units import METRE, Array
 
 _CURVE_TOLERANCE = 0.001
@@ -22,9 +22,9 @@ _CURVE_TOLERANCE = 0.001
 def face_files(parts: Sequence[Part]) -> Iterator[TextFile]:
     """The faces' points, in the solids' frame: on a curved plate's concave side, or at Z = 0."""
     for part in parts:
-        stems = [f"{part.name}-{side}" for side in SIGNS] if part.faces[1:] else [part.name]
-        wrap = part.form if isinstance(part.form, Wrap) else None
-        for stem, edges in zip(stems, (face.edges for face in part.faces), strict=True):
+        wrap = part.body if isinstance(part.body, WrappedBody) else None
+        for name, edges in ((face.name, face.edges) for face in part.faces):
+            stem = f"{part.name}-{name}" if name else part.name
             face = edges if edges[0].start[0] < edges[-1].end[0] else reverse(edges)
             yield from _curve_files(stem, face, wrap, 0.0)
             if wrap:
@@ -32,7 +32,7 @@ def face_files(parts: Sequence[Part]) -> Iterator[TextFile]:
 
 
 def path_files(
-    stem: str, track: Track, wrap: Wrap | None, scale: float, speed: float
+    stem: str, track: Track, wrap: WrappedBody | None, scale: float, speed: float
 ) -> list[Attachment]:
     """The path's table, and its points on a top face where it is `scale` times as long.
 
@@ -44,7 +44,9 @@ def path_files(
     return [_path_table(stem, track, speed), *_curve_files(f"{stem}-path", path, wrap, 0.0)]
 
 
-def _curve_files(stem: str, edges: Outline, wrap: Wrap | None, depth: float) -> Iterator[TextFile]:
+def _curve_files(
+    stem: str, edges: Outline, wrap: WrappedBody | None, depth: float
+) -> Iterator[TextFile]:
     """The curve's files.
 
     SolidWorks makes one spline of a file, so each stretch between corners gets its own.
@@ -57,7 +59,7 @@ def _curve_files(stem: str, edges: Outline, wrap: Wrap | None, depth: float) -> 
         yield TextFile(f"{stem}{suffix}.sldcrv", "".join(lines))
 
 
-def _in_space(wrap: Wrap | None, depth: float, points: Array) -> Array:
+def _in_space(wrap: WrappedBody | None, depth: float, points: Array) -> Array:
     if wrap:
         return wrap.place(points, depth)
     return np.column_stack([points, np.full(len(points), -depth)])

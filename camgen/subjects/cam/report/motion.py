@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 
 from camgen.design.root import Design
+from camgen.model.body import WrappedBody
 from camgen.model.content import Plot, Scene, Section, Series, Shape
 from camgen.model.figures import quantity
-from camgen.model.part import Part, Wrap
+from camgen.model.part import Part
 from camgen.model.picture import part_shapes
 from camgen.subjects.needle.butt_outline import butt_outline
 from camgen.subjects.needle.loads import NeedleLoading
@@ -49,7 +50,11 @@ def metal_shapes(design: Design, parts: Sequence[Part]) -> list[Shape]:
     shapes = []
     for part in parts:
         # A curved cam is unrolled further out than the cylinder, so it is longer than its track.
-        scale = design.machine.diameter / 2 / part.form.radius if isinstance(part.form, Wrap) else 1
+        scale = (
+            design.machine.diameter / 2 / part.body.radius
+            if isinstance(part.body, WrappedBody)
+            else 1
+        )
         shapes += [Shape(one.points * (scale, 1), one.style) for one in part_shapes(part)]
     return shapes
 

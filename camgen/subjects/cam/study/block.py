@@ -10,7 +10,7 @@ from camgen.model.check import Check
 from camgen.model.part import Assembly, Part
 from camgen.subjects.cam.analysis.flights import face_zone, flights_through
 from camgen.subjects.cam.analysis.groove import (
-    Groove,
+    GrooveLayout,
     groove_of,
     most_play,
     races_through,
@@ -20,7 +20,7 @@ from camgen.subjects.cam.analysis.groove import (
 )
 from camgen.subjects.cam.checks import block_body
 from camgen.subjects.cam.checks import groove as groove_checks
-from camgen.subjects.cam.parts.block import block_row, body_of, cam_block
+from camgen.subjects.cam.parts.block import blank_of, block_row, cam_block
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.from_design import butt_of
@@ -59,13 +59,13 @@ def block_of(
     half = (design.needle.butt_height + design.cam.clearance) / 2 + groove.flares[0].depth
     grooved = lowest - half, highest + half
     # Rounded, as the lengths of a set's tracks add up to slightly different sums.
-    body = body_of(
+    body = blank_of(
         design, round(track.period / 2, 4), groove.width, groove.room - groove.width, grooved
     )
     walls, notes = walls_of(design, groove, track), (*notes, _mouth_note(groove))
     part = cam_block(design, body, walls, face_zone(design), action, notes)
     metal = block_body.check_metal(design, part)
-    checks += [metal, block_body.check_thread(design, body.form.back_holes)]
+    checks += [metal, block_body.check_thread(design, body.holes)]
     return (part,) * ((metal.value or 0) > 0), checks
 
 
@@ -104,7 +104,7 @@ def _can_stand(checks: Sequence[Check]) -> bool:
     return all(check.status != "fail" for check in checks)
 
 
-def _mouth_note(groove: Groove) -> str:
+def _mouth_note(groove: GrooveLayout) -> str:
     ends = "both ends" if len(groove.flares) > 1 else "the end where the butts enter"
     return (
         f"The groove is flared by {groove.flares[0].depth:g} on each wall, over "

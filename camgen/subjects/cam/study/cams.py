@@ -8,9 +8,10 @@ from camgen.design.plates import Plate
 from camgen.design.root import Design
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import Outline, bounds
+from camgen.model.body import WrappedBody
 from camgen.model.check import Check
 from camgen.model.mirror import mirrored
-from camgen.model.part import Assembly, Face, Grooved, Part, Wrap
+from camgen.model.part import Assembly, Face, Part
 from camgen.subjects.cam.analysis.flights import face_zone
 from camgen.subjects.cam.analysis.pieces import face_of
 from camgen.subjects.cam.checks.cylinder import check_arc, check_flat
@@ -31,7 +32,7 @@ class Seating:
     """How the cams sit against the cylinder, if there is one."""
 
     check: Check | None = None
-    form: Wrap | None = None
+    form: WrappedBody | None = None
     scale: float = 1.0
     """The butts sweep equal angles at every radius, so further out the path is longer."""
     notes: tuple[str, ...] = ()
@@ -61,7 +62,7 @@ def seating_of(design: Design, period: float) -> Seating:
         return Seating(notes=(f"For a Ø{diameter:g} cylinder, on which the lengths are measured.",))
     if cam.shape == "flat":
         return Seating(check_flat(period, diameter, design.needle.contact_length))
-    form = Wrap(diameter / 2 + cam.gap)
+    form = WrappedBody(diameter / 2 + cam.gap)
     note = (
         f"Curved for a Ø{diameter:g} cylinder, on which the track's lengths are measured. "
         f"Unrolled at the concave side, R{form.radius:g}."
@@ -106,7 +107,7 @@ def cams_of(
             adjust=order.adjust,
             reverses=design.machine.runs_both_ways,
         )
-        part = replace(plate, form=seat.form)
+        part = replace(plate, body=seat.form) if seat.form else plate
         checks.append(
             check_wall(part, order.plate, order.table, order.side, wall, longer_track(cam))
         )
@@ -139,7 +140,7 @@ def assembly_of(
 
 
 def _is_on_a_dowel(part: Part) -> bool:
-    return isinstance(part.form, Grooved) and part.form.keyway is None
+    return bool(part.back_holes) and part.keyway is None
 
 
 def _orders(design: Design, track: Track, seat: Seating, action: str) -> Iterator[_Order]:

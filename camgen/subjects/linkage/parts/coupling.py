@@ -111,8 +111,10 @@ class Coupling:
             thickness=self.thickness,
             material=steel.label,
             hardness=steel.hardness,
-            holes=tuple(screw_hole(screw_through(4.5), at) for at in webs),
-            cutouts=tuple(map(Cutout, (bore, *map(self._slot, middles)))),
+            features=(
+                *map(Cutout, (bore, *map(self._slot, middles))),
+                *(screw_hole(screw_through(4.5), at) for at in webs),
+            ),
             sizes=fits,
             notes=(
                 f"Each slot lets a screw move {math.degrees(_SLOT):g}° on a circle of "

@@ -22,7 +22,7 @@ def cover(dimensions: Dimensions) -> Part:
     half = dimensions.slider_half
     vents = Hole((0.0, half), VENT), Hole((0.0, -half - dimensions.pocket / 2), VENT)
     plate = _plate(dimensions, f"The two Ø{VENT:g} holes vent the slider's seat and the spring.")
-    return replace(plate, title="Front cover", holes=(*plate.holes, *vents))
+    return replace(plate.with_features(*vents), title="Front cover")
 
 
 def rear_cover(dimensions: Dimensions) -> Part | None:
@@ -33,11 +33,10 @@ def rear_cover(dimensions: Dimensions) -> Part | None:
     )
     threads = (tapped_hole(port, NIPPLE_THREAD) for port in dimensions.grease_ports)
     return replace(
-        plate,
+        plate.with_features(*threads),
         name="rear-cover",
         title="Rear cover",
         thickness=max(plate.thickness, _NIPPLE_COVER),
-        holes=(*plate.holes, *threads),
     )
 
 
@@ -65,6 +64,7 @@ def nitriding_notes(dimensions: Dimensions) -> tuple[str, ...]:
 def _plate(dimensions: Dimensions, use: str) -> Part:
     left, bottom, right, top = dimensions.head
     radius = dimensions.size_class.slot / 2
+    slot = Cutout(reverse(belt((0, 0, radius), (0, -dimensions.slot_travel, radius))))
     return Part(
         name="cover",
         title="Cover",
@@ -72,8 +72,7 @@ def _plate(dimensions: Dimensions, use: str) -> Part:
         thickness=dimensions.size_class.cover,
         material=dimensions.slideway_steel.label,
         hardness=dimensions.slideway_steel.hardness,
-        holes=cover_holes(dimensions),
-        cutouts=(Cutout(reverse(belt((0, 0, radius), (0, -dimensions.slot_travel, radius)))),),
+        features=(slot, *cover_holes(dimensions)),
         datum=(left, bottom),
         notes=(use, "Inner face flat within 0.02, Ra 0.8.", *nitriding_notes(dimensions)),
     )

@@ -48,14 +48,13 @@ def eccentric(dimensions: Dimensions) -> Part:
     if coupling := dimensions.main_coupling:
         return replace(
             blank,
-            holes=(Hole(_ORIGIN, shaft, "H7"), *coupling.threads(_ORIGIN)),
+            features=(Hole(_ORIGIN, shaft, "H7"), *coupling.threads(_ORIGIN)),
             notes=(f"Crank AB = {crank:.3f} mm.", *blank.notes, *HUB_NOTES),
         )
     bore, fits = keyed_bore(_ORIGIN, shaft, 1)
     return replace(
         blank,
-        holes=_holding_holes(crank, shaft, dimensions.eccentric / 2),
-        cutouts=(Cutout(bore),),
+        features=(Cutout(bore), *_holding_holes(crank, shaft, dimensions.eccentric / 2)),
         sizes=(*fits, *blank.sizes),
         notes=(
             f"Crank AB = {crank:.3f} mm, in line with the keyway.",
@@ -100,7 +99,7 @@ def coupler(dimensions: Dimensions) -> Part:
         thickness=size_class.coupler,
         material=dimensions.steel.label,
         hardness=dimensions.steel.hardness,
-        holes=(
+        features=(
             Hole(_ORIGIN, dimensions.eccentric_bush, "H7"),
             Hole((length, 0.0), size_class.bush, "H7"),
             *(screw_hole(size_class.pin_screw, (x, 0.0)) for x in held.tolist()),

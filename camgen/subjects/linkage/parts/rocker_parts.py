@@ -44,8 +44,7 @@ def rocker(dimensions: Dimensions) -> Part:
         thickness=size_class.width,
         material=dimensions.slideway_steel.label,
         hardness=dimensions.slideway_steel.hardness,
-        holes=cover_holes(dimensions),
-        cutouts=(Cutout(_window(dimensions)),),
+        features=(Cutout(_window(dimensions)), *cover_holes(dimensions)),
         faces=(Face((edge_at(outline, bottom),), dimensions.linkage.tolerance, 0.8),),
         sizes=(
             Size((-half, 0.0), (half, 0.0), "H7"),
@@ -64,15 +63,14 @@ def rocker(dimensions: Dimensions) -> Part:
         ),
     )
     if coupling := dimensions.rocker_coupling:
-        holes = *blank.holes, Hole(hub, shaft, "H7"), *coupling.threads(hub)
-        return replace(blank, holes=holes, notes=(*blank.notes, *HUB_NOTES))
+        holes = Hole(hub, shaft, "H7"), *coupling.threads(hub)
+        return replace(blank.with_features(*holes), notes=(*blank.notes, *HUB_NOTES))
     bore, fits = keyed_bore(hub, shaft, -side)
     # On the arm's axis, where it takes least from the arm's strength.
     x, y = polar(hub, dimensions.hub_radius + 3, heading(hub, (side * dimensions.head[2], 0.0)))
+    holding = screw_hole(screw_through(5.5), (float(round(x)), float(round(y))))
     return replace(
-        blank,
-        holes=(*blank.holes, screw_hole(screw_through(5.5), (float(round(x)), float(round(y))))),
-        cutouts=(*blank.cutouts, Cutout(bore)),
+        blank.with_features(Cutout(bore), holding),
         sizes=(*fits, *blank.sizes),
         notes=(*blank.notes, key_note(shaft)),
     )
@@ -118,7 +116,7 @@ def slider(dimensions: Dimensions) -> Part:
         thickness=size_class.width - SLIDER_PLAY,
         material=dimensions.wear_steel.label,
         hardness=dimensions.wear_steel.hardness,
-        holes=(
+        features=(
             Hole(_ORIGIN, size_class.pin, "H7"),
             screw_hole(screw, (0.0, held)),
             screw_hole(screw, (0.0, -held)),
@@ -176,7 +174,7 @@ def stop(dimensions: Dimensions) -> Part:
         thickness=dimensions.size_class.stop,
         material=dimensions.wear_steel.label,
         hardness=dimensions.wear_steel.hardness,
-        holes=(
+        features=(
             dowel_hole((edge, edge), screw.dowel),
             dowel_hole((width - edge, far), screw.dowel),
             screw_hole(screw, (width - edge, edge), slack),

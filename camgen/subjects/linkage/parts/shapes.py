@@ -95,7 +95,7 @@ def keyed_shaft(shaft: float) -> Contour:
 def ring(name: str, title: str, outside: float, bore: float, length: float, material: str) -> Part:
     holes = (Hole((0.0, 0.0), bore),)
     outline = circle((0.0, 0.0), outside / 2)
-    return Part(name, title, outline, length, material, holes=holes, process="turned")
+    return Part(name, title, outline, length, material, features=holes, process="turned")
 
 
 def diameter(centre: Point, size: float, tolerance: str) -> Size:

@@ -8,7 +8,8 @@ from skfem import Basis, MeshTri
 from camgen.geometry.contour import Segment, circle, heading, polar
 from camgen.geometry.mesh import Indices, SizeAt, triangulate
 from camgen.geometry.outline import to_contour
-from camgen.model.part import Bend, Part
+from camgen.model.body import BentBody
+from camgen.model.part import Part
 from camgen.subjects.wedge.mechanics.elasticity import (
     LAYERS,
     TRIANGLE,
@@ -92,8 +93,8 @@ class PartElements:
 
 def fold(part: Part, points: Array) -> Array:
     """Where rows of (x, y, z) in the flat pattern lie in the finished part."""
-    bend = part.form
-    if not isinstance(bend, Bend):
+    bend = part.body
+    if not isinstance(bend, BentBody):
         return points
     left = np.array(polar((0, 0), 1, heading(bend.start, bend.end) + math.pi / 2))
     past = np.maximum((points[:, :2] - bend.start) @ left + bend.allowance / 2, 0)
@@ -105,7 +106,7 @@ def fold(part: Part, points: Array) -> Array:
 
 
 def _bend_edges(part: Part) -> list[Segment]:
-    bend = part.form
-    if not isinstance(bend, Bend):
+    bend = part.body
+    if not isinstance(bend, BentBody):
         return []
     return [Segment(bend.start, bend.end).offset(side * bend.allowance / 2) for side in (-1, 1)]

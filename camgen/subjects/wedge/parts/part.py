@@ -5,9 +5,10 @@ from functools import partial
 
 from camgen.design.materials import Material
 from camgen.geometry.contour import Contour, Segment, closed_contour
+from camgen.model.body import BentBody, FlatBody
 from camgen.model.features import Cutout, Hole
 from camgen.model.mounting import FROM_BEHIND, screw_hole, tapped_hole
-from camgen.model.part import Bend, Face, Part, Size
+from camgen.model.part import Face, Part, Size
 from camgen.subjects.wedge.parts.shape import DATUM_EDGE, SLOT_TOLERANCE, WedgeShape, round_up_to
 
 _FACE_TOLERANCE = 0.02
@@ -29,6 +30,7 @@ def rolled_tolerance(thickness: float) -> float:
 def wedge_part(shape: WedgeShape, material: Material, strip_tolerance: float) -> Part:
     outline = _outline(shape)
     is_plate = shape.form == "plate"
+    slots = [Cutout(_closed_slot(shape))] if shape.slot == "closed" else []
     return Part(
         name="wedge",
         title="Elastic wedge",
@@ -36,15 +38,14 @@ def wedge_part(shape: WedgeShape, material: Material, strip_tolerance: float) ->
         thickness=shape.thickness,
         material=material.label,
         hardness=material.hardness,
-        holes=_holes(shape),
-        cutouts=(Cutout(_closed_slot(shape)),) if shape.slot == "closed" else (),
+        features=(*slots, *_holes(shape)),
         # A flange works with a side of the sheet, which is no edge of its flat pattern.
         faces=(Face(outline[: 2 if shape.run_out else 1], _FACE_TOLERANCE, _ROUGHNESS_UM),)
         if is_plate
         else (),
         sizes=_sizes(shape, strip_tolerance),
         datum=shape.datum,
-        form=None if is_plate else _bend(shape),
+        body=FlatBody() if is_plate else _bend(shape),
         notes=_notes(shape, strip_tolerance),
     )
 
@@ -99,9 +100,9 @@ def slot_ends(part: Part) -> list[Segment]:
     return [edge for edge in edges if isinstance(edge, Segment) and edge.bulge == -1]
 
 
-def _bend(shape: WedgeShape) -> Bend:
+def _bend(shape: WedgeShape) -> BentBody:
     start, end = shape.at(shape.face_length, shape.bend_depth), shape.at(0, shape.bend_depth)
-    return Bend(start, end, math.pi / 2, shape.bend_radius, shape.allowance)
+    return BentBody(start, end, math.pi / 2, shape.bend_radius, shape.allowance)
 
 
 def _sizes(shape: WedgeShape, strip_tolerance: float) -> tuple[Size, ...]:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from camgen.model.body import BentBody
 from camgen.model.content import Field, Label, Plot, Scene, Series, Shape
-from camgen.model.part import Bend
 from camgen.model.picture import part_shapes
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.strip_model import WedgeModel
@@ -18,7 +18,7 @@ _SHOWN_GIVE = {"flange": 2.0, "plate": 0.8}
 
 def plan(request: WedgeRequest, model: WedgeModel) -> Scene:
     shape, placing = model.shape, request.placing(model.part)
-    part, bend = placing.part, placing.part.form
+    part, bend = placing.part, placing.part.body
     face = np.array(
         [placing.point(shape.at(at, shape.face_depth)) for at in (0, shape.face_length)]
     )
@@ -29,7 +29,7 @@ def plan(request: WedgeRequest, model: WedgeModel) -> Scene:
         f"The butts travel to the {'left' if placing.flips_x else 'right'}, and the face pushes "
         f"them {'up' if placing.flips_y else 'down'}."
     )
-    if isinstance(bend, Bend):
+    if isinstance(bend, BentBody):
         shapes += [Shape(np.array([bend.start, bend.end]), "centre"), Shape(face, "line")]
         caption += (
             " The flange folds toward the reader about the chain line, and its working face then "

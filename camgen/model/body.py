@@ -1,0 +1,97 @@
+"""The stock bodies that a part can have: a flat plate, a bent sheet, a ring segment or a block.
+
+A body says how a part's outline becomes a solid. Code that differs from one body to the next
+registers a function for each body with `functools.singledispatch`, and does not test the type.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from camgen.geometry.contour import Point
+from camgen.units import Array
+
+
+@dataclass(frozen=True)
+class PartBody:
+    """What every stock body can do. The defaults are those of a flat plate."""
+
+    def place(self, points: Array, depth: float) -> Array:
+        """Return rows of the outline's (x, y) as rows of (x, y, z), `depth` below the top face."""
+        return np.column_stack([points, np.full(len(points), -depth)])
+
+    def mapped(self, point: Callable[[Point], Point]) -> Self:
+        """Return the body with each of its points moved by `point`."""
+        return self
+
+    def mirrored(self) -> Self:
+        """Return the body for a part whose points have already been mirrored."""
+        return self
+
+
+@dataclass(frozen=True)
+class FlatBody(PartBody):
+    """A plate: the outline, extruded through the part's thickness."""
+
+
+@dataclass(frozen=True)
+class BentBody(PartBody):
+    """A bent sheet. The outline is its flat pattern, and the part left of the line folds to +Z."""
+
+    start: Point
+    end: Point
+    """The line runs along the middle of the bend zone."""
+    angle: float
+    inner_radius: float
+    allowance: float
+    """The width of the bend zone in the flat pattern."""
+
+    def mapped(self, point: Callable[[Point], Point]) -> Self:
+        """Return the body with its bend line moved by `point`."""
+        return replace(self, start=point(self.start), end=point(self.end))
+
+    def mirrored(self) -> Self:
+        """Return the body with its bend line reversed, so that the same flange folds."""
+        return replace(self, start=self.end, end=self.start)
+
+
+@dataclass(frozen=True)
+class WrappedBody(PartBody):
+    """A ring segment with radial walls. The outline is unrolled about an axis parallel to Y.
+
+    The top face is the concave one, and x is arc length on it. The axis passes through
+    (0, 0, radius), so the material lies from `radius` to `radius + thickness` away from it.
+    """
+
+    radius: float
+
+    def place(self, points: Array, depth: float) -> Array:
+        """Return rows of unrolled (x, y) as rows of (x, y, z), `depth` behind the concave side."""
+        angle, reach = points[:, 0] / self.radius, self.radius + depth
+        z = self.radius - reach * np.cos(angle)
+        return np.column_stack([reach * np.sin(angle), points[:, 1], z])
+
+
+@dataclass(frozen=True)
+class BlockBody(PartBody):
+    """A block with a flat back, and a top face that follows the needle cylinder.
+
+    The top face is a cylinder about an axis parallel to Y, over the outline's middle. There it
+    lies `sag` below Z = 0. All walls are parallel to Z, and all floors are flat.
+    """
+
+    radius: float
+    """Infinite if the top face is flat."""
+    sag: float
+    face_tolerance: float
+
+    def face_z(self, aside: Array) -> Array:
+        """Return the top face's Z at those distances along X from the middle."""
+        return sagitta(aside, self.radius) - self.sag
+
+
+def sagitta(aside: Array, radius: float) -> Array:
+    """Return how far a circle lies from its tangent, at those distances along the tangent."""
+    return np.asarray(aside**2 / (radius * (1 + np.sqrt(1 - (aside / radius) ** 2))))
