@@ -15,6 +15,7 @@ import numpy as np
 from camgen.geometry.contour import SAME_POINT, Point, Segment
 from camgen.geometry.curve import Curve, Graph
 from camgen.geometry.outline import Edge, Outline
+from camgen.geometry.roots import multisect_root
 from camgen.units import Array
 
 _HAIR = 1e-11
@@ -168,9 +169,6 @@ def _crossing(earlier: _Stretch, later: _Stretch) -> float:
     low, high = later.first - radius, earlier.last + radius
     if low >= high:
         return later.left
-    for _ in range(6):
-        x = np.linspace(low, high, 65)
-        behind = int(np.count_nonzero(later.depths(x[1:-1]) <= earlier.depths(x[1:-1])))
-        low, high = float(x[behind]), float(x[behind + 1])
+    crossing = multisect_root(lambda x: later.depths(x) <= earlier.depths(x), low, high, 6)
     # Rounded, so that a crossing on the period's end lies exactly there.
-    return round((low + high) / 2, 9)
+    return round(crossing, 9)

@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from camgen.geometry.roots import falling_root
 from camgen.subjects.motion.laws import LawPiece, Piecewise
 
 SHALLOWEST_RAMP = 0.02
@@ -99,7 +100,7 @@ def ramped_stroke(
             return sum(phase.length for phase in profile.phases(*setting(value))[0]) - length
 
         if excess(high) <= 0:
-            phases, ramp, peak = profile.phases(*setting(_root(excess, low, high)))
+            phases, ramp, peak = profile.phases(*setting(falling_root(excess, low, high)))
             law = _unit_law(phases, start.slope, lift, length)
             return RampedStroke(law, ramp, peak) if law else None
     return None
@@ -127,7 +128,7 @@ class _Profile(NamedTuple):
             return self._parts(slope, slope, limits, (0.0, 0.0))
 
         lowest, highest = (ramp, peak) if has_steep_part else (_LEAST_SLOPE, ramp)
-        peak = _root(lambda slope: parts(slope)[2], lowest, highest)
+        peak = falling_root(lambda slope: parts(slope)[2], lowest, highest)
         before, braking, spare = parts(peak)
         return [*before, _Phase(max(spare, 0) / peak, 0, 0), *braking], min(ramp, peak), peak
 
@@ -230,27 +231,3 @@ def _unit_law(phases: list[_Phase], slope: float, lift: float, length: float) ->
         if abs(x - length) + abs(y - lift) < 1e-9 * (length + lift)
         else None
     )
-
-
-def _root(falling: Callable[[float], float], low: float, high: float) -> float:
-    """Where a function that falls crosses zero, between positive ends; or else the nearer end.
-
-    It is regula falsi in the Illinois form. SciPy takes longer to load than a whole check.
-    """
-    if (below := falling(high)) >= 0:
-        return high
-    if (above := falling(low)) <= 0:
-        return low
-    last_moved = 0
-    for _ in range(200):
-        wide = high > 2 * low
-        middle = math.sqrt(low * high) if wide else (low * below - high * above) / (below - above)
-        value = falling(middle)
-        if abs(value) < 1e-12 or high - low < 1e-15 * high:
-            break
-        if value > 0:
-            low, above, below = middle, value, below / 2 if last_moved > 0 else below
-        else:
-            high, below, above = middle, value, above / 2 if last_moved < 0 else above
-        last_moved = 0 if wide else 1 if value > 0 else -1
-    return middle

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from camgen.geometry.roots import bisect_roots
 from camgen.subjects.motion.laws import Law
 from camgen.subjects.motion.track import Track
 from camgen.units import Array
@@ -71,14 +72,8 @@ class Boundary:
         """The x of each crest and trough that lies between two of its points."""
         before, after = self.slope[:-1], self.slope[1:]
         cells = np.flatnonzero((before * after < -(_LEVEL**2)) & (np.diff(self.x) > _SAME_X))
-        if not cells.size:
-            return np.empty(0)
-        low, high = self.x[cells], self.x[cells + 1]
-        for _ in range(24):
-            middle = (low + high) / 2
-            is_short = self.cubics(middle, middle)[:, 1] * before[cells] > 0
-            low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-        return low
+        low, high, first = self.x[cells], self.x[cells + 1], before[cells]
+        return bisect_roots(lambda x: self.cubics(x, x)[:, 1] * first > 0, low, high, 24)
 
 
 NO_BOUNDARY = Boundary(np.empty(0), np.empty(0), np.empty(0))

@@ -15,6 +15,7 @@ from camgen.geometry.curve import Graph
 from camgen.geometry.envelope import envelope_between
 from camgen.geometry.outline import Outline
 from camgen.geometry.projected import Projected
+from camgen.geometry.roots import bisect_roots
 from camgen.geometry.widened import Widened
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.butt import Butt
@@ -87,12 +88,8 @@ class FlaredPath:
         x = np.linspace(flare.inner, self.span[flare.outer > flare.inner], 257)
         slopes = self.value(x, 1)
         cells = np.flatnonzero(slopes[:-1] * slopes[1:] < -1e-18)
-        near, far = x[cells], x[cells + 1]
-        for _ in range(36 if cells.size else 0):
-            middle = (near + far) / 2
-            is_short = self.value(middle, 1) * slopes[cells] > 0
-            near, far = np.where(is_short, middle, near), np.where(is_short, far, middle)
-        return list(near.tolist())
+        near, far, first = x[cells], x[cells + 1], slopes[cells]
+        return list(bisect_roots(lambda at: self.value(at, 1) * first > 0, near, far, 36).tolist())
 
 
 @dataclass(frozen=True)

@@ -204,6 +204,7 @@ def _held_wavenumbers(arm: tuple[RodPiece, ...]) -> Array:
     low = np.zeros(MODES)
     # A step turns the phase by under a quarter of a wave.
     width = (wanted + len(arm) * math.pi / 2) / sum(piece.length for piece in arm)
+    # Not `bisect_roots`, whose midpoints round differently and would change the reported figures.
     for _ in range(42):
         width = width / 2
         phase = (low + width) * arm[-1].length

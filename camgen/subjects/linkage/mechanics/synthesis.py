@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from camgen.geometry.roots import bisect_roots
 from camgen.subjects.linkage.mechanics.mechanism import Mechanism, Phases
 from camgen.subjects.linkage.mechanics.triangle import (
     Values,
@@ -64,11 +65,8 @@ def closing_stop(request: SynthesisRequest, frame: Values, rocker: Values) -> Ar
     high = np.pi - request.swing - low
     at_low = is_over(low)
     bracketed = at_low != is_over(high)
-    for _ in range(50):
-        middle = (low + high) / 2
-        same = is_over(middle) == at_low
-        low, high = np.where(same, middle, low), np.where(same, high, middle)
-    return np.where(bracketed, low, np.nan)
+    stop = bisect_roots(lambda stop: is_over(stop) == at_low, low, high, 50)
+    return np.where(bracketed, stop, np.nan)
 
 
 def margin(request: SynthesisRequest, frame: Values, rocker: Values, stop: Values) -> Array:
