@@ -4,13 +4,14 @@ A body says how a part's outline becomes a solid. Code that differs from one bod
 registers a function for each body with `functools.singledispatch`, and does not test the type.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from camgen.geometry.contour import Point
+from camgen.geometry.contour import Point, Segment, heading, polar
 from camgen.units import Array
 
 
@@ -18,9 +19,19 @@ from camgen.units import Array
 class PartBody:
     """What every stock body can do. The defaults are those of a flat plate."""
 
-    def place(self, points: Array, depth: float) -> Array:
+    def place(self, points: Array, depth: "Array | float") -> Array:
         """Return rows of the outline's (x, y) as rows of (x, y, z), `depth` below the top face."""
         return np.column_stack([points, np.full(len(points), -depth)])
+
+    @property
+    def bend_lines(self) -> tuple[Segment, ...]:
+        """The lines of the outline's plane about which it is folded."""
+        return ()
+
+    @property
+    def bend_zone_edges(self) -> tuple[Segment, ...]:
+        """The lines of the outline's plane at which its bends begin and end."""
+        return ()
 
     def mapped(self, point: Callable[[Point], Point]) -> Self:
         """Return the body with each of its points moved by `point`."""
@@ -48,6 +59,26 @@ class BentBody(PartBody):
     allowance: float
     """The width of the bend zone in the flat pattern."""
 
+    def place(self, points: Array, depth: "Array | float") -> Array:
+        """Return rows of the flat pattern's (x, y) as rows of (x, y, z) in the folded part."""
+        left = np.array(polar((0, 0), 1, heading(self.start, self.end) + math.pi / 2))
+        past = np.maximum((points - self.start) @ left + self.allowance / 2, 0)
+        turned = self.angle * np.minimum(past / self.allowance, 1)
+        straight, radius = np.maximum(past - self.allowance, 0), self.inner_radius + depth
+        out = radius * np.sin(turned) + straight * np.cos(turned)
+        up = self.inner_radius - radius * np.cos(turned) + straight * np.sin(turned)
+        return np.column_stack([points + np.outer(out - past, left), up])
+
+    @property
+    def bend_lines(self) -> tuple[Segment, ...]:
+        """The middle of the bend zone."""
+        return (Segment(self.start, self.end),)
+
+    @property
+    def bend_zone_edges(self) -> tuple[Segment, ...]:
+        """The two sides of the bend zone."""
+        return tuple(self.bend_lines[0].offset(side * self.allowance / 2) for side in (-1, 1))
+
     def mapped(self, point: Callable[[Point], Point]) -> Self:
         """Return the body with its bend line moved by `point`."""
         return replace(self, start=point(self.start), end=point(self.end))
@@ -67,7 +98,7 @@ class WrappedBody(PartBody):
 
     radius: float
 
-    def place(self, points: Array, depth: float) -> Array:
+    def place(self, points: Array, depth: "Array | float") -> Array:
         """Return rows of unrolled (x, y) as rows of (x, y, z), `depth` behind the concave side."""
         angle, reach = points[:, 0] / self.radius, self.radius + depth
         z = self.radius - reach * np.cos(angle)

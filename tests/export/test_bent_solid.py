@@ -11,7 +11,6 @@ from camgen.geometry.contour import closed_contour
 from camgen.model.body import BentBody
 from camgen.model.features import Cutout, Hole
 from camgen.model.part import Part
-from camgen.subjects.wedge.analysis.elements import fold
 
 
 def bracket(degrees, holes=()):
@@ -31,7 +30,7 @@ def test_a_fold_keeps_its_volume_and_has_true_radii(degrees):
     assert radii == {1.5, 3.5}
     corners = np.array([(x, y, z) for x in (0, 30) for y in (0, 20) for z in (0, -2)], float)
     made = np.array([vertex.toTuple() for vertex in solid.Vertices()])
-    for corner in fold(part, corners):
+    for corner in part.body.place(corners[:, :2], -corners[:, 2]):
         assert np.linalg.norm(made - corner, axis=1).min() < 1e-6
 
 

@@ -8,8 +8,8 @@ import camgen
 from camgen.pipeline.check import evaluate
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.sizing import size_wedge
+from camgen.subjects.wedge.parts.forms import WEDGE_FORMS
 from camgen.subjects.wedge.parts.part import wedge_part
-from camgen.subjects.wedge.parts.shape import WedgeShape
 
 KINDS = [("flange", "closed"), ("flange", "open"), ("plate", "closed"), ("plate", "open")]
 STEEL = camgen.load().material("C67S")
@@ -31,8 +31,7 @@ def dynamics_of(source, values=None):
 def sample_shape(form="flange", slot="closed", **changes):
     is_closed = slot == "closed"
     thin = 0.5 if is_closed else 0.8
-    shape = WedgeShape(
-        form=form,
+    shape = WEDGE_FORMS[form](
         slot=slot,
         angle=math.radians(56),
         face_length=36.0,

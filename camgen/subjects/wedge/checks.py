@@ -11,7 +11,6 @@ from camgen.model.fix import Fix, lower_to, raise_to
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.sizing import Sizing, binding_limits
-from camgen.subjects.wedge.parts.part import rolled_tolerance
 
 LIMIT_WORDS = {
     "deflection": "the deflection limit",
@@ -107,10 +106,9 @@ def _strip_checks(dynamics: WedgeDynamics, check: Callable[..., Check]) -> Itera
     request, shape, response = dynamics.request, dynamics.model.shape, dynamics.worst
     duty = request.duty
     allowed, reach = request.allowed(shape.slot_width), duty.butt.contact_length
-    if shape.form == "flange":
+    if room := shape.room_for_butt:
         cause = "the butt reaches across the slot and strikes the flange's rigid foot"
         wider = raise_to("wedge.strip_width", round_up(reach - shape.slot_width, 1))
-        room = shape.strip_width + shape.slot_width
         yield check(
             "reach", "butt's reach down the flange", reach, "at most", room, "mm", cause, wider
         )
@@ -176,8 +174,8 @@ def _notes(dynamics: WedgeDynamics) -> Iterator[Check]:
         "wedge.stream", topic, stress, "at most", request.strength, "MPa", shaken, otherwise="note"
     )
 
-    if shape.form == "flange":
-        rolled, asked = rolled_tolerance(shape.thickness), request.wedge.strip_tolerance
+    if rolled := shape.stock_tolerance:
+        asked = request.wedge.strip_tolerance
         ground = Remedy(
             f"sheet {shape.thickness:g} thick is not rolled as closely as wedge.strip_tolerance",
             advice=f"pick or grind the sheet, or allow {rolled:g}",

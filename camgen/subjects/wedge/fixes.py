@@ -72,8 +72,7 @@ def _spelled_out(request: WedgeRequest, changes: Changes, sizing: Sizing) -> dic
     wedge, shape = request.wedge, sizing.model.shape
     if changes and sizing.dynamics.request.wedge.lift:
         # Sizing anew round the given sizes could end elsewhere.
-        depth = "thickness" if wedge.form == "flange" else "strip_width"
-        changes = {**changes, f"wedge.{depth}": None, "wedge.slot_length": None}
+        changes = {**changes, f"wedge.{shape.DEPTH_KEY}": None, "wedge.slot_length": None}
     spelled = {}
     for key, value in changes.items():
         name = key.removeprefix("wedge.")

@@ -40,7 +40,7 @@ def study(design: Design) -> Study:
     nearest = cache(lambda: nearest_working(request, sizing))
 
     results = _published(request) | _as_drawn(dynamics) | _passage(dynamics)
-    unused = ("bend_radius", "k_factor") if request.wedge.form == "plate" else ()
+    unused = request.form.UNUSED_KEYS
     return Study(
         results={"wedge": results},
         checks=wedge_checks(request, sizing, nearest),

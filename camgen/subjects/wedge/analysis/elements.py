@@ -1,14 +1,11 @@
 """A part, as it is exported, divided into solid finite elements."""
 
-import math
-
 import numpy as np
 from skfem import Basis, MeshTri
 
-from camgen.geometry.contour import Segment, circle, heading, polar
+from camgen.geometry.contour import Segment, circle
 from camgen.geometry.mesh import Indices, SizeAt, triangulate
 from camgen.geometry.outline import to_contour
-from camgen.model.body import BentBody
 from camgen.model.part import Part
 from camgen.subjects.wedge.mechanics.elasticity import (
     LAYERS,
@@ -35,7 +32,7 @@ class PartElements:
         loops = [to_contour(feature.loop, _ARC_TOLERANCE) for feature in part.contoured]
         rims = [max(hole.head_diameter, hole.diameter) / 2 for hole in part.holes]
         loops += [circle(hole.centre, rim) for hole, rim in zip(part.holes, rims, strict=True)]
-        mesh = triangulate(loops, _bend_edges(part), size_at)
+        mesh = triangulate(loops, part.body.bend_zone_edges, size_at)
         basis = Basis(MeshTri(mesh.points.T.copy(), mesh.triangles.T.copy()), TRIANGLE)
         self.triangles = basis.element_dofs.T
         """Ten nodes each, numbered as in `flat`."""
@@ -48,8 +45,8 @@ class PartElements:
         for hole, rim in zip(part.holes, rims, strict=True):
             held |= (np.hypot(*(self.flat - hole.centre).T) < rim + 1e-6) & bool(hole.head_diameter)
         count = len(LAYERS)
-        heights = np.tile(-part.thickness * LAYERS, len(self.flat))
-        self.nodes = fold(part, np.column_stack([self.flat.repeat(count, axis=0), heights]))
+        depths = np.tile(part.thickness * LAYERS, len(self.flat))
+        self.nodes = part.body.place(self.flat.repeat(count, axis=0), depths)
         self._elements = (self.triangles[..., None] * count + np.arange(count)).reshape(
             len(self.triangles), -1
         )
@@ -89,24 +86,3 @@ class PartElements:
                 centre = basis.interior_dofs[0, basis.mesh.f2t[0, facet]]
                 self.flat[centre] += (on_arc - self.flat[nodes]).sum(axis=0) / 4
                 self.flat[nodes] = on_arc
-
-
-def fold(part: Part, points: Array) -> Array:
-    """Where rows of (x, y, z) in the flat pattern lie in the finished part."""
-    bend = part.body
-    if not isinstance(bend, BentBody):
-        return points
-    left = np.array(polar((0, 0), 1, heading(bend.start, bend.end) + math.pi / 2))
-    past = np.maximum((points[:, :2] - bend.start) @ left + bend.allowance / 2, 0)
-    turned = bend.angle * np.minimum(past / bend.allowance, 1)
-    straight, radius = np.maximum(past - bend.allowance, 0), bend.inner_radius - points[:, 2]
-    out = radius * np.sin(turned) + straight * np.cos(turned)
-    up = bend.inner_radius - radius * np.cos(turned) + straight * np.sin(turned)
-    return np.column_stack([points[:, :2] + np.outer(out - past, left), up])
-
-
-def _bend_edges(part: Part) -> list[Segment]:
-    bend = part.body
-    if not isinstance(bend, BentBody):
-        return []
-    return [Segment(bend.start, bend.end).offset(side * bend.allowance / 2) for side in (-1, 1)]

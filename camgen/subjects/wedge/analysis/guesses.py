@@ -94,8 +94,7 @@ def _duty(request: WedgeRequest) -> WedgeDuty:
 def _beams(request: WedgeRequest, depth: Array, length: Array) -> StripResponse[Array]:
     wedge, metal, face = request.wedge, request.metal, request.face_length(length)
     landing = request.landing(length)
-    # A flange gives well beyond the slot's end; a plate's rounded end stiffens its strip.
-    root = request.breadth if wedge.form == "flange" else 0.6 * depth - 0.3
+    root = request.form.root_length(depth, request.breadth)
     is_closed = wedge.slot == "closed"
     start = face - exit_ligament(request.run_out) - length if is_closed else np.zeros_like(length)
     if is_closed and wedge.lift is None:

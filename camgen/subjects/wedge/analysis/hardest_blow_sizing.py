@@ -21,15 +21,10 @@ from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.strip_model import WedgeModel
 from camgen.subjects.wedge.mechanics.strip import StripResponse
 
-_LENGTHS = {
-    ("flange", "closed"): (1.0, 0.65, 0.35),
-    ("plate", "closed"): (1.0, 0.8, 0.6),
-    ("flange", "open"): (1.0, 0.85, 0.7),
-    ("plate", "open"): (1.0, 0.85, 0.7),
-}
-"""The slots that are tried, as shares of the longest that promises to hold."""
+_OPEN_SLOT_TRIALS = (1.0, 0.85, 0.7)
+"""The open slots that are tried, as shares of the longest that promises to pass."""
 _SHORTER = (0.7, 0.5)
-"""Shares of the last of those, which are tried while none holds."""
+"""Shares of the last slot tried, which are tried while none holds."""
 _SCALES = np.geomspace(0.75, 1.6, 9)
 """The depths that are tried on each, as shares of the solved one."""
 _SCOUTED_RESISTANCES = 6
@@ -57,7 +52,7 @@ def size_for_hardest_blow(request: WedgeRequest) -> tuple[WedgeDynamics, tuple[C
     if len(lengths) == len(request.depths) == 1:
         return solve(float(request.depths[0]), float(lengths[0])), tuple(corrections)
     hopes: list[Candidate] = []
-    shares = _LENGTHS[request.wedge.form, request.wedge.slot]
+    shares = _OPEN_SLOT_TRIALS if request.wedge.slot == "open" else request.form.CLOSED_SLOT_TRIALS
     for turn, share in enumerate((*shares, *(shares[-1] * less for less in _SHORTER))):
         if turn >= len(shares) and any(hope.usage <= 1 for hope in hopes):
             break

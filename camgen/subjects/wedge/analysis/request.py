@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Generic
+from typing import Any, Generic
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from camgen.subjects.wedge.mechanics.strip import (
     WedgeDuty,
     pulsating_strength,
 )
+from camgen.subjects.wedge.parts.forms import WEDGE_FORMS
 from camgen.subjects.wedge.parts.part import wedge_part
 from camgen.subjects.wedge.parts.placing import Placing
 from camgen.subjects.wedge.parts.shape import (
@@ -33,11 +34,8 @@ from camgen.subjects.wedge.parts.shape import (
 )
 from camgen.units import GPA, KG_M3, METRE, Array
 
-SHEETS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0, 1.2, 1.5, 2.0, 2.5, 3.0)
-"""Stock spring steel. Assumed, as are the rest."""
-PLATE_STRIPS = tuple(step / 20 for step in range(6, 61))
-"""A strip under 0.3 mm would not survive being cut."""
 _BREADTH = 4.0
+"""Of a strip, by default. Assumed, as is the next."""
 _TIP = 1.5
 """From an open strip's tip to the landing point."""
 
@@ -76,6 +74,10 @@ class WedgeRequest:
     def wedge(self) -> Wedge:
         assert self.design.wedge is not None
         return self.design.wedge
+
+    @property
+    def form(self) -> type[WedgeShape]:
+        return WEDGE_FORMS[self.wedge.form]
 
     @cached_property
     def duty(self) -> WedgeDuty:
@@ -176,16 +178,13 @@ class WedgeRequest:
 
     @property
     def breadth(self) -> float:
-        wedge = self.wedge
-        given = wedge.strip_width if wedge.form == "flange" else wedge.thickness
+        given: float | None = getattr(self.wedge, self.form.BREADTH_KEY)
         return given or min(max(_BREADTH, math.ceil(self.duty.butt.contact_length + 0.5)), 12.0)
 
     @property
     def depths(self) -> Array:
-        wedge = self.wedge
-        if wedge.form == "flange":
-            return np.array([wedge.thickness] if wedge.thickness else SHEETS)
-        return np.array([wedge.strip_width] if wedge.strip_width else PLATE_STRIPS)
+        given = getattr(self.wedge, self.form.DEPTH_KEY)
+        return np.array([given] if given else self.form.DEPTHS)
 
     @property
     def shortest_slot(self) -> float:
@@ -220,25 +219,24 @@ class WedgeRequest:
         return np.arange(round(10 * self.shortest_slot), math.floor(10 * longest) + 1) / 10
 
     def slot_width(self, depth: Value, slot_length: Value) -> Value:
-        usual = np.maximum(depth, 1.2) if self.wedge.form == "flange" else 2.0
+        usual: Any = self.form.usual_slot_width(np.asarray(depth, float))
         # A short slot is at most half as wide as it is long, which a given width already is.
         width: Value = np.minimum(self.wedge.slot_width or usual, slot_length / 2)
         return width
 
     def shape(self, depth: float, slot_length: float) -> WedgeShape:
-        wedge, sizes = self.wedge, (depth, float(self.breadth))
-        thickness, strip_width = sizes if wedge.form == "flange" else sizes[::-1]
-        return WedgeShape(
-            form=wedge.form,
+        wedge, form = self.wedge, self.form
+        sizes = {form.DEPTH_KEY: depth, form.BREADTH_KEY: float(self.breadth)}
+        return form(
             slot=wedge.slot,
             angle=self.duty.angle,
             face_length=float(self.face_length(slot_length)),
             landing=float(self.landing(slot_length)),
-            thickness=thickness,
-            strip_width=strip_width,
+            thickness=sizes["thickness"],
+            strip_width=sizes["strip_width"],
             slot_length=slot_length,
             slot_width=float(self.slot_width(depth, slot_length)),
-            bend_radius=wedge.bend_radius or round_up_to(1.5 * thickness, 0.5),
+            bend_radius=wedge.bend_radius or round_up_to(1.5 * sizes["thickness"], 0.5),
             k_factor=wedge.k_factor,
             wall=self.design.limits.min_wall,
             run_out=self.run_out,

@@ -28,7 +28,7 @@ class WedgeModel:
 
     def __init__(self, request: WedgeRequest, shape: WedgeShape) -> None:
         self.shape, self.part, self._duty = shape, request.part(shape), request.duty
-        self._normal = np.array([math.sin(shape.angle), math.cos(shape.angle), 0])
+        self._normal = np.array(shape.normal)
         self.elements = PartElements(self.part, request.metal, self._element_size)
         self._responses: dict[tuple[float, float, WedgeDuty], StripResponse[float]] = {}
 
@@ -96,12 +96,9 @@ class WedgeModel:
     def body_share(self) -> float:
         """The share of the compliance that is the body's, and so depends on the mounting."""
         shape, elements = self.shape, self.elements
-        behind = shape.strip_width + shape.slot_width
-        if shape.form == "flange":
-            behind = shape.bend_depth + shape.allowance / 2
         depths = self.on_face(elements.flat[elements.triangles].mean(axis=1))[:, 1]
         energies = elements.solid.energies(self.struck())
-        return float(energies[depths > behind].sum() / energies.sum())
+        return float(energies[depths > shape.body_depth].sum() / energies.sum())
 
     def on_face(self, points: Array) -> Array:
         """Rows of (x, y) as rows of (along, depth)."""
@@ -146,13 +143,7 @@ class WedgeModel:
         shape = self.shape
         reach = min(self._duty.butt.contact_length, shape.strip_breadth)
         steps = (np.arange(_CONTACT_POINTS) + 0.5) / _CONTACT_POINTS * reach
-        if shape.form == "flange":
-            return np.array(
-                [(*shape.at(at, step), -shape.thickness) for at in along for step in steps]
-            )
-        return np.array(
-            [(*shape.at(at, shape.relief(at)), -step) for at in along for step in steps]
-        )
+        return np.array([shape.contact_point(at, step) for at in along for step in steps])
 
     def closing(self, moved: Array) -> Array:
         """How much narrower the slot gets, at places all along it."""
@@ -164,14 +155,10 @@ class WedgeModel:
             )
             for depth in (shape.strip_width, shape.strip_width + shape.slot_width)
         )
-        # A flange stands upright, with its slot below the strip.
-        across = self._normal if shape.form == "plate" else np.array([0, 0, -1])
-        return np.asarray((near - far) @ across)
+        return np.asarray((near - far) @ shape.across_slot)
 
     def _element_size(self, points: Array) -> Array:
-        """The elements' size: small at the slot's ends, and under the butt on a plate's slender
-        strip.
-        """
+        """The elements' size: small at the slot's ends, and wherever the form asks for it."""
         shape, radius = self.shape, self.shape.slot_width / 2
         # The second keeps an arc's bulge well inside a slender strip.
         at_ends = min(0.6 * radius, math.sqrt(radius * shape.strip_width))
@@ -179,8 +166,7 @@ class WedgeModel:
         spots += [
             (hole.centre, hole.head_diameter / 2, hole.head_diameter) for hole in self.part.holes
         ]
-        if shape.form == "plate":
-            spots.append((shape.at(shape.landing, 0), 0, 2 * shape.strip_width))
+        spots += [(centre, 0, size) for centre, size in shape.fine_spots]
         sizes = [
             size + _GROWTH * np.maximum(np.hypot(*(points - centre).T) - reach, 0)
             for centre, reach, size in spots

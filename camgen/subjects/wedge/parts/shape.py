@@ -5,28 +5,58 @@ the face from the end where they come in, and `depth` into the flat pattern from
 """
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal
 
 from camgen.design.screws import StockScrew, screw_through
-from camgen.geometry.contour import Point
+from camgen.geometry.contour import Contour, Point
+from camgen.model.body import PartBody
+from camgen.model.features import Hole
+from camgen.model.part import Face
+from camgen.units import Array
 
 LIGAMENT = 3.0
 """Least length of face beyond a closed end of the slot. Assumed, as are the sizes below."""
-_BACKING = 1.0
-"""Least straight metal behind a plate's slot before the body widens."""
 _FILLET = 3.0
 """Where the body widens, so that a cutter can follow it."""
 DATUM_EDGE = 5.0
 """Least length of the two straight edges that meet in the body's square corner."""
 SLOT_TOLERANCE = 0.05
 """Plus or minus, on its width."""
+ROUGHNESS_UM = 0.4
+"""Of the working face."""
 
 
 @dataclass(frozen=True)
-class WedgeShape:
-    form: Literal["flange", "plate"]
+class WedgeWords:
+    """What the report and the page say of one form of wedge."""
+
+    plan_title: str
+    deflected_view: str
+    plan_remark: str = ""
+    passage_remark: str = ""
+
+
+@dataclass(frozen=True)
+class WedgeShape(ABC):
+    """A wedge's sizes. Each form is a subclass, which holds all that depends on the form."""
+
+    DEPTH_KEY: ClassVar[str]
+    """The size that is the strip's depth, named as in `[wedge]` and in this class."""
+    BREADTH_KEY: ClassVar[str]
+    UNUSED_KEYS: ClassVar[tuple[str, ...]] = ()
+    DEPTHS: ClassVar[tuple[float, ...]]
+    """The depths of strip that can be made."""
+    CLOSED_SLOT_TRIALS: ClassVar[tuple[float, ...]]
+    """The closed slots that the sizing tries, as shares of the longest that promises to pass."""
+    SHOWN_SIDE: ClassVar[float]
+    """The surface that the deflected shape shows, as a share of the thickness."""
+    SHOWN_DEFLECTION: ClassVar[float]
+    """The deflected shape is magnified to about this many mm."""
+    WORDS: ClassVar[WedgeWords]
+
     slot: Literal["closed", "open"]
     angle: float
     face_length: float
@@ -47,11 +77,11 @@ class WedgeShape:
     @property
     def strip_depth(self) -> float:
         """The strip's size in the direction in which it gives."""
-        return self.thickness if self.form == "flange" else self.strip_width
+        return float(getattr(self, self.DEPTH_KEY))
 
     @property
     def strip_breadth(self) -> float:
-        return self.strip_width if self.form == "flange" else self.thickness
+        return float(getattr(self, self.BREADTH_KEY))
 
     @property
     def slot_start(self) -> float:
@@ -103,42 +133,9 @@ class WedgeShape:
         return self.at(*self.exit)[0] - self.at(self.landing, self.face_depth)[0]
 
     @property
-    def allowance(self) -> float:
-        return math.pi / 2 * (self.bend_radius + self.k_factor * self.thickness)
-
-    @property
-    def flange_height(self) -> float:
-        """The flange's overall height.
-
-        Two thicknesses of straight foot keep the slot's shape in bending.
-        """
-        flat = self.strip_width + self.slot_width + max(2 * self.thickness, 1.0)
-        return round_up_to(flat + self.bend_radius + self.thickness, 0.1)
-
-    @property
-    def bend_depth(self) -> float:
-        """The depth of the bend line."""
-        return self.flange_height - self.bend_radius - self.thickness + self.allowance / 2
-
-    @property
     def fillet_reach(self) -> float:
         """The distance from the corner that the fillet takes away to either of its ends."""
         return _FILLET * math.tan((math.pi / 2 - self.angle) / 2)
-
-    @property
-    def shoulder(self) -> float:
-        """The depth at which the body widens into its square corner."""
-        if self.form == "plate":
-            behind = max(self.strip_width + self.slot_width, self.run_out)
-            return behind + _BACKING + self.fillet_reach
-        return self.bend_depth + self.allowance / 2 + 0.3 + self.fillet_reach
-
-    @property
-    def face_depth(self) -> float:
-        """Where the working face stands once the part is folded."""
-        if self.form == "plate":
-            return 0.0
-        return self.bend_depth + self.allowance / 2 - self.bend_radius - self.thickness
 
     @property
     def screw(self) -> StockScrew:
@@ -150,12 +147,8 @@ class WedgeShape:
 
     @property
     def screw_depth(self) -> float:
-        """The screws' depth: as near to the bend as heads allow, so the body adds little give."""
-        depth, screw = self.strip_width + self.slot_width + self.margin, self.screw
-        if self.form == "plate":
-            return depth
-        clear = max(screw.head_diameter / 2 + 1, screw.clearance / 2 + 2 * self.thickness)
-        return max(depth, self.bend_depth + self.allowance / 2 + clear)
+        """The screws' depth: as near to the slot as may be, so the body deflects little."""
+        return self.strip_width + self.slot_width + self.margin
 
     @property
     def foot(self) -> float:
@@ -177,6 +170,90 @@ class WedgeShape:
         along, depth = along - self.face_length, depth - self.shoulder
         x, y = self.datum
         return x - self.foot + along * cos + depth * sin, y - along * sin + depth * cos
+
+    @property
+    def normal(self) -> tuple[float, float, float]:
+        """The direction from the working face into the part."""
+        return math.sin(self.angle), math.cos(self.angle), 0.0
+
+    @property
+    def room_for_butt(self) -> float | None:
+        """How far the butt may reach across the face before it meets a rigid part, if it can."""
+        return None
+
+    @property
+    def stock_tolerance(self) -> float | None:
+        """The closest tolerance in which the strip's depth is bought, unless it is machined."""
+        return None
+
+    @property
+    def own_sizes(self) -> list[tuple[str, str]]:
+        """The names and figures of the sizes that only this form has."""
+        return []
+
+    @property
+    def fine_spots(self) -> list[tuple[Point, float]]:
+        """Places beyond the slot and the screws that need small elements, with their size."""
+        return []
+
+    @property
+    @abstractmethod
+    def face_depth(self) -> float:
+        """Where the working face stands in the finished part."""
+
+    @property
+    @abstractmethod
+    def body_depth(self) -> float:
+        """Where the body begins."""
+
+    @property
+    @abstractmethod
+    def shoulder(self) -> float:
+        """The depth at which the body widens into its square corner."""
+
+    @property
+    @abstractmethod
+    def across_slot(self) -> tuple[float, float, float]:
+        """The direction from the strip across the slot, in the finished part."""
+
+    @property
+    @abstractmethod
+    def body(self) -> PartBody:
+        """The part's stock body."""
+
+    @abstractmethod
+    def contact_point(self, along: float, reach: float) -> tuple[float, float, float]:
+        """Return the point of the face, in the flat pattern, that far along the butt's line."""
+
+    @abstractmethod
+    def seen_height(self, depth: Array, z: Array) -> Array:
+        """Return the height at which the deflected shape shows points of the finished part."""
+
+    @abstractmethod
+    def screw_hole(self, centre: Point) -> Hole:
+        """Return the hole for one of its screws."""
+
+    @abstractmethod
+    def faces(self, outline: Contour) -> tuple[Face, ...]:
+        """Return the working faces among the edges of the part's outline."""
+
+    @abstractmethod
+    def tolerances(self, strip_tolerance: float) -> tuple[float, float]:
+        """Return the tolerances, plus or minus, of the slot's length and the strip's width."""
+
+    @abstractmethod
+    def notes(self, strip_tolerance: float) -> tuple[str, ...]:
+        """Return the drawing's notes on making this form."""
+
+    @staticmethod
+    @abstractmethod
+    def usual_slot_width(depth: Array) -> Array:
+        """Return the slot's default width behind strips of those depths."""
+
+    @staticmethod
+    @abstractmethod
+    def root_length(depth: Array, breadth: float) -> "Array | float":
+        """Return how far beyond the slot's end an equivalent beam is clamped."""
 
 
 def exit_ligament(run_out: float) -> float:

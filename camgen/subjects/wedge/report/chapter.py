@@ -110,13 +110,8 @@ def _sizes(request: WedgeRequest, model: WedgeModel) -> Table:
         ("Landing point along the face", f"{shape.landing:.2f}"),
         ("Landing point's x and y", f"{x:.2f}, {y:.2f}"),
         ("Lift, from the landing point to the exit", f"{shape.lift:.2f}"),
+        *shape.own_sizes,
     ]
-    if shape.form == "flange":
-        rows += [
-            ("Inner bend radius", f"{shape.bend_radius:g}"),
-            (f"Bend allowance, at K = {shape.k_factor:g}", f"{shape.allowance:.2f}"),
-            ("Flange's overall height", f"{shape.flange_height:g}"),
-        ]
     return Table("Sizes", ("", "mm"), tuple(rows))
 
 

@@ -1,6 +1,5 @@
 """The wedge on the page: one butt's passage, and the strip that gives under it."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -51,7 +50,7 @@ def wedge_display(dynamics: WedgeDynamics) -> Display:
 
     landing = np.array(shape.at(shape.landing, shape.face_depth))
     edge = landing + np.column_stack([clock, -np.interp(clock, travel, place)])
-    normal = np.array([math.sin(shape.angle), math.cos(shape.angle)])
+    normal = np.array(shape.normal[:2])
     outline = butt_outline(duty.butt)
     centres = edge - outline[(outline @ normal).argmax()]
     # The butt is drawn as far into the magnified give as it is into the true one.
@@ -92,9 +91,8 @@ def wedge_display(dynamics: WedgeDynamics) -> Display:
     )
     caption = (
         f"One butt, at {case.resistance[0]:.3g} N of resistance, where the blow is hardest. The "
-        f"strip's give is drawn {times:g} times its size."
+        f"strip's give is drawn {times:g} times its size.{shape.WORDS.passage_remark}"
     )
-    caption += " The flange is seen folded, on its edge." * (shape.form == "flange")
     return Display("Wedge", panes, plots, clock, 12, hardest, caption)
 
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from camgen.model.body import BentBody
 from camgen.model.content import Field, Label, Plot, Scene, Series, Shape
 from camgen.model.picture import part_shapes
 from camgen.subjects.wedge.analysis.request import WedgeRequest
@@ -12,13 +11,10 @@ from camgen.subjects.wedge.analysis.strip_model import WedgeModel
 from camgen.subjects.wedge.mechanics.elasticity import LAYERS, TRIANGLE
 from camgen.subjects.wedge.mechanics.strip import peak_force
 
-_SHOWN_GIVE = {"flange": 2.0, "plate": 0.8}
-"""The give is magnified to about this many mm."""
-
 
 def plan(request: WedgeRequest, model: WedgeModel) -> Scene:
     shape, placing = model.shape, request.placing(model.part)
-    part, bend = placing.part, placing.part.body
+    part = placing.part
     face = np.array(
         [placing.point(shape.at(at, shape.face_depth)) for at in (0, shape.face_length)]
     )
@@ -27,41 +23,29 @@ def plan(request: WedgeRequest, model: WedgeModel) -> Scene:
     shapes = [*part_shapes(part), Shape(path, "cut")]
     caption = (
         f"The butts travel to the {'left' if placing.flips_x else 'right'}, and the face pushes "
-        f"them {'up' if placing.flips_y else 'down'}."
+        f"them {'up' if placing.flips_y else 'down'}.{shape.WORDS.plan_remark}"
     )
-    if isinstance(bend, BentBody):
+    for bend in part.body.bend_lines:
         shapes += [Shape(np.array([bend.start, bend.end]), "centre"), Shape(face, "line")]
-        caption += (
-            " The flange folds toward the reader about the chain line, and its working face then "
-            "stands on the solid line."
-        )
-    title = "Flat pattern" if bend else "The plate"
-    return Scene(
-        title, tuple(shapes), (Label("butt lands", placing.point((x - 15, y + 1))),), caption
-    )
+    label = Label("butt lands", placing.point((x - 15, y + 1)))
+    return Scene(shape.WORDS.plan_title, tuple(shapes), (label,), caption)
 
 
 def deflected_shape(model: WedgeModel) -> Field:
     shape, elements = model.shape, model.elements
     moved = model.struck() + model.running(shape.landing)
-    # A flange is seen from its outer side, and a plate from its top.
-    layer = slice(int(LAYERS.argmax()) if shape.form == "flange" else 0, None, len(LAYERS))
+    layer = slice(LAYERS.tolist().index(shape.SHOWN_SIDE), None, len(LAYERS))
     size = np.linalg.norm(moved[layer], axis=1)
-    times = float(f"{max(_SHOWN_GIVE[shape.form] / size.max(), 1):.1g}")
+    times = float(f"{max(shape.SHOWN_DEFLECTION / size.max(), 1):.1g}")
     points = (elements.nodes + times * moved)[layer]
     along, depth = model.on_face(points[:, :2]).T
-    if shape.form == "flange":
-        up = (points[:, 2] - depth + shape.face_depth) / math.sqrt(2)
-        view = "The flange and the underside of the body, seen from 45° below the working face"
-    else:
-        up, view = depth, "The plate from above, with its working face at the bottom"
     return Field(
         "Deflected shape at the peak of the first blow",
-        np.column_stack([along, up]),
+        np.column_stack([along, shape.seen_height(depth, points[:, 2])]),
         _fine_triangles(model),
         size,
         "Displacement, mm",
-        f"{view}. Displacements are drawn {times:g} times their size.",
+        f"{shape.WORDS.deflected_view}. Displacements are drawn {times:g} times their size.",
     )
 
 
