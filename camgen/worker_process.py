@@ -1,21 +1,209 @@
-"""Work in another Python process.
+"""Call functions in another Python process.
 
 It is a plain subprocess. Unlike multiprocessing, that never imports the caller's script again,
 so the script needs no `__main__` guard on Windows.
+
+Pickles go both ways. The caller sends a call, or None to drop the call that is running. The
+process answers with any number of steps, and then a result or an error.
 """
 
+import _thread
+import gc
 import os
+import pickle
+import signal
 import subprocess
 import sys
+import threading
+import traceback
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from queue import SimpleQueue
+from types import FrameType
+from typing import IO, Any, TypeVar, cast
+
+from camgen.errors import CamgenError
+
+Result = TypeVar("Result")
+
+_NICENESS = 10
+_NUDGE_SECONDS = 0.01
 
 
-def start_worker(module: str, stderr: int) -> subprocess.Popen[bytes]:
-    """Run the module's `serve()` with this process's import path, and pipes in and out."""
-    path = os.pathsep.join(map(os.path.abspath, sys.path))
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {module} import serve; serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=stderr,
-        env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
-    )
+class WorkerStopped(CamgenError):
+    """The process has died or cannot start. The message gives the cause, as far as it is known."""
+
+
+class CallDropped(BaseException):
+    """Unwinds a call. It is no `Exception`, so that nothing in the library catches it."""
+
+
+class Worker:
+    """A process that runs one call at a time. It starts with the first, and again if it has died.
+
+    A caller that must not wait makes its calls in `thread`, where they take turns.
+    """
+
+    is_quiet, patience = True, 0.0
+    """Whether its output is kept from the terminal, and the seconds it gets to end in order."""
+
+    def __init__(self, *, gives_way: bool = False) -> None:
+        self.thread, self._gives_way, self._is_closed = ThreadPoolExecutor(1), gives_way, False
+        self._process: subprocess.Popen[bytes] | None = None
+        self._log: Future[bytes] | None = None
+        self._running: threading.Event | None = None
+        self._writing = threading.RLock()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        """Return the process, which is started now unless it is running."""
+        with self._writing:
+            if self._is_closed:
+                raise WorkerStopped("was closed")
+            if self._process and self._process.poll() is None:
+                return self._process
+            path = os.pathsep.join(map(os.path.abspath, sys.path))
+            try:
+                self._process = process = subprocess.Popen(
+                    [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE if self.is_quiet else 2,
+                    env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+                )
+            except OSError as error:
+                raise WorkerStopped(f"cannot start: {error.strerror}") from None
+            if process.stderr:
+                self._log = ThreadPoolExecutor(1).submit(process.stderr.read)
+            if self._gives_way and sys.platform != "win32":
+                with suppress(OSError):
+                    os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
+            return process
+
+    def call(
+        self,
+        function: Callable[..., Result],
+        *arguments: object,
+        on_step: Callable[[Any], object] | None = None,
+        dropped: threading.Event | None = None,
+    ) -> Result:
+        """Return the function's result, or raise its `CamgenError`. Other errors end the process.
+
+        With `on_step`, the function's last argument is a function that passes a value to it.
+        Giving `dropped` to `drop` makes this raise `CallDropped`, unless the call ends first.
+        """
+        # Pickled apart, so that the imports for it are made by the thread that runs it.
+        order = pickle.dumps((function, arguments, on_step is not None))
+        with self._writing:
+            if dropped and dropped.is_set():
+                raise CallDropped
+            process, self._running = self.start(), dropped
+            self._send(order)
+        while (answer := self._receive(process))[0] == "step" and on_step:
+            on_step(answer[1])
+        if answer[0] == "error":
+            raise answer[1]
+        return cast(Result, answer[1])
+
+    def drop(self, dropped: threading.Event) -> None:
+        """Unwind the call that was given this event, or keep it from starting."""
+        with self._writing:
+            dropped.set()
+            if self._running is dropped:
+                self._send(None)
+
+    def close(self) -> None:
+        """End the process for good. It first unwinds its call, if `patience` allows."""
+        self.thread.shutdown(wait=False, cancel_futures=True)
+        with self._writing:
+            process, self._process, self._is_closed = self._process, None, True
+        if process and process.stdin:
+            with process:
+                with suppress(OSError, subprocess.TimeoutExpired):
+                    process.stdin.close()
+                    process.wait(self.patience)
+                process.kill()
+
+    def _send(self, order: bytes | None) -> None:
+        # A process that has gone shows itself to the reader.
+        with suppress(OSError):
+            if self._process and self._process.stdin:
+                _write(order, self._process.stdin)
+
+    def _receive(self, process: subprocess.Popen[bytes]) -> Any:
+        assert process.stdout
+        with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
+            return pickle.load(process.stdout)
+        process.kill()
+        log = self._log.result() if self._log and not self._is_closed else b""
+        cause = log.decode(errors="replace").strip().rpartition("\n")[2]
+        raise WorkerStopped(f"stopped with status {process.wait()}: {cause}".removesuffix(": "))
+
+
+def serve() -> None:
+    """Be a worker's process. This thread runs the calls, and another listens for a drop."""
+    # The CAD kernel prints, and on Windows a library cannot load while standard input is read.
+    # The answers stay open to the very end, so that the caller sees the true exit status.
+    orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", closefd=False)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    waiting, idle, dropping = SimpleQueue[bytes | None](), threading.Event(), threading.Lock()
+    may_unwind = False
+
+    def listen() -> None:
+        with suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                if order := pickle.load(orders):
+                    idle.clear()
+                    waiting.put(order)
+                else:
+                    drop()
+        waiting.put(None)
+        drop()
+
+    def drop() -> None:
+        with dropping:
+            while not idle.is_set():
+                _thread.interrupt_main()
+                idle.wait(_NUDGE_SECONDS)
+
+    def unwind_if_dropped(number: int, frame: FrameType | None) -> None:
+        """Ctrl+C arrives here too, and does nothing: the caller ends this process."""
+        nonlocal may_unwind
+        # An import that is cut short would leave its modules half made.
+        importing = ("importlib" in at.f_code.co_filename for at, _ in traceback.walk_stack(frame))
+        if may_unwind and dropping.locked() and not any(importing):
+            # Once only, so that the call's own clearing up runs whole.
+            may_unwind = False
+            raise CallDropped
+
+    def tell(step: object) -> None:
+        nonlocal may_unwind
+        may_unwind = False
+        _write(("step", step), answers)
+        may_unwind = True
+
+    # Less often than usual, but before a collection is long enough to be seen.
+    gc.set_threshold(10_000)
+    # So that a drop is heard within a millisecond, and not five.
+    sys.setswitchinterval(0.001)
+    signal.signal(signal.SIGINT, unwind_if_dropped)
+    threading.Thread(target=listen, daemon=True).start()
+    with suppress(BrokenPipeError):
+        while order := waiting.get():
+            function, arguments, has_steps = pickle.loads(order)
+            try:
+                may_unwind = True
+                answer = "result", function(*arguments, *([tell] if has_steps else []))
+                may_unwind = False
+            except (CamgenError, CallDropped) as error:
+                may_unwind, answer = False, ("error", error)
+            idle.set()
+            _write(answer, answers)
+    # Unloading the kernel in order takes half a second, and there is nothing to save.
+    os._exit(0)
+
+
+def _write(message: object, pipe: IO[bytes]) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()

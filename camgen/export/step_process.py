@@ -5,19 +5,17 @@ studied.
 """
 
 import gc
-import os
-import pickle
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 
-from camgen.errors import CamgenError, OutputError
+from camgen.errors import OutputError
 from camgen.model.part import Assembly, Part
 from camgen.stamp import Stamp
-from camgen.worker_process import start_worker
+from camgen.worker_process import Worker, WorkerStopped
 
 
 @dataclass(frozen=True)
@@ -44,37 +42,18 @@ def step_kernel() -> Iterator[Callable[[SolidOrder], Future[dict[str, bytes]]]]:
     if sys.modules.get("cadquery"):
         yield _fulfil_here
         return
-    process = start_worker(__name__, stderr=subprocess.PIPE)
-    with process, ThreadPoolExecutor(1) as waiter:
-        try:
-            yield lambda order: waiter.submit(_fulfil_in, process, order)
-        finally:
-            process.kill()
+    with closing(Worker()) as worker:
+        # Started from this thread, since another would wait for its turn at every system call.
+        worker.start()
+        # If the kernel cannot load, the order meets the same error.
+        worker.thread.submit(worker.call, _load_for_one_order)
+        yield lambda order: worker.thread.submit(_fulfil_in, worker, order)
 
 
-def serve() -> None:
-    """The kernel's process: one pickled order in, one pickled answer out."""
-    # The process is short-lived, and collecting would only slow the import.
-    gc.disable()
-    # The kernel prints to standard output, so the answer takes a copy of it.
-    channel = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    answer: dict[str, bytes] | CamgenError
+def load_kernel() -> None:
+    """Import the kernel, or raise an error that says how to make it start."""
     try:
-        fulfil = load_kernel()
-        answer = fulfil(pickle.load(sys.stdin.buffer))
-    except CamgenError as error:
-        answer = error
-    pickle.dump(answer, channel)
-    channel.close()
-    # Unloading the kernel in order takes half a second, and there is nothing to save.
-    os._exit(0)
-
-
-def load_kernel() -> Callable[[SolidOrder], dict[str, bytes]]:
-    try:
-        from camgen.export.solids.step_file import export_assembly_step, export_part_step
-        from camgen.export.solids.stl_file import export_part_stl
+        import_module("camgen.export.solids.step_file")
     except ImportError as error:
         remedy = (
             "Install the system libraries libGL and libX11 (Debian and Ubuntu: sudo apt install "
@@ -87,35 +66,37 @@ def load_kernel() -> Callable[[SolidOrder], dict[str, bytes]]:
             "with --only dxf,drawing,points,gcode,report"
         ) from None
 
-    def fulfil(order: SolidOrder) -> dict[str, bytes]:
-        made, stamp = [], order.stamp
-        if order.with_step:
-            made += [export_part_step(part, stamp) for part in order.parts]
-            made += [
-                export_assembly_step(one, name, stamp) for name, one in order.assemblies.items()
-            ]
-        if order.mesh_tolerance:
-            made += [export_part_stl(part, order.mesh_tolerance, stamp) for part in order.parts]
-        return dict(zip(order.files, made, strict=True))
 
-    return fulfil
+def _load_for_one_order() -> None:
+    # The process is short-lived, and collecting would only slow the import.
+    gc.disable()
+    load_kernel()
+
+
+def _fulfil(order: SolidOrder) -> dict[str, bytes]:
+    load_kernel()
+    from camgen.export.solids.step_file import export_assembly_step, export_part_step
+    from camgen.export.solids.stl_file import export_part_stl
+
+    made, stamp = [], order.stamp
+    if order.with_step:
+        made += [export_part_step(part, stamp) for part in order.parts]
+        made += [export_assembly_step(one, name, stamp) for name, one in order.assemblies.items()]
+    if order.mesh_tolerance:
+        made += [export_part_stl(part, order.mesh_tolerance, stamp) for part in order.parts]
+    return dict(zip(order.files, made, strict=True))
 
 
 def _fulfil_here(order: SolidOrder) -> Future[dict[str, bytes]]:
-    files: Future[dict[str, bytes]] = Future()
-    files.set_result(load_kernel()(order))
+    files = Future[dict[str, bytes]]()
+    files.set_result(_fulfil(order))
     return files
 
 
-def _fulfil_in(process: subprocess.Popen[bytes], order: SolidOrder) -> dict[str, bytes]:
-    output, log = process.communicate(pickle.dumps(order))
-    if process.returncode:
-        cause = log.decode(errors="replace").strip().rpartition("\n")[2]
+def _fulfil_in(worker: Worker, order: SolidOrder) -> dict[str, bytes]:
+    try:
+        return worker.call(_fulfil, order)
+    except WorkerStopped as error:
         raise OutputError(
-            f"the CAD kernel stopped with status {process.returncode}: {cause}. "
-            "Leave STEP out with --only dxf,drawing,points,gcode,report"
-        )
-    answer: dict[str, bytes] | CamgenError = pickle.loads(output)
-    if isinstance(answer, CamgenError):
-        raise answer
-    return answer
+            f"the CAD kernel {error}. Leave STEP out with --only dxf,drawing,points,gcode,report"
+        ) from None

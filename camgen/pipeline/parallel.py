@@ -1,17 +1,15 @@
 """One function over many items, shared among the processor's cores."""
 
 import os
-import pickle
-import subprocess
 import sys
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from typing import TypeVar
 
-from camgen.worker_process import start_worker
+from camgen.errors import CamgenError
+from camgen.worker_process import Worker
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -28,7 +26,7 @@ def share_out(
     report: Callable[[int], None],
     meanwhile: Callable[[], object] = tuple,
 ) -> list[Result]:
-    """The results in order. `function` must pickle; `report` is told how many are done.
+    """Return the results in order. `function` must pickle; `report` is told how many are done.
 
     `meanwhile` is a job of the caller's own, which runs once the workers have theirs.
     """
@@ -42,30 +40,23 @@ def share_out(
         report(len(results))
         return time.monotonic() - started
 
-    def feed(worker: subprocess.Popen[bytes], batch_size: int) -> None:
-        assert worker.stdin and worker.stdout
+    def feed(worker: Worker) -> None:
         # Whatever a worker drops is done here afterward, where any error shows as itself.
-        with suppress(OSError, EOFError, pickle.UnpicklingError), worker.stdin:
+        with suppress(CamgenError):
             # The first batch is empty, so that no work waits on a worker that is still starting.
             batch: list[int] = []
             while waiting or batch:
-                pickle.dump((function, [items[index] for index in batch]), worker.stdin)
-                worker.stdin.flush()
-                results.update(zip(batch, pickle.load(worker.stdout), strict=True))
-                batch = _take(waiting, batch_size)
+                work = map(function, [items[index] for index in batch])
+                results.update(zip(batch, worker.call(list, work), strict=True))
+                batch = _take(waiting, int(_BATCH_SECONDS / pace) + 1)
 
     # The first item also pays for the imports, so the second gives the pace.
     work_here()
     pace = max(work_here(), 1e-4)
     count = min(_cores() - 1, _MOST_WORKERS, int(pace * len(waiting) / _WORTH_SHARING))
     with ExitStack() as stack:
-        threads = stack.enter_context(ThreadPoolExecutor(max(count, 1)))
-        feeding = []
-        with suppress(OSError):
-            for _ in range(count):
-                worker = stack.enter_context(start_worker(__name__, stderr=subprocess.DEVNULL))
-                stack.callback(worker.kill)
-                feeding.append(threads.submit(feed, worker, int(_BATCH_SECONDS / pace) + 1))
+        workers = [stack.enter_context(closing(Worker())) for _ in range(count)]
+        feeding = [worker.thread.submit(feed, worker) for worker in workers]
         meanwhile()
         while waiting:
             work_here()
@@ -76,16 +67,6 @@ def share_out(
         work_here()
     report(len(results))
     return [results[index] for index in range(len(items))]
-
-
-def serve() -> None:
-    """A worker's process: pickled batches in, pickled results out, until the input ends."""
-    channel, sys.stdout = sys.stdout.buffer, sys.stderr
-    with suppress(EOFError):
-        while True:
-            function, items = pickle.load(sys.stdin.buffer)
-            pickle.dump([function(item) for item in items], channel)
-            channel.flush()
 
 
 def _take(waiting: deque[int], count: int) -> list[int]:

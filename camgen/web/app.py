@@ -27,6 +27,7 @@ from camgen.pipeline.workspace import Workspace
 from camgen.web import requests
 from camgen.web.downloads import Downloads
 from camgen.web.lane import Lane
+from camgen.web.steps import json_line
 
 STATIC = Path(__file__).with_name("static")
 Asked = TypeVar("Asked", bound=BaseModel)
@@ -77,7 +78,7 @@ def page_app(workspace: Workspace, first: str | None, previews: Lane, solids: La
         edited = editor.change(
             workspace, asked.document, asked.fields, asked.values, asked.with_form
         )
-        yield _json(edited | {"step": "edited"}) + b"\n"
+        yield json_line(edited | {"step": "edited"})
         if not edited["faults"]:
             request = {"document": asdict(edited["document"])}
             async with aclosing(previews.run("preview", request)) as lines:
@@ -94,7 +95,7 @@ def page_app(workspace: Workspace, first: str | None, previews: Lane, solids: La
     async def build(asked: requests.BuildRequest) -> AsyncGenerator[bytes, None]:
         async with aclosing(_alone("build", asked)) as lines:
             async for step in (json.loads(line) async for line in lines):
-                yield _json(downloads.keep(step) if step["step"] == "built" else step) + b"\n"
+                yield json_line(downloads.keep(step) if step["step"] == "built" else step)
 
     def download(request: Request) -> Response:
         return downloads.response(request.path_params["token"], request.path_params["name"])
@@ -144,11 +145,7 @@ def _post(
         except CamgenError as error:
             found = {"faults": editor.faults_in(error)}
         if isinstance(found, dict):
-            return Response(_json(found), media_type="application/json")
+            return Response(json_line(found), media_type="application/json")
         return _Steps(found)
 
     return Route(f"/api/{name}", endpoint, methods=["POST"])
-
-
-def _json(content: dict[str, Any]) -> bytes:
-    return json.dumps(content, default=vars, separators=(",", ":")).encode()

@@ -153,6 +153,13 @@ def test_a_missing_system_library_is_named(tmp_path, without_libgl):
     assert (tmp_path / "cadquery.py.loaded").exists()
 
 
+def test_a_crash_of_the_kernel_is_reported_with_its_last_words(tmp_path, without_libgl):
+    (tmp_path / "cadquery.py").write_text("import os\nos.write(2, b'out of memory')\nos._exit(9)")
+    run = camgen("build", "--only", "step", "-o", tmp_path / "out", env=without_libgl)
+    assert run.returncode == 2
+    assert "the CAD kernel stopped with status 9: out of memory. Leave STEP out" in run.stderr
+
+
 def test_a_build_without_step_never_loads_the_kernel(tmp_path, without_libgl):
     kinds = "dxf,drawing,points,gcode,report"
     assert (

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 from contextlib import aclosing, closing
 
 from camgen.web.lane import Lane
@@ -23,21 +24,32 @@ def test_dropped_work_ends_at_once_and_spoils_no_later_answer():
     sent = []
 
     class Watched(Lane):
-        def _exchange(self, order, dropped, deliver):
+        def call(self, *arguments, on_step, dropped):
             def watch(line):
-                sent.extend([json.loads(line)["step"]] if line else [])
-                deliver(line)
+                sent.append(json.loads(line)["step"])
+                on_step(line)
 
-            super()._exchange(order, dropped, watch)
+            super().call(*arguments, on_step=watch, dropped=dropped)
 
     async def work(lane):
         await steps_of(lane, FAILING, until="checks")
         after_a_drop = await steps_of(lane, FAILING)
         assert sent == ["picture", "figures", "checks"] * 2 + ["fixes"]
         # A process that has died is replaced.
-        lane._process.kill()
-        lane._process.wait()
+        process = lane.start()
+        process.kill()
+        process.wait()
         assert await steps_of(lane, FAILING) == after_a_drop
 
     with closing(Watched()) as lane:
         asyncio.run(work(lane))
+
+
+def test_a_death_during_a_job_is_told_as_a_fault():
+    class Doomed(Lane):
+        def call(self, *arguments, **options):
+            super().call(os._exit, 1)
+
+    with closing(Doomed()) as lane:
+        (step,) = asyncio.run(steps_of(lane, FAILING))
+    assert step["step"] == "faults" and "has stopped" in json.dumps(step["faults"])

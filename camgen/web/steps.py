@@ -1,0 +1,38 @@
+"""A job's steps as lines of JSON. A fault is a step too."""
+
+import json
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from camgen.errors import CamgenError
+from camgen.pipeline.editor import faults_in
+from camgen.pipeline.workspace import Workspace
+
+
+def run_job(job: str, request: dict[str, Any], send: Callable[[bytes], None]) -> None:
+    """Do one of the page's jobs, and send a line for each step."""
+    # Only the worker loads the library, so that the server starts quickly.
+    from camgen.pipeline.page_jobs import JOBS
+
+    try:
+        JOBS[job](Workspace(Path.cwd().resolve()), request, lambda step: send(json_line(step)))
+    except CamgenError as error:
+        send(fault_line(error))
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        traceback.print_exc()
+        words = f"This is a fault in camgen ({error!r}). Please report it with the design."
+        send(fault_line(CamgenError(words)))
+
+
+def fault_line(error: CamgenError) -> bytes:
+    """Return the step that reports the error."""
+    return json_line({"step": "faults", "faults": faults_in(error)})
+
+
+def json_line(content: dict[str, Any]) -> bytes:
+    """Return the content as one line of JSON."""
+    return json.dumps(content, default=vars, separators=(",", ":")).encode() + b"\n"
