@@ -3,15 +3,20 @@
 Values here are in the units that their labels name, ready to be shown.
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, TypeAlias
 
+import numpy as np
+
+from camgen.geometry.contour import Point
 from camgen.units import Array
 
 Style: TypeAlias = Literal[
     "metal", "metal-alt", "stock", "hole", "accent", "line", "centre", "ghost", "cut", "rapid"
 ]
 """What a shape means. The first five are filled areas; the exporter chooses the colours."""
+Window: TypeAlias = tuple[float, float, float, float]
+"""Left, bottom, right and top, in mm."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,41 +32,100 @@ class Label:
     at: tuple[float, float]
 
 
-@dataclass(frozen=True)
-class Scene:
-    """A picture to scale, with axes in mm. Shapes are painted in order."""
-
-    title: str
-    shapes: tuple[Shape, ...]
-    labels: tuple[Label, ...] = ()
-    caption: str = ""
-
-
 @dataclass(frozen=True, eq=False)
 class Body:
     """Shapes that move as one."""
 
     shapes: tuple[Shape, ...]
-    poses: Array
+    poses: Array = field(default_factory=lambda: np.zeros((1, 3)))
     """Rows of (x, y, angle in radians), equally spaced in time; one row for a fixed body."""
 
 
 @dataclass(frozen=True)
-class View:
+class KeyDrag:
+    """How one key follows a handle."""
+
+    key: str
+    value: float
+    """With the handle where it stands."""
+    per_mm: Point
+    """What the value gains for each mm that the handle moves in x, and in y."""
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A point of the picture that may be dragged."""
+
     title: str
-    window: tuple[float, float, float, float]
-    """Left, bottom, right, top, in mm."""
-    bodies: tuple[Body, ...]
+    at: Point
+    drags: tuple[KeyDrag, ...]
+
+
+@dataclass(frozen=True)
+class Callout:
+    """A figure that points at a place."""
+
+    text: str
+    at: Point
+    is_above: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Flexing:
+    """A shape that changes as the picture plays."""
+
+    frames: Array
+    """[instant, point, x or y], equally spaced in time. A line breaks at a point of NaN."""
+    style: Style
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A picture in mm, for the report or the page. Shapes are painted in order."""
+
+    title: str
+    shapes: tuple[Shape, ...] = ()
+    labels: tuple[Label, ...] = ()
+    caption: str = ""
+    _: KW_ONLY
+    window: Window | None = None
+    """What must be in view. By default that is all of `shapes`."""
+    bodies: tuple[Body, ...] = ()
+    """What moves over the shapes, if the scene is in an `Animation`."""
+    period: float = 0.0
+    """If the first of `layers` repeats along x, the distance to its neighbours."""
+    flexing: tuple[Flexing, ...] = ()
+    """Only the page draws these and what follows, as the report runs no script."""
+    callouts: tuple[Callout, ...] = ()
+    handles: tuple[Handle, ...] = ()
+    is_to_scale: bool = True
+
+    @property
+    def layers(self) -> tuple[Body, ...]:
+        """Every body in the order of painting, with the shapes as a fixed one."""
+        return (Body(self.shapes), *self.bodies) if self.shapes else self.bodies
+
+    @property
+    def in_view(self) -> Window:
+        return self.window or window_around(np.vstack([shape.points for shape in self.shapes]))
 
 
 @dataclass(frozen=True)
 class Animation:
-    """Views side by side that loop in step. On paper they show their first pose."""
+    """Scenes that loop in step: the main one, and then its close-ups."""
 
     title: str
-    views: tuple[View, ...]
+    scenes: tuple[Scene, ...]
     seconds: float
     caption: str = ""
+    still: int = 0
+    """The instant to show on paper, and before it is played."""
+
+
+def window_around(points: Array, margin: float = 0.0) -> Window:
+    """Return the window that holds the rows of (x, y), with that margin on every side."""
+    (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
+    return float(left), float(bottom), float(right), float(top)
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from camgen.design.root import Design
 from camgen.design.values import fingerprint
 from camgen.model.check import Check, sentence_case
 from camgen.model.content import Series, Shape
+from camgen.model.display import Display
 from camgen.model.fix import Fix
 from camgen.pipeline.check import evaluation_of, key_figures, studies_of
 from camgen.units import Array
@@ -22,6 +23,7 @@ _WIDEST_BUCKET = 12
 _THINNING = 0.002
 """How far, in mm, a line may move as its needless points are dropped."""
 _DECIMALS = 4
+_PANE_KEYS = ("flexing", "labels", "callouts", "handles", "period", "is_to_scale")
 
 
 def preview(design: Design) -> Iterator[dict[str, Any]]:
@@ -31,7 +33,7 @@ def preview(design: Design) -> Iterator[dict[str, Any]]:
     yield {
         "step": "picture",
         "fingerprint": fingerprint(design),
-        "displays": _plain([display for study in own for display in study.displays()], {}),
+        "displays": [_display(display) for study in own for display in study.displays()],
         "checks": check_rows([check for study in own for check in study.checks]),
     }
     yield {"step": "figures", "figures": key_figures(studies)}
@@ -77,6 +79,20 @@ def _as_sentence(text: str) -> str:
     return sentence_case(text) if re.match(r"[a-z']+[ ,]", text) else text
 
 
+def _display(display: Display) -> Any:
+    """Return the display as the page's scripts read it, with a pane for each scene."""
+    animation = display.animation
+    panes = [
+        {"view": {"title": scene.title, "window": scene.in_view, "bodies": scene.layers}}
+        | {key: getattr(scene, key) for key in _PANE_KEYS}
+        for scene in animation.scenes
+    ]
+    own = {"title": display.title, "panes": panes, "plots": display.plots, "clock": display.clock}
+    return _plain(
+        own | {key: getattr(animation, key) for key in ("seconds", "still", "caption")}, {}
+    )
+
+
 def _plain(value: Any, shapes: dict[Shape, Any]) -> Any:
     """Lists, dicts and numbers. An array is flat, and has None where it has no finite value."""
     if isinstance(value, Series):
@@ -88,7 +104,9 @@ def _plain(value: Any, shapes: dict[Shape, Any]) -> Any:
             shapes[value] = {"points": _flat(_thinned(value.points)), "style": value.style}
         return shapes[value]
     if is_dataclass(value):
-        return {one.name: _plain(getattr(value, one.name), shapes) for one in fields(value)}
+        value = {one.name: getattr(value, one.name) for one in fields(value)}
+    if isinstance(value, dict):
+        return {key: _plain(item, shapes) for key, item in value.items()}
     if isinstance(value, np.ndarray):
         return [_flat(frame) for frame in value] if value.ndim == 3 else _flat(value)
     if isinstance(value, list | tuple):

@@ -16,7 +16,6 @@ from camgen.model.content import (
     Series,
     Shape,
     Table,
-    View,
 )
 from camgen.stamp import Stamp
 
@@ -64,8 +63,8 @@ def sample_page(text="Sample"):
         Animation(
             text,
             (
-                View(text, (-10, -10, 10, 10), (ground, crank)),
-                View("Near", (0, -3, 9, 3), (ground, crank)),
+                Scene(text, window=(-10, -10, 10, 10), bodies=(ground, crank)),
+                Scene("Near", window=(0, -3, 9, 3), bodies=(ground, crank)),
             ),
             3.0,
             text,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgen.export.report.axes import FULL_PAGE, Mark, path_of, round_step
-from camgen.model.content import Animation, Body, View
+from camgen.model.content import Animation, Body, Scene, Shape
 
 _GAP = 20
 _TALLEST = 440
@@ -17,6 +17,8 @@ class Actor:
     marks: list[Mark]
     transforms: list[str]
     """Equally spaced over the loop, the last closing it; one alone for a fixed body."""
+    still: int
+    """Which of them is shown first."""
 
 
 @dataclass(frozen=True)
@@ -31,21 +33,27 @@ class Viewport:
 
 
 def stages(animation: Animation) -> list[Viewport]:
-    count = max(len(animation.views), 1)
-    return [_stage(view, (FULL_PAGE - _GAP * (count - 1)) / count) for view in animation.views]
+    """Return the scenes side by side. Each loop starts at the animation's still instant."""
+    count = max(len(animation.scenes), 1)
+    room = (FULL_PAGE - _GAP * (count - 1)) / count
+    return [_stage(scene, room, animation.still) for scene in animation.scenes]
 
 
-def _stage(view: View, room: float) -> Viewport:
-    left, bottom, right, top = view.window
+def _stage(scene: Scene, room: float, still: int) -> Viewport:
+    left, bottom, right, top = scene.in_view
     scale = min(room / (right - left), _TALLEST / (top - bottom))
     # A narrow window is widened to fill its room, and keeps its centre.
     corner = ((left + right - room / scale) / 2, top)
     rule = round_step(room / scale, 10)
-    actors = [_actor(body, corner, scale) for body in view.bodies]
-    return Viewport(view.title, room, (top - bottom) * scale, actors, rule, rule * scale)
+    first, *rest = scene.layers
+    laps = [np.array([lap * scene.period, 0]) for lap in ((-1, 1, 0) if scene.period else (0,))]
+    repeated = (Shape(shape.points + lap, shape.style) for lap in laps for shape in first.shapes)
+    bodies = (Body(tuple(repeated), first.poses), *rest)
+    actors = [_actor(body, corner, scale, still) for body in bodies]
+    return Viewport(scene.title, room, (top - bottom) * scale, actors, rule, rule * scale)
 
 
-def _actor(body: Body, corner: tuple[float, float], scale: float) -> Actor:
+def _actor(body: Body, corner: tuple[float, float], scale: float, still: int) -> Actor:
     flip = np.array([scale, -scale])
     poses = body.poses if len(body.poses) == 1 else np.vstack([body.poses, body.poses[:1]])
     places = (poses[:, :2] - corner) * flip
@@ -54,4 +62,4 @@ def _actor(body: Body, corner: tuple[float, float], scale: float) -> Actor:
         for (x, y), angle in zip(places, np.unwrap(poses[:, 2]), strict=True)
     ]
     marks = [Mark(path_of(shape.points * flip), shape.style) for shape in body.shapes]
-    return Actor(marks, transforms)
+    return Actor(marks, transforms, still if len(poses) > 1 else 0)

@@ -46,8 +46,10 @@ class Picture:
 
 
 def picture(scene: Scene) -> Picture:
+    """Return the scene's shapes and labels in a frame with axes."""
     anchors = np.array([label.at for label in scene.labels]).reshape(-1, 2)
-    frame = frame_to_scale(np.concatenate([anchors, *(shape.points for shape in scene.shapes)]))
+    shown = [np.reshape(scene.window, (2, 2))] if scene.window else [s.points for s in scene.shapes]
+    frame = frame_to_scale(np.concatenate([anchors, *shown]))
     marks = [Mark(path_of(frame.place(shape.points)), shape.style) for shape in scene.shapes]
     return Picture(frame, marks, _spread(scene.labels, frame))
 

@@ -8,8 +8,18 @@ import numpy as np
 
 from camgen.design.drive import DriveLimits
 from camgen.model.check import Check
-from camgen.model.content import Body, Label, Plot, Section, Series, Shape, Table, View
-from camgen.model.display import Display, Flexing, Pane
+from camgen.model.content import (
+    Animation,
+    Flexing,
+    Label,
+    Plot,
+    Scene,
+    Section,
+    Series,
+    Shape,
+    Table,
+)
+from camgen.model.display import Display
 from camgen.model.figures import quantity
 from camgen.subjects.drive.mechanics import (
     Stage,
@@ -113,23 +123,20 @@ def start_display(
     )
     reach = _DRUM_RADIUS + 8
     window = (-_DRUM_WIDTH, -reach, 2 * _SPACING + _DRUM_WIDTH, reach)
-    return Display(
-        "Drive",
-        (
-            Pane(
-                View(plots[is_preloaded].title, window, (Body(outlines, np.zeros((1, 3))),)),
-                flexing=tuple(stripe for one in rounds for stripe in _stripes(*one)),
-                labels=tuple(labels),
-                is_to_scale=False,
-            ),
-        ),
-        plots,
-        clock,
-        seconds=10,
-        still=int(twists[0].argmax()),
-        caption=f"A scheme, seen turning with the head. The links' twist is drawn {times:g} times "
-        "its size. Torques are constant, and there is no damping.",
+    scheme = Scene(
+        plots[is_preloaded].title,
+        outlines,
+        tuple(labels),
+        window=window,
+        flexing=tuple(stripe for one in rounds for stripe in _stripes(*one)),
+        is_to_scale=False,
     )
+    caption = (
+        f"A scheme, seen turning with the head. The links' twist is drawn {times:g} times "
+        "its size. Torques are constant, and there is no damping."
+    )
+    animation = Animation(scheme.title, (scheme,), 10, caption, still=int(twists[0].argmax()))
+    return Display("Drive", animation, plots, clock)
 
 
 def _stripes(start: float, end: float, radius: float, first: Array, last: Array) -> list[Flexing]:

@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 from camgen.export.report.page import export_html
-from camgen.model.content import Animation, Body, Plot, Scene, Section, Series, View
+from camgen.model.content import Animation, Body, Plot, Scene, Section, Series
 from camgen.stamp import FAILED
 from tests.support.sample_page import box, ramp_field, sample_page
 
@@ -106,10 +106,28 @@ def test_a_linear_field_gives_bands_of_equal_area():
 def test_a_turning_body_never_spins_back():
     angles = np.arange(8) * np.pi / 4
     body = Body((box(0, 0, 1, 1, "metal"),), np.column_stack([0 * angles, 0 * angles, angles]))
-    page = page_with(Animation("A", (View("V", (-2, -2, 2, 2), (body,)),), 2.0))
+    page = page_with(Animation("A", (Scene("V", window=(-2, -2, 2, 2), bodies=(body,)),), 2.0))
     frames = re.findall(r"rotate\((.*?)deg", page.find("style")[-1]["text"])
     # Counter-clockwise, on a screen whose y runs down.
     assert list(map(float, frames)) == pytest.approx(-45 * np.arange(9))
+
+
+def test_an_animation_starts_at_its_still_instant_with_its_neighbours_drawn():
+    poses = np.column_stack([np.arange(4), np.zeros((4, 2))])
+    slider = Body((box(0, 0, 1, 1, "accent"),), poses)
+    ground = (box(0, 0, 4, 1, "metal"),)
+    page = page_with(Animation("A", (Scene("S", ground, bodies=(slider,), period=4),), 2, still=3))
+    frames = re.findall(r"transform:(.*?)}", page.find("style")[-1]["text"])
+    (moving,) = page.find("g", "moving")
+    assert moving["style"].startswith(f"transform:{frames[3]};")
+    assert "animation-delay:-1.500s" in moving["style"]
+    assert len({one["d"] for one in page.find("path", "metal")}) == 3
+
+
+def test_a_window_sets_the_axes_of_a_scene():
+    page = page_with(Scene("S", (box(0, 0, 900, 900, "metal"),), window=(10, 10, 12, 13)))
+    ticks = [float(one["text"]) for one in page.find("text", "end")]
+    assert 9 < min(ticks) < max(ticks) < 14
 
 
 def test_typed_names_stay_text():

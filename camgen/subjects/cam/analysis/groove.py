@@ -189,9 +189,9 @@ def races_through(design: Design, groove: GrooveLayout, track: Track) -> list[Ra
         )
         races.append(Race(level, mouths, goals_of(design, track, way), way))
         for sign, word in ((1, "above"), (-1, "below")):
-            case = ", ".join(filter(None, (f"{step:g} mm {word} the block before", level.case)))
+            case = f"{step:g} mm {word} the block before"
             entry = track.start - sign * (step + play / 2)
-            stepped = replace(level, case=case, step=sign * step)
-            entered = replace(level, case=case, entry=entry, is_periodic=False)
+            stepped = replace(level, adjustment=case, step=sign * step)
+            entered = replace(level, adjustment=case, entry=entry, is_periodic=False)
             races += [Race(channel, mouths, (), way) for channel in (stepped, entered)]
     return races

@@ -1,13 +1,12 @@
 """The report's chapter on the needle in flight."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from camgen.design.root import Design
 from camgen.model.content import (
-    Animation,
-    Body,
     Content,
     Field,
     Label,
@@ -17,25 +16,28 @@ from camgen.model.content import (
     Series,
     Shape,
     Table,
-    View,
 )
 from camgen.model.figures import quantity
+from camgen.model.part import Part
 from camgen.subjects.cam.analysis.flights import allowed_depth_shift
+from camgen.subjects.cam.report.animation import (
+    flight_animation,
+    hardest_blows,
+    travel_places,
+    unbroken,
+)
 from camgen.subjects.cam.report.motion import TRAVEL
-from camgen.subjects.needle.butt import Butt
-from camgen.subjects.needle.butt_outline import butt_outline
 from camgen.subjects.needle.flight import Blow, Flight
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.units import METRE, Array
 
-_LISTED = 10
-_SHOWN_SHARE = 0.2
-"""Of the greatest closing speed: smaller bounces are not listed."""
-_POSES = 360
 _MAP_SPEEDS, _MAP_DRAGS = 24, 130
 
 
-def flight_section(design: Design, loading: NeedleLoading, steady: float) -> Section:
+def flight_section(
+    design: Design, loading: NeedleLoading, parts: Sequence[Part], steady: float
+) -> Section:
+    """Return the chapter, given the speed limit for stitch depth as `steady`."""
     speed, flights = design.machine.speed, loading.flights
     flight = loading.worst_flight(speed)
     resistance = quantity(flight.drag * flights.mass * speed**2, "N", 3)
@@ -48,7 +50,7 @@ def flight_section(design: Design, loading: NeedleLoading, steady: float) -> Sec
         "measure them, "
         f"and every figure here depends on them. The pictures are for {resistance}, where the blow "
         f"is hardest{f' ({flight.channel.case})' * bool(flight.channel.case)}.",
-        _animation(loading, flight),
+        flight_animation(design, loading, parts),
         _real_path(flight, blows),
         *([] if design.cam and design.cam.separate_cams else [_in_the_play(flight)]),
         _blow_table(loading, blows, speed),
@@ -68,24 +70,6 @@ def steady_text(design: Design, steady: float) -> str:
     )
 
 
-def hardest_blows(flight: Flight) -> list[Blow]:
-    """The hardest blows in the order of travel, without the smaller bounces just after each."""
-    near, chosen = flight.channel.period / 25, list[Blow]()
-    for blow in sorted(flight.blows, key=lambda blow: -round(blow.closing, 6)):
-        follows = any(one.side == blow.side and abs(one.x - blow.x) < near for one in chosen)
-        if blow.closing >= _SHOWN_SHARE * flight.closing and not follows:
-            chosen.append(blow)
-    return sorted(chosen[:_LISTED])
-
-
-def travel_places(flight: Flight) -> Array:
-    """Places along one period: evenly, and wherever the needle's motion changes."""
-    even = np.linspace(*flight.channel.span, 1500)
-    return np.unique(
-        np.append(even, np.clip([leg[0] for leg in flight.legs], *flight.channel.span))
-    )
-
-
 def _real_path(flight: Flight, blows: list[Blow]) -> Scene:
     x, channel = travel_places(flight), flight.channel
     size = max(channel.period, flight.highest - flight.lowest) / 150
@@ -94,7 +78,7 @@ def _real_path(flight: Flight, blows: list[Blow]) -> Scene:
         *(
             Shape(run, "ghost")
             for side in (channel.floor, channel.ceiling)
-            for run in _unbroken(np.column_stack([x, side.heights(x)]))
+            for run in unbroken(np.column_stack([x, side.heights(x)]))
         ),
         Shape(np.column_stack([x, flight.heights(x)]), "cut"),
         *(
@@ -119,57 +103,6 @@ def _in_the_play(flight: Flight) -> Plot:
     )
     caption = "At zero the butt lies on the lower cam, and at the whole play on the upper one."
     return Plot("Where the needle is in the play", TRAVEL, "Height, mm", series, caption=caption)
-
-
-def _animation(loading: NeedleLoading, flight: Flight) -> Animation:
-    channel, butt = flight.channel, loading.butt
-    x = np.linspace(*channel.span, _POSES, endpoint=False)
-    y = flight.heights(x)
-    path = np.column_stack([x, y, np.zeros_like(x)])
-    outline = Shape(butt_outline(butt), "accent")
-    faces = tuple(Shape(face, "line") for face in flown_faces(flight, butt))
-    whole = View(
-        "In the track",
-        (channel.span[0], y.min() - butt.height, channel.span[1], y.max() + butt.height),
-        (Body(faces, np.zeros((1, 3))), Body((outline,), path)),
-    )
-    # Close up the picture follows the butt, as the play is too small to see in the whole.
-    near = 0.7 * butt.height
-    around = tuple(
-        Shape(face.points + np.array([lap * channel.period, 0]), "line")
-        for face in faces
-        for lap in ((-1, 0, 1) if channel.is_periodic else (0,))
-    )
-    close = View(
-        "Following the butt",
-        (-near, -near, near, near),
-        (Body(around, -path), Body((outline,), np.zeros((1, 3)))),
-    )
-    return Animation("The butt through one period, slowed down", (whole, close), seconds=12)
-
-
-def flown_faces(flight: Flight, butt: Butt) -> list[Array]:
-    """Each stretch of face that the needle meets in that flight."""
-    channel, x = flight.channel, travel_places(flight)
-    return [
-        _face(run, butt, sign)
-        for side, sign in ((channel.floor, -1), (channel.ceiling, 1))
-        for run in _unbroken(np.column_stack([x, side.heights(x)]))
-    ]
-
-
-def _unbroken(points: Array) -> list[Array]:
-    """The runs of points between those that have no height."""
-    runs = np.split(points, np.flatnonzero(np.diff(np.isnan(points[:, 1]))) + 1)
-    return [run for run in runs if len(run) > 1 and not np.isnan(run[0, 1])]
-
-
-def _face(boundary: Array, butt: Butt, sign: int) -> Array:
-    """The cam's face that leaves the butt's centre that boundary, near enough for a picture."""
-    angle, radius = np.arctan2(*np.gradient(boundary, axis=0).T[::-1]), butt.edge_radius
-    along = -radius * np.sin(angle) - np.sign(angle.round(6)) * butt.flat / 2
-    up = radius * np.cos(angle) + butt.height / 2 - radius
-    return np.asarray(boundary + sign * np.column_stack([along, up]))
 
 
 def _blow_table(loading: NeedleLoading, blows: list[Blow], speed: float) -> Content:

@@ -6,7 +6,7 @@ from itertools import accumulate
 from camgen.design.cam import Cam
 from camgen.design.knitting import Knitting
 from camgen.design.machine import Machine
-from camgen.model.display import Handle, KeyDrag
+from camgen.model.content import Handle, KeyDrag
 
 _ALONG, _BACK, _UP = (1, 0), (-1, 0), (0, 1)
 

@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
 from camgen.design.root import Design
 from camgen.model.body import WrappedBody
-from camgen.model.content import Plot, Scene, Section, Series, Shape
+from camgen.model.content import Plot, Scene, Section, Series, Shape, window_around
 from camgen.model.figures import quantity
 from camgen.model.part import Part
 from camgen.model.picture import part_shapes
 from camgen.subjects.needle.butt_outline import butt_outline
 from camgen.subjects.needle.loads import NeedleLoading
-from camgen.units import METRE, RPM, Array
+from camgen.units import METRE, RPM
 
 TRAVEL = "Travel x, mm"
 
@@ -59,6 +58,17 @@ def metal_shapes(design: Design, parts: Sequence[Part]) -> list[Shape]:
     return shapes
 
 
+def parts_remarks(design: Design, parts: Sequence[Part]) -> str:
+    """Return the end of a caption, which says how the parts differ from `metal_shapes`."""
+    assert design.cam is not None
+    remarks = (
+        " The parts are this picture's mirror image." if design.machine.rotation == "ccw" else ""
+    )
+    if len(parts) < design.cam.part_count:
+        remarks += " A cam that cannot exist is left out: see the failed checks."
+    return remarks
+
+
 def _scenes(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> tuple[Scene, Scene]:
     assert design.cam is not None
     path, outline, clearance = loading.path, butt_outline(loading.butt), design.cam.clearance
@@ -67,39 +77,24 @@ def _scenes(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> tu
     steep = np.flatnonzero(abs(path.slope) >= abs(path.slope).max() * (1 - 1e-6))
     apart = (np.diff(steep) > 1) | (np.diff(np.sign(path.slope[steep])) != 0)
     steepest = int(np.median(np.split(steep, np.flatnonzero(apart) + 1)[0]))
-    stops = [steepest]
     caption = f"The butt is drawn where the path is steepest, at x = {path.x[steepest]:.4g} mm"
     caption += ". It travels along the red line, and is drawn going to the right."
-    if design.machine.rotation == "ccw":
-        caption += " The parts are this picture's mirror image."
-    if len(parts) < design.cam.part_count:
-        caption += " A cam that cannot exist is left out: see the failed checks."
+    caption += parts_remarks(design, parts)
     # The butt lags behind the path, against the face that drives it.
-    lags = np.outer(np.sign(path.slope[stops]), [0, -clearance / 2])
-    track = [*metal_shapes(design, parts), Shape(centres, "centre")]
-    butts = [Shape(outline + place, "accent") for place in centres[stops] + lags]
+    place = centres[steepest] - (0, np.sign(path.slope[steepest]) * clearance / 2)
+    shapes = (
+        *metal_shapes(design, parts),
+        Shape(centres, "centre"),
+        Shape(outline + place, "accent"),
+    )
     reach = 1.5 * (loading.butt.height + clearance)
-    near = _within([*track, butts[0]], centres[steepest], reach)
+    half = np.array([0.65, 1]) * reach
     return (
-        Scene("The butt in its track", (*track, *butts), caption=caption),
+        Scene("The butt in its track", shapes, caption=caption),
         Scene(
             "Close up, at the steepest point",
-            near,
+            shapes,
+            window=window_around(centres[steepest] + [-half, half]),
             caption=f"The butt lies on the face that drives it, with {clearance:g} mm of play.",
         ),
     )
-
-
-def _within(shapes: Sequence[Shape], centre: Array, reach: float) -> tuple[Shape, ...]:
-    """What lies in an upright window that reaches that far above and below its centre."""
-    half = np.array([0.65, 1]) * reach
-    window = shapely.box(*(centre - half), *(centre + half))
-    kept = []
-    for shape in shapes:
-        whole = shapely.LineString(shape.points)
-        if shape.style != "centre":
-            whole = shapely.make_valid(shapely.Polygon(shape.points))
-        for piece in shapely.get_parts(whole.intersection(window)):
-            if not piece.is_empty:
-                kept.append(Shape(shapely.get_coordinates(piece), shape.style))
-    return tuple(kept)

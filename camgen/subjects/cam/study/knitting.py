@@ -66,9 +66,8 @@ def study_knitting(design: Design, wedge_face: WorkingFace | None) -> Study:
     def displays() -> Iterator[Display]:
         for action, study in moving.items():
             for display in study.displays():
-                whole, *close = display.panes
-                whole = replace(whole, handles=knitting_handles(knitting, whole.handles))
-                yield replace(display, title=f"{action.capitalize()} track", panes=(whole, *close))
+                handles = knitting_handles(knitting, display.animation.scenes[0].handles)
+                yield replace(display.with_handles(handles), title=f"{action.capitalize()} track")
 
     def searched(with_slow: bool) -> Results:
         own = [study.with_searched(with_slow) for study in moving.values()]

@@ -75,7 +75,7 @@ def study_loads(
         displays=lambda: [cam_display(design, loading, parts)],
         sections=lambda: (
             motion_section(design, loading, parts),
-            flight_section(design, loading, steady()),
+            flight_section(design, loading, parts, steady()),
             butt_section(design, loading, running),
             needle_section(design, loading),
             gain_section(design, loading, top(), titles[top().set_by]),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from camgen.geometry.outline import bounds, to_points
-from camgen.model.content import Animation, Body, Shape, Style, View
+from camgen.model.content import Animation, Body, Scene, Shape, Style, Window, window_around
 from camgen.model.picture import PICTURE_TOLERANCE, part_shapes
 from camgen.subjects.linkage.analysis.dynamics import Dynamics
 from camgen.subjects.linkage.mechanics.mechanism import Mechanism
@@ -38,6 +38,7 @@ def shaft_angles(mechanism: Mechanism) -> Array:
 
 
 def animation(dynamics: Dynamics) -> Animation:
+    """Return the parts through one turn, for the report and the page."""
     dimensions = dynamics.dimensions
     mechanism = dimensions.mechanism
     poses = link_poses(mechanism, shaft_angles(mechanism))
@@ -63,12 +64,15 @@ def animation(dynamics: Dynamics) -> Animation:
         (polyline("line", *(complex(x, y) for x in (left, right) for y in (foot, top))),),
         poses["rocker"],
     )
+    coils = _coils(dynamics, poses)
     return Animation(
         "The linkage through one turn",
         (
-            View("Whole", _window(*bodies.values()), tuple(bodies.values())),
-            View("Joint C", _window(head), (*at_pin, *_coils(dynamics, poses), see_through)),
-            View("Eccentric", _window(bodies["eccentric"], margin=0.2), tuple(at_crank)),
+            Scene("Whole", window=_window(*bodies.values()), bodies=tuple(bodies.values())),
+            Scene("Joint C", window=_window(head), bodies=(*at_pin, *coils, see_through)),
+            Scene(
+                "Eccentric", window=_window(bodies["eccentric"], margin=0.2), bodies=(*at_crank,)
+            ),
         ),
         seconds=4,
         caption="Covers, cheeks and flanges are left off, and at C the coupler is only "
@@ -104,7 +108,7 @@ def _coils(dynamics: Dynamics, poses: dict[Link, Array]) -> list[Body]:
     return coils
 
 
-def _window(*bodies: Body, margin: float = 0.04) -> tuple[float, float, float, float]:
+def _window(*bodies: Body, margin: float = 0.04) -> Window:
     """The window that holds the bodies' first shapes in every pose."""
     points = np.concatenate(
         [
@@ -115,7 +119,4 @@ def _window(*bodies: Body, margin: float = 0.04) -> tuple[float, float, float, f
         axis=None,
     )
     pad = margin * max(np.ptp(points.real), np.ptp(points.imag))
-    left, right, bottom, top = (
-        float(extreme(axis)) for axis in (points.real, points.imag) for extreme in (np.min, np.max)
-    )
-    return left - pad, bottom - pad, right + pad, top + pad
+    return window_around(np.column_stack([points.real, points.imag]), pad)

@@ -1,12 +1,24 @@
 """The wedge on the page: one butt's passage, and the strip that gives under it."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import shapely
 
-from camgen.model.content import Body, Plot, Series, Shape, Style, View
-from camgen.model.display import Callout, Display, Flexing, Pane
+from camgen.model.content import (
+    Animation,
+    Body,
+    Callout,
+    Flexing,
+    Plot,
+    Scene,
+    Series,
+    Shape,
+    Style,
+    window_around,
+)
+from camgen.model.display import Display
 from camgen.model.figures import quantity
 from camgen.model.picture import PICTURE_TOLERANCE, part_shapes
 from camgen.subjects.needle.butt_outline import butt_outline
@@ -56,15 +68,16 @@ def wedge_display(dynamics: WedgeDynamics) -> Display:
     # The butt is drawn as far into the magnified give as it is into the true one.
     sunk = ((edge - landing) @ normal).clip(0, abs(give).max())
     path, shown = placed(centres), placed(centres + np.outer(sunk * (times - 1), normal))
-    metal = Body((*_body(dynamics, placed), Shape(path, "cut")), np.zeros((1, 3)))
+    metal = (*_body(dynamics, placed), Shape(path, "cut"))
     butt = Body((Shape(outline, "accent"),), np.column_stack([shown, np.zeros(len(shown))]))
     strip = Flexing(placed(_strip(shape, along, times * give)), "metal-alt")
     hardest = int(np.searchsorted(clock, travel[force.argmax()]))
     blow = Callout(quantity(dynamics.worst.blow, "N", 3), tuple(shown[hardest]), placing.flips_y)
-    everything = np.vstack([*(one.points for one in metal.shapes), strip.frames[0]])
-    near = View("The butt's passage", _window(path, 2 * duty.butt.height), (metal, butt))
-    whole = View("The whole wedge", _window(everything, 3), (metal, butt))
-    panes = (Pane(near, (strip,), callouts=(blow,)), Pane(whole, (strip,)))
+    everything = np.vstack([*(one.points for one in metal), strip.frames[0]])
+    scene = partial(Scene, shapes=metal, bodies=(butt,), flexing=(strip,))
+    around = window_around(path, 2 * duty.butt.height)
+    near = scene("The butt's passage", window=around, callouts=(blow,))
+    whole = scene("The whole wedge", window=window_around(everything, 3))
     speed = np.gradient(place, run.times[:count]) / METRE
     plots = (
         Plot(
@@ -93,12 +106,8 @@ def wedge_display(dynamics: WedgeDynamics) -> Display:
         f"One butt, at {case.resistance[0]:.3g} N of resistance, where the blow is hardest. The "
         f"strip's give is drawn {times:g} times its size.{shape.WORDS.passage_remark}"
     )
-    return Display("Wedge", panes, plots, clock, 12, hardest, caption)
-
-
-def _window(points: Array, margin: float) -> tuple[float, float, float, float]:
-    (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
-    return left, bottom, right, top
+    animation = Animation(near.title, (near, whole), 12, caption, hardest)
+    return Display("Wedge", animation, plots, clock)
 
 
 def _strip(shape: WedgeShape, along: Array, give: Array) -> Array:
