@@ -167,6 +167,11 @@ def built_in_posts() -> tuple[str, ...]:
     return tuple(templates("posts"))
 
 
+def rotary_posts() -> list[str]:
+    """Return the names of the built-in posts that can cut a curved part."""
+    return [name for name in built_in_posts() if load_post(name).can_wrap]
+
+
 def load_post(name_or_path: str) -> Post:
     """A built-in post by its name in any letter case, or a post file. Raises `DesignError`."""
     name = name_or_path.strip().casefold().replace("_", "-").replace(" ", "-")

@@ -10,15 +10,13 @@ from string import Template
 import numpy as np
 import shapely
 
-from camgen.design.machining import Machining
-from camgen.geometry.contour import Point, distances_along
+from camgen.geometry.contour import distances_along
 from camgen.geometry.outline import Outline, to_points
 from camgen.machining.post import load_post
 from camgen.machining.posting.blocks import comment_lines
+from camgen.machining.processes.process import Process
 from camgen.machining.setup.instructions import describe_zero
-from camgen.machining.setup.plan import Setup, plan_setup
-from camgen.machining.setup.stages import stages
-from camgen.model.body import BlockBody, WrappedBody
+from camgen.machining.setup.plan import Setup
 from camgen.model.check import Check, Remedy, remark
 from camgen.model.part import Face, Part
 from camgen.resources import TEMPLATES
@@ -56,19 +54,13 @@ class ProbingProgram:
     checks: tuple[Check, ...] = ()
 
 
-def work_zero(part: Part, machining: Machining) -> Point:
-    """The X0 Y0 of the part's milling programs, in its own frame."""
-    if machining.zero == "part" or isinstance(part.body, WrappedBody):
-        return 0.0, 0.0
-    return _setup_of(part, machining).zero
-
-
-def probing_program(part: Part, machining: Machining, ball: float, stamp: Stamp) -> ProbingProgram:
-    """The program that touches the part's working faces along their normals, as it was milled."""
-    if isinstance(part.body, WrappedBody):
-        return _noted(part, "", "it is curved, and the program has no rotary axis", "")
-    setup, radius = _setup_of(part, machining), ball / 2
-    depth = _depth(part, radius)
+def probing_program(process: Process, ball: float, stamp: Stamp) -> ProbingProgram:
+    """Return the program that touches the working faces, where the process has left the part."""
+    part = process.part
+    if process.why_unprobed:
+        return _noted(part, "", process.why_unprobed, "")
+    setup, radius = process.probing_setup, ball / 2
+    depth = _depth(*process.wall_span, radius)
     if depth is None:
         return _noted(part, "", f"its wall is too low for a {ball:g} mm ball", _SMALLER)
     metal = _metal(part)
@@ -114,15 +106,8 @@ def _program(template: str, notes: list[str], **values: str) -> str:
     return Template(text).substitute(values, notes=heading)
 
 
-def _setup_of(part: Part, machining: Machining) -> Setup:
-    return plan_setup(part, stages(part, machining)[-1].machining)
-
-
-def _depth(part: Part, radius: float) -> float | None:
+def _depth(rim: float, floor: float, radius: float) -> float | None:
     """Of the ball's centre: halfway down the wall, and clear of the floor. None if it cannot be."""
-    rim, floor = 0.0, part.thickness
-    if isinstance(part.body, BlockBody):
-        rim, floor = part.body.sag, part.grooves[0].depth
     depth = min((rim + floor) / 2, rim + _DEEPEST, floor - radius - _ROOM)
     return round(depth, 3) if depth >= rim + _BELOW_THE_RIM else None
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from camgen.design.root import Design
 from camgen.machining.planning.forecast import WallError
 from camgen.machining.post import Post
-from camgen.machining.setup.budget import FOUR_AXIS_MARGIN, path_limit, printing_margin
+from camgen.machining.processes.process import Prediction
+from camgen.machining.setup.budget import path_limit
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import LONG_SERIES
 from camgen.model.check import Check, Remedy, Status, compare
@@ -22,15 +23,21 @@ _LESS_TWIST = "make the cam thinner or less steep"
 @dataclass(frozen=True)
 class Accuracy:
     part: Part
-    error: WallError
-    """On the wall that is held most closely."""
-    setup: Setup
+    prediction: Prediction
     post: Post
-    is_curved: bool
     is_finished: bool
     """The build has a finishing pass. For roughing alone, a miss is only a warning."""
     simulated: float | None = None
     """The real program's miss, if it was rehearsed."""
+
+    @property
+    def error(self) -> WallError:
+        """The error on the wall that is held most closely."""
+        return self.prediction.error
+
+    @property
+    def setup(self) -> Setup:
+        return self.prediction.setup
 
     @property
     def printed(self) -> float:
@@ -43,7 +50,7 @@ class Accuracy:
     @property
     def limit(self) -> float:
         """That of the simulation."""
-        margin = FOUR_AXIS_MARGIN if self.is_curved else printing_margin(self.setup, self.post)
+        margin = self.prediction.margin
         return path_limit(self.setup.closest_wall.feature, self.setup, self.post, margin)
 
     @property
@@ -64,7 +71,7 @@ class Accuracy:
     def is_exceeded(self) -> bool:
         """Whether one of the checks below fails for the miss."""
         is_out = self.total > self.setup.closest_wall.feature.tolerance / 2
-        return is_out or (self.is_curved and self.printed > self.setup.tolerance + FOUR_AXIS_MARGIN)
+        return is_out or self.printed > self.prediction.twist_limit
 
     @property
     def closest(self) -> tuple[float, float]:
@@ -96,18 +103,14 @@ class Accuracy:
 
     def twist(self, design: Design) -> list[Check]:
         """The check on a curved part against the tolerance that the design asks of its program."""
-        if not self.is_curved:
+        if math.isinf(limit := self.prediction.twist_limit):
             return []
         cause = (
             f"a sloping radial wall twists, and a straight cutter cannot follow ({self._causes})"
         )
         remedy = Remedy(cause, self._for_cam(design), _LESS_TWIST)
         id, topic = f"{self.part.name}.twist", "error of the four-axis wall"
-        return [
-            self._check(
-                id, topic, self.printed, self.setup.tolerance + FOUR_AXIS_MARGIN, self.doubt, remedy
-            )
-        ]
+        return [self._check(id, topic, self.printed, limit, self.doubt, remedy)]
 
     def _check(
         self, id: str, topic: str, value: float, limit: float, doubt: float, remedy: Remedy
@@ -143,8 +146,9 @@ class Accuracy:
             if tool.diameter > size >= self.setup.depth / LONG_SERIES:
                 fixes.append(lower_to("machining.finish.diameter", size))
         wider, needed = [], _SPARE * error.printed
-        if self.is_curved and needed > self.setup.tolerance + FOUR_AXIS_MARGIN:
-            wider.append(raise_to("machining.tolerance", round_up(needed - FOUR_AXIS_MARGIN, 3)))
+        if needed > self.prediction.twist_limit:
+            tolerance = round_up(needed - self.prediction.margin, 3)
+            wider.append(raise_to("machining.tolerance", tolerance))
         # Left to itself, the zone grows with the tolerance.
         zone = 2 * (needed + error.blending)
         if design.cam and design.cam.profile_tolerance and zone > design.cam.profile_tolerance:

@@ -13,8 +13,6 @@ from camgen.design.root import Design
 from camgen.design.saving import to_toml
 from camgen.errors import DesignError
 from camgen.export.step_process import SolidOrder, step_kernel
-from camgen.machining.post import load_post
-from camgen.machining.setup.drum import require_rotary
 from camgen.model.check import Check
 from camgen.pipeline.check import Evaluation, evaluate
 from camgen.pipeline.fixes import with_fixes
@@ -71,7 +69,7 @@ def run_build(
         begin("checks")
         evaluation = evaluate(design, with_programs="gcode" in kinds)
         for part in evaluation.parts if "gcode" in kinds else ():
-            require_rotary(part, design.machining, load_post(design.machining.post))
+            evaluation.routing_of(part).shaping.require_control()
         report, made = evaluation.report, Product()
         job = Job(evaluation, Stamp(design.name, report.fingerprint, not report.ok))
         # Programs come first, because their simulation has a say in the verdict.

@@ -8,6 +8,8 @@ from importlib import import_module
 from camgen.design.loading import Source, load
 from camgen.design.root import Design
 from camgen.design.values import Assumption, assumptions, fingerprint
+from camgen.machining.post import load_post
+from camgen.machining.processes.routing import Routing, routing_for
 from camgen.model.check import Check
 from camgen.model.content import Attachment
 from camgen.model.part import Assembly, Part
@@ -29,6 +31,11 @@ class Evaluation:
     @property
     def parts(self) -> list[Part]:
         return [part for study in self.studies.values() for part in study.parts]
+
+    def routing_of(self, part: Part) -> Routing:
+        """Return how one of the parts is made, on the design's control."""
+        machining = self.design.machining
+        return routing_for(part, machining, load_post(machining.post))
 
     @property
     def assemblies(self) -> dict[str, Assembly]:

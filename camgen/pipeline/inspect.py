@@ -12,7 +12,6 @@ from camgen.design.root import Design
 from camgen.design.values import assumptions, fingerprint
 from camgen.errors import Fault
 from camgen.geometry.contour import Point
-from camgen.machining.probing import work_zero
 from camgen.measuring.inspection.comparison import Comparison, compare_scan
 from camgen.measuring.inspection.verdict import LEAST_COVERAGE, check_scan
 from camgen.measuring.points import read_ball, read_points
@@ -75,7 +74,7 @@ def run_inspection(
         measured = replace(measured, doubts=(*measured.doubts, Fault("--probe", "ball_not_given")))
     evaluation = evaluate(design, with_programs=False, is_quick=True)
     part, others = _choose_part(evaluation, name)
-    found = compare_scan(measured, part, ball, _origins(part, design), others, by_fit=alignment)
+    found = compare_scan(measured, part, ball, _origins(part, evaluation), others, by_fit=alignment)
     wear = _wear(evaluation, found)
     report = Report(
         design.name,
@@ -102,10 +101,10 @@ def _choose_part(evaluation: Evaluation, name: str | None) -> tuple[Part, list[P
     return parts.pop(key), list(parts.values())
 
 
-def _origins(part: Part, design: Design) -> dict[str, Point]:
+def _origins(part: Part, evaluation: Evaluation) -> dict[str, Point]:
     return {
         "the drawing's datums": part.datum,
-        "the programs' work zero": work_zero(part, design.machining),
+        "the programs' work zero": evaluation.routing_of(part).final.work_zero,
         "the DXF's origin": (0.0, 0.0),
     }
 

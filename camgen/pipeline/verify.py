@@ -3,37 +3,26 @@
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from camgen.design.decoding import readings
 from camgen.design.faults import refuse
-from camgen.design.machining import Machining
 from camgen.design.root import Design
 from camgen.design.values import fingerprint
-from camgen.machining.planning.limits import PlanningError
-from camgen.machining.planning.wire import plan_routes
-from camgen.machining.post import Post, built_in_posts, load_post
+from camgen.machining.post import built_in_posts, load_post
 from camgen.machining.posting.blocks import safe_text
-from camgen.machining.setup.block import plan_back, plan_front
-from camgen.machining.setup.drum import mount
-from camgen.machining.setup.plan import Setup, plan_setup
-from camgen.machining.setup.stages import BlockSide, MachiningStage, doing, stages
-from camgen.machining.simulation.block import simulate_back, simulate_front
-from camgen.machining.simulation.flat import simulate
-from camgen.machining.simulation.rotary import simulate_rotary
-from camgen.machining.simulation.run import Programs, labels, read_programs
-from camgen.model.body import BlockBody, WrappedBody
+from camgen.machining.processes.process import Process
+from camgen.machining.processes.routing import Routing, routing_for
+from camgen.machining.simulation.run import labels
 from camgen.model.check import Check, Remedy, remark
 from camgen.model.part import Part
 from camgen.pipeline.check import evaluate
-from camgen.pipeline.programs import machine_stage, under_stage
 from camgen.pipeline.report import Report
 from camgen.stamp import Stamp
 
 _MAX_BYTES = 20_000_000
 _NOT_PLAIN = re.compile(rb"^\xef\xbb\xbf|\x00|\r[^\r\n]")
-_START_HOLE_PLAY = 0.01
 
 
 @dataclass(frozen=True)
@@ -58,29 +47,28 @@ def verify(
     machining = design.machining.model_copy(update={"post": post_name})
     evaluation = evaluate(design.model_copy(update={"machining": machining}))
     chosen = _choose_part(part, programs, evaluation.parts)
-    if isinstance(chosen.body, BlockBody) and control.is_wire:
-        raise refuse("--post", "block_by_wire", part=chosen.name)
+    routing = routing_for(chosen, machining, control)
     checks = [_stamp_check(programs, design)]
     if failed := [check.id for check in evaluation.checks if check.status == "fail"]:
         remedy = Remedy(f"the design itself fails {', '.join(failed)}", advice="run camgen check")
         checks.append(remark("verify.design", "design's own checks", "note", remedy))
     names: tuple[str, ...] = ()
-    by_stage = [_stage_of(program, chosen, machining) for program in programs]
+    by_stage = [_stage_of(program, routing) for program in programs]
+    sides = [set_up.side for set_up in routing.set_ups]
     for (name, _), stage in zip(programs, by_stage, strict=True):
-        checks += _misnamed(name, chosen, stage, evaluation.parts) if stage.side else []
+        checks += _misnamed(name, stage, sides, evaluation.parts) if stage.side else []
     in_order = sorted(
-        dict.fromkeys(by_stage), key=lambda one: (one.side != "back", one.state == "hard")
+        dict.fromkeys(by_stage), key=lambda stage: (sides.index(stage.side), stage.state == "hard")
     )
     for stage in in_order:
         own = [k for k, other in enumerate(by_stage) if other == stage]
         files = [programs[k] for k in own]
-        if stage not in stages(chosen, machining):
+        if stage not in routing.stages:
             checks.append(_other_stage(files[0][0], stage))
         if control.file_per_tool and len(files) == 1:
-            files, made_up = _whole_set(Path(paths[own[0]]), files[0][1], chosen, stage, control)
+            files, made_up = _whole_set(Path(paths[own[0]]), files[0][1], stage)
             checks += _stand_ins(made_up, programs[own[0]][0])
-        simulated = _simulate(files, chosen, stage, control)
-        checks += [under_stage(check, chosen, stage) for check in simulated]
+        checks += map(stage.labelled, stage.simulate(files))
         names += tuple(name for name, _ in files)
     if control.dialect == "linuxcnc":
         checks += _encoding_faults([Path(path) for path in paths])
@@ -88,88 +76,53 @@ def verify(
     return Verification(report, chosen.name, control.name)
 
 
-def _simulate(programs: Programs, part: Part, stage: MachiningStage, post: Post) -> list[Check]:
-    machining = stage.machining
-    if stage.side == "back":
-        return simulate_back(programs, plan_back(part, machining), part, post)
-    if stage.side == "front":
-        return simulate_front(programs, plan_front(part, machining), post)
-    if isinstance(part.body, WrappedBody):
-        return simulate_rotary(programs, mount(part, machining, post), post)
-    setup = plan_setup(part, machining)
-    moved = _moved_start(programs, setup, post) if post.is_wire else []
-    return simulate(programs, setup, post) + moved
-
-
-def _moved_start(programs: Programs, setup: Setup, post: Post) -> list[Check]:
-    """A wire takes its zero from the first start hole, so other numbers there shift every cut."""
-    moves = read_programs(programs, setup, post).moves
-    try:
-        hole = complex(*plan_routes(setup, post)[0].start) - complex(*setup.zero)
-    except PlanningError:
-        return []
-    if not (moves and abs(moves[0].start.xy - hole) > _START_HOLE_PLAY):
-        return []
-    remedy = Remedy(
-        f"the first G92 does not give the first start hole, at X{hole.real:.4f} Y{hole.imag:.4f} "
-        "mm, so every cut would be shifted against the drilled holes",
-        advice="correct it",
-    )
-    return [remark("verify.start_hole", "wire's start", "fail", remedy)]
-
-
-def _stage_of(program: tuple[str, str], part: Part, machining: Machining) -> MachiningStage:
+def _stage_of(program: tuple[str, str], routing: Routing) -> Process:
     """The stage that the program's comment names, or else its file's name."""
     name, text = program
-    side = _side_of(program) if isinstance(part.body, BlockBody) else ""
-    if side == "back":
-        return MachiningStage(doing("all", machining), side=side)
-    own = [stage for stage in stages(part, machining) if stage.side == side]
+    set_up = _set_up_of(program, routing.set_ups)
     named = next((label.casefold() for label in labels(text, "STAGE") if label), "")
-    for stage in own:
-        if named == stage.machining.operations:
-            return stage
-    if named in ("all", "rough", "finish") and not load_post(machining.post).is_wire:
-        return MachiningStage(doing(named, machining), side=side)
+    if stage := set_up.stage_named(named):
+        return stage
+    own = set_up.stages
     fitting = [stage for stage in own if len(own) == 1 or stage.state in _plain(name).split("-")]
     if len(fitting) != 1:
         raise refuse("", "unnamed_stage", path=name)
     return fitting[0]
 
 
-def _side_of(program: tuple[str, str]) -> BlockSide:
-    """The side of a block that the program's comment names, or else its file's name."""
+def _set_up_of(program: tuple[str, str], set_ups: tuple[Process, ...]) -> Process:
+    """The set-up whose side the program's comment names, or else its file's name."""
     name, text = program
     for words in ([label.casefold() for label in labels(text, "SETUP")], _plain(name).split("-")):
-        if ("back" in words) != ("front" in words):
-            return "back" if "back" in words else "front"
+        named = [set_up for set_up in set_ups if len(set_ups) == 1 or set_up.side in words]
+        if len(named) == 1:
+            return named[0]
     raise refuse("", "unnamed_setup", path=name)
 
 
-def _misnamed(name: str, block: Part, stage: MachiningStage, parts: list[Part]) -> list[Check]:
-    """A file whose name sends it to another block or set-up than it is judged for."""
+def _misnamed(name: str, stage: Process, sides: list[str], parts: list[Part]) -> list[Check]:
+    """A file whose name sends it to another part or set-up than it is judged for."""
     words = set(_plain(name).split("-"))
     named = [part.name for part in parts if _plain(part.name) in _plain(name)]
-    state = "hard" if stage.machining.operations == "finish" else "soft"
+    state = "hard" if stage.operations == "finish" else "soft"
     is_wrong = any(
         said and own not in said
         for own, said in (
-            # The blocks of a set have the same back.
-            (block.name, named * (stage.side == "front")),
-            (stage.side, words & {"back", "front"}),
+            (stage.part.name, [] if stage.is_common else named),
+            (stage.side, words & set(sides)),
             (state, words & {"soft", "hard"}),
         )
     )
     remedy = Remedy(
-        f"{name} is judged for the {stage.side} of the {state} {block.name}, and its name says "
-        "otherwise",
+        f"{name} is judged for the {stage.side} of the {state} {stage.part.name}, and its name "
+        "says otherwise",
         advice="give it the name of its own block and set-up",
     )
     return [remark("verify.setup", "program's set-up", "fail", remedy)] * bool(is_wrong)
 
 
-def _other_stage(name: str, stage: MachiningStage) -> Check:
-    operations = stage.machining.operations
+def _other_stage(name: str, stage: Process) -> Check:
+    operations = stage.operations
     message = (
         f'{name} was made for operations = "{operations}", which this design does not ask for, '
         "and is judged as such a program"
@@ -262,20 +215,14 @@ def _stamp_check(programs: list[tuple[str, str]], design: Design) -> Check:
     return remark("verify.fingerprint", title, "pass", Remedy(f"design {own}"))
 
 
-def _whole_set(
-    path: Path, text: str, part: Part, stage: MachiningStage, post: Post
-) -> tuple[list[tuple[str, str]], list[str]]:
+def _whole_set(path: Path, text: str, stage: Process) -> tuple[list[tuple[str, str]], list[str]]:
     """One tool's file among the others', which shape the stock that it meets.
 
     Returns the set, and the names of the files that had to be made afresh.
     """
     # A set that does not say that it holds its waste has other files.
-    machining = stage.machining
-    if not labels(text, "WASTE"):
-        machining = machining.model_copy(update={"waste": "chips"})
-    fresh = machine_stage(
-        part, replace(stage, machining=machining), post, Stamp("", ""), 1
-    ).programs
+    stage = stage if labels(text, "WASTE") else stage.without_held_waste
+    fresh = stage.machine(Stamp("", ""), 1).programs
     places = [index for index, one in enumerate(fresh) if one.file == path.name]
     for word in (r"FILE(?= [0-9]+ OF)", r"TOOL(?= [0-9])"):
         number = _numbers(text, word)

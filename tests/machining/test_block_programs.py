@@ -9,13 +9,12 @@ import pytest
 import shapely
 
 import camgen
-from camgen.machining.post import load_post
 from camgen.machining.setup.fixture import fixture_for
 from camgen.pipeline.check import evaluate
-from camgen.pipeline.programs import machine_part
 from camgen.stamp import Stamp
 from tests.support.block_cuts import Cuts, scattered, tops_of
 from tests.support.blocks import wall_points
+from tests.support.routings import routing_of
 
 LEVEL_ENDS = [{"length": 4}, {"to": 6, "length": 11}, {"to": 0, "length": 9}, {"length": 5}]
 PLAIN = {
@@ -203,6 +202,6 @@ def test_g41_meets_no_block_too_short_to_keep_its_direction():
     machining = {"post": "fanuc", "units": "inch", "compensation": True, "operations": "finish"}
     design = camgen.load("jersey-30-blocks", {"machining": machining})
     for block in evaluate(design, with_programs=False).parts:
-        made = machine_part(block, design.machining, load_post("fanuc"), Stamp("", ""), 1)
+        made = routing_of(block, design.machining).machine(Stamp("", ""), 1)
         assert "G41" in made.programs[0].text
         assert {check.status for check in made.checks} == {"pass"}

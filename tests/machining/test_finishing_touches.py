@@ -9,12 +9,11 @@ import shapely
 
 import camgen
 from camgen.geometry.outline import to_points
-from camgen.machining.setup.plan import plan_setup
-from camgen.machining.setup.tool_checks import check_tooling
 from camgen.model.features import Cutout, Hole
 from camgen.model.mounting import tapped_hole
 from tests.support.canon import canonical_moves
 from tests.support.plates import SCREWS, failures, machined, plate, window
+from tests.support.routings import check_tooling
 from tests.support.simulated import Made, cam, faults, find, machining_with
 
 
@@ -70,7 +69,7 @@ def test_a_chamfer_leaves_a_screws_head_its_seat():
     made = cam(chamfer=1, operations="rough")
     assert faults(made.checks) == {}
     spots, radius = chamfer_points(made)
-    for screw in plan_setup(made.part, made.machining).screws:
+    for screw in made.process.setup.screws:
         apart = shapely.distance(spots, shapely.Point(screw.centre))
         rim = (apart + radius)[apart < screw.head_diameter / 2].max()
         assert screw.head_diameter / 2 - rim == pytest.approx(0.4, abs=1e-3)

@@ -12,14 +12,15 @@ import shapely
 
 import camgen
 from camgen.geometry.contour import closed_contour
-from camgen.machining import flat_programs
-from camgen.machining.setup.plan import plan_setup
+from camgen.machining.processes import flat
+from camgen.machining.setup.plan import plan_milling
 from camgen.machining.setup_sheets.flat import work_shapes
 from camgen.model.features import Hole
 from camgen.pipeline.verify import verify
 from tests.support.canon import canonical_moves
 from tests.support.plates import plate
 from tests.support.programs import ROOT
+from tests.support.routings import setup_of
 from tests.support.simulated import MILLING_POSTS, Made, faults, find, machining_with, milled_parts
 
 RELEASED = ROOT / "tests/released/format-1/templates/ov7-linkage.toml"
@@ -65,7 +66,7 @@ def test_the_coupler_takes_at_most_45_minutes_with_the_same_tools(design):
 @pytest.mark.parametrize("post", MILLING_POSTS)
 def test_every_post_holds_both_sides_and_the_slug(post):
     made = coupler(post=post)
-    assert [len(one.screws) for one in plan_setup(made.part, made.machining).offcuts] == [2, 2, 2]
+    assert [len(one.screws) for one in made.process.setup.offcuts] == [2, 2, 2]
     assert faults(made.checks) == {}
     screws = made.machined.sections[0].blocks[1]
     assert [row[-1] for row in screws.rows[5:]] == [f"Waste {k}" for k in (1, 1, 2, 2, 3, 3)]
@@ -74,7 +75,7 @@ def test_every_post_holds_both_sides_and_the_slug(post):
 @pytest.mark.parametrize("piece", [0, 2])
 def test_waste_that_hangs_on_one_screw_fails(piece):
     made = coupler()
-    screw = plan_setup(made.part, made.machining).offcuts[piece].screws[0]
+    screw = made.process.setup.offcuts[piece].screws[0]
     assert set(faults(made.simulate(without_hole(made, screw.centre)))) == {"offcuts"}
 
 
@@ -135,22 +136,23 @@ def test_either_way_verifies_against_the_same_design(post, waste, tmp_path):
 )
 def test_an_angle_keeps_its_corner(holes, keys):
     made = Made(plate(ANGLE, holes, thickness=10), **keys)
-    (offcut,) = plan_setup(made.part, made.machining).offcuts
+    (offcut,) = made.process.setup.offcuts
     assert bool(offcut.screws) == bool(holes)
     assert faults(made.checks) == {}
     assert feed_minutes(made) < feed_minutes(Made(made.part, waste="chips", **keys)) / 2
 
 
 def test_small_waste_is_not_worth_a_screw():
-    assert plan_setup(milled_parts("ko2-cam")[0], machining_with()).offcuts == ()
+    assert setup_of(milled_parts("ko2-cam")[0], machining_with()).offcuts == ()
 
 
 def test_a_plan_that_would_free_its_waste_gives_way_to_chips(monkeypatch):
-    def undrilled(part, machining):
-        return replace(plan_setup(part, machining), waste_holes=())
+    def undrilled(*arguments):
+        return replace(plan_milling(*arguments), waste_holes=())
 
-    monkeypatch.setattr(flat_programs, "plan_setup", undrilled)
-    made = Made(plate(ANGLE, SCREWS, thickness=10))
+    monkeypatch.setattr(flat, "plan_milling", undrilled)
+    # Routings are kept, so this one's part must be like no other test's.
+    made = Made(replace(plate(ANGLE, SCREWS, thickness=10), title="Undrilled"))
     assert {topic: check.status for topic, check in faults(made.checks).items()} == {
         "waste": "note"
     }
@@ -158,7 +160,7 @@ def test_a_plan_that_would_free_its_waste_gives_way_to_chips(monkeypatch):
 
 
 def test_the_sheet_shows_each_screw_in_the_waste_on_its_piece():
-    setup = plan_setup(coupler().part, coupler().machining)
+    setup = setup_of(coupler().part, coupler().machining)
     shapes = work_shapes(setup)
     for screw in setup.waste_screws:
         at = shapely.Point(screw.centre)

@@ -10,11 +10,11 @@ import shapely
 import camgen
 from camgen.geometry.outline import to_points
 from camgen.machining.probing import finding_program, probing_program
-from camgen.machining.setup.plan import plan_setup
 from camgen.stamp import Stamp
 from tests.support.canon import interpret
 from tests.support.checks import refused
 from tests.support.face_scans import part_of
+from tests.support.routings import routing_of, setup_of
 
 MOVE = re.compile(r"STRAIGHT_(TRAVERSE|FEED|PROBE)\((.*)\)")
 
@@ -68,8 +68,8 @@ def touches_of(moves, metal, heads, radius):
 )
 def test_the_log_of_a_program_inspects(tmp_path, template, name, values):
     design, part = camgen.load(template, values), part_of(template, name, values)
-    setup = plan_setup(part, design.machining)
-    program = probing_program(part, design.machining, 1.0, Stamp(template, "0"))
+    setup = setup_of(part, design.machining)
+    program = probing_program(routing_of(part, design.machining).final, 1.0, Stamp(template, "0"))
     moves = [(kind, end + np.append(setup.zero, 0)) for kind, end in moves_of(program.text)]
     heads = [
         (shapely.Point(one.centre).buffer(one.head_diameter / 2), one.head_height)
@@ -90,7 +90,8 @@ def test_the_log_of_a_program_inspects(tmp_path, template, name, values):
 def test_a_ball_that_is_too_large_is_noted():
     machining, stamp = camgen.load("ko2-cam").machining, Stamp("", "")
     part = part_of("ko2-cam", "cam-upper")
-    small, large, huge = (probing_program(part, machining, ball, stamp) for ball in (2, 6.5, 8))
+    process = routing_of(part, machining).final
+    small, large, huge = (probing_program(process, ball, stamp) for ball in (2, 6.5, 8))
     assert small.checks == ()
     assert 0 < large.text.count("G38.2") < small.text.count("G38.2")
     assert huge.text == ""

@@ -11,11 +11,11 @@ import pytest
 
 import camgen
 from camgen.design.screws import STOCK_SCREWS
-from camgen.machining.setup.tool_checks import check_tooling
 from camgen.model.mounting import tapped_for, tapped_hole
 from tests.support.canon import canonical_moves, interpret
 from tests.support.plates import SCREWS, plate
 from tests.support.programs import ROOT
+from tests.support.routings import check_tooling
 from tests.support.simulated import MILLING_POSTS, Made, faults, find, machining_with
 
 BLIND, THROUGH = replace(tapped_hole((20, 25), 5), depth=9), tapped_hole((40, 25), 4)

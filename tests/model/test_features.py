@@ -16,13 +16,12 @@ from camgen.export.dxf import export_part_dxf
 from camgen.export.solids.step_file import solid_of
 from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import reverse
-from camgen.machining.setup.plan import plan_setup
-from camgen.machining.setup.tool_checks import check_tooling
 from camgen.model.body import WrappedBody
 from camgen.model.features import Cutout, Hole
 from camgen.stamp import Stamp
 from tests.support.canon import canonical_moves
 from tests.support.plates import SCREWS, closed_slot
+from tests.support.routings import check_tooling, setup_of
 from tests.support.simulated import Made, faults, machining_with
 
 STAMP = Stamp("test", "0" * 8)
@@ -158,7 +157,7 @@ def test_cut_outs_may_overlap_each_other_and_the_edge(cutouts, taken, operations
 
 def test_no_screw_stands_in_a_pocket_that_is_still_to_be_milled():
     part = with_features(pocket(16, 2), holes=[replace(SCREWS[0], centre=(30, 25))])
-    screws = plan_setup(part, machining_with()).screws
+    screws = setup_of(part, machining_with()).screws
     assert [screw.centre for screw in screws] == [hole.centre for hole in SCREWS]
 
 
@@ -186,4 +185,4 @@ def test_a_holes_own_tolerance_is_on_the_drawing_and_is_milled():
     part = with_features(holes=[Hole((30, 10), 5, tolerance=0.01)])
     sheet = part_sheet(PartGeometry(part, 0.002), Heading(Drawing(), STAMP), ())
     assert "Ø5 walls ±0.005" in export_sheet_dxf(sheet, STAMP).decode()
-    assert part.holes[-1] in [wall.hole for wall in plan_setup(part, machining_with()).walls]
+    assert part.holes[-1] in [wall.hole for wall in setup_of(part, machining_with()).walls]

@@ -5,11 +5,10 @@ import math
 from camgen.design.machining import Machining
 from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import reverse
-from camgen.machining.post import load_post
 from camgen.model.features import Cutout, Hole
 from camgen.model.part import Part
-from camgen.pipeline.programs import machine_part
 from camgen.stamp import Stamp
+from tests.support.routings import routing_of
 
 QUARTER = math.tan(math.pi / 8)
 SCREWS = (Hole((6, 6), 4.5, "", 7, 4), Hole((54, 6), 4.5, "", 7, 4))
@@ -64,7 +63,7 @@ def bored(*diameters, thickness=6):
 
 def machined(part, name="sample", **keys):
     machining = Machining.model_validate(keys)
-    return machine_part(part, machining, load_post(machining.post), Stamp(name, "0A1B2C3D"), 1)
+    return routing_of(part, machining).machine(Stamp(name, "0A1B2C3D"), 1)
 
 
 def failures(checks):

@@ -4,16 +4,9 @@ import re
 from functools import cache
 
 import camgen
-from camgen.machining.flat_programs import machine_flat
-from camgen.machining.post import load_post
-from camgen.machining.rotary_programs import machine_wrapped
-from camgen.machining.setup.drum import mount
-from camgen.machining.setup.plan import plan_setup
-from camgen.machining.simulation.flat import simulate
-from camgen.machining.simulation.rotary import simulate_rotary
-from camgen.model.body import WrappedBody
 from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
+from tests.support.routings import routing_of
 
 MILLING_POSTS = ("linuxcnc", "fanuc", "haas", "grbl", "sinumerik")
 
@@ -30,9 +23,9 @@ def machining_with(**keys):
 class Made:
     def __init__(self, part, **keys):
         self.part, self.machining = part, machining_with(**keys)
-        self.post = load_post(self.machining.post)
-        machine = machine_wrapped if isinstance(part.body, WrappedBody) else machine_flat
-        self.machined = machine(part, self.machining, self.post, Stamp("test", "0" * 8), 1)
+        (self.process,) = routing_of(part, self.machining).stages
+        self.post = self.process.post
+        self.machined = self.process.machine(Stamp("test", "0" * 8), 1)
         self.checks = by_topic(self.machined.checks)
 
     @property
@@ -49,11 +42,7 @@ class Made:
         return {tool.number: tool.diameter for one in self.machined.programs for tool in one.tools}
 
     def simulate(self, lines):
-        programs = [("edited.nc", "\n".join(lines))]
-        if isinstance(self.part.body, WrappedBody):
-            drum = mount(self.part, self.machining, self.post)
-            return by_topic(simulate_rotary(programs, drum, self.post))
-        return by_topic(simulate(programs, plan_setup(self.part, self.machining), self.post))
+        return by_topic(self.process.simulate([("edited.nc", "\n".join(lines))]))
 
 
 def by_topic(checks):

@@ -14,7 +14,7 @@ from camgen.machining.planning.finishing import is_open
 from camgen.machining.planning.milling import operation_of, plan_toolpath, within_limits
 from camgen.machining.planning.toolpath import Operation, Toolpath
 from camgen.machining.post import Post
-from camgen.machining.setup.block import BlockFront, nameless
+from camgen.machining.setup.block import BlockFront, without_name
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import BREAKTHROUGH
 from camgen.model.block import body_of, middle_of
@@ -26,11 +26,11 @@ _LAST_CUT = 0.1
 
 def back_toolpath(setup: Setup, post: Post) -> Toolpath:
     """Facing, the holes, the sides, the keyway and any chamfer. Raises `PlanningError`."""
-    return _shared_back(replace(setup, part=nameless(setup.part)), post)
+    return _shared_back(replace(setup, part=without_name(setup.part)), post)
 
 
 def front_toolpath(front: BlockFront, post: Post) -> Toolpath:
-    """The carrier, the face and the groove. Raises `PlanningError`."""
+    """The carrier, the face and the grooves. Raises `PlanningError`."""
     return within_limits(_front(front, post))
 
 
@@ -51,7 +51,7 @@ def _shared_back(setup: Setup, post: Post) -> Toolpath:
     body = plan_toolpath(replace(setup, walls=closed), post)
     # The keyway's ends are open once the sides are cut. Only the edges' chamfer follows it.
     sides_cut = 1 + max(index for index, one in enumerate(body) if one.is_finishing)
-    keyed = cut_channel("keyway", keyway, keyway[0].tool, 0.0, setup, post) if keyway else ()
+    keyed = cut_channel(keyway, keyway[0].tool, 0.0, setup, post) if keyway else ()
     return within_limits([*faced, *body[:sides_cut], *keyed, *body[sides_cut:]])
 
 
@@ -77,4 +77,5 @@ def _front(front: BlockFront, post: Post) -> Iterator[Operation]:
         z = sagitta(x - middle, form.radius - tool.radius - left) - form.sag + left
     title = f"{'Semi-finish' if left else 'Finish'} the face"
     yield operation_of(title, tool, facing.to_and_fro(x, z, box, tool, setup))
-    yield from cut_channel("groove", setup.walls, front.groove_rougher, left, setup, post)
+    for walls in front.channels:
+        yield from cut_channel(walls, front.groove_rougher, left, setup, post)

@@ -26,10 +26,10 @@ _PATH_ERROR = 0.02
 
 
 def cut_channel(
-    name: str, walls: tuple[Wall, ...], rougher: Tool, top: float, setup: Setup, post: Post
+    walls: tuple[Wall, ...], rougher: Tool, top: float, setup: Setup, post: Post
 ) -> Iterator[Operation]:
     """What this stage does to the channel between an upper and a lower wall, from Z = `top`."""
-    operations = setup.machining.operations
+    operations, name = setup.machining.operations, walls[0].channel
     if operations != "finish":
         slot, *wider = _passes(walls, rougher, setup)
         floor, sag = -walls[0].feature.depth, clearing_sag(setup, post)

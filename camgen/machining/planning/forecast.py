@@ -46,7 +46,7 @@ class WallError:
         return self.arcs + self.rounding + self.chords + self.twist
 
 
-def wall_error(setup: Setup, post: Post, drum: Drum | None) -> WallError:
+def wall_error(setup: Setup, post: Post, drum: Drum | None = None) -> WallError:
     """The error on the closest wall, with the arcs at the most that they are allowed."""
     wall = setup.closest_wall
     has_curve = any(isinstance(edge, Curve) for edge in wall.loop)
@@ -78,20 +78,24 @@ def with_measured_arcs(error: WallError, setup: Setup, post: Post) -> WallError:
     return replace(error, arcs=max(misses, default=0.0))
 
 
-def is_routine(setup: Setup, drum: Drum | None) -> bool:
-    """Whether the job is so far from the planner's limits that it need not be tried first."""
-    if setup.rougher is None:
-        # An opening's bridge needs a side that is long enough to hold the slug.
-        sides = (
-            edge.length / wall.tool.diameter
-            for wall in setup.walls[1:]
-            for edge in wall.loop
-            if not isinstance(edge, Curve)
-        )
-        return min(sides, default=math.inf) > _WIRE_ROOM and all(
-            wall.gap.width > _WIRE_ROOM * wall.tool.diameter and not wall.feature.is_blind
-            for wall in setup.walls
-        )
+def is_routine_wire(setup: Setup) -> bool:
+    """Return whether a wire has so much room that its program need not be tried first."""
+    # An opening's bridge needs a side that is long enough to hold the slug.
+    sides = (
+        edge.length / wall.tool.diameter
+        for wall in setup.walls[1:]
+        for edge in wall.loop
+        if not isinstance(edge, Curve)
+    )
+    return min(sides, default=math.inf) > _WIRE_ROOM and all(
+        wall.gap.width > _WIRE_ROOM * wall.tool.diameter and not wall.feature.is_blind
+        for wall in setup.walls
+    )
+
+
+def is_routine(setup: Setup, drum: Drum | None = None) -> bool:
+    """Return whether milling is so far from the planner's limits that it need not be tried."""
+    assert setup.rougher is not None
     if setup.threaded or setup.chamfers or setup.machining.min_rpm:
         return False
     # The twist is forecast for the closest wall alone, and a slot's round ends may have more.
@@ -121,9 +125,9 @@ def is_routine_block(back: Setup, front: BlockFront) -> bool:
     return (
         machining.rough == machining.finish == Cutter()
         and not machining.compensation
-        and upper.tool.diameter <= EASY * upper.gap.width
+        and all(wall.tool.diameter <= EASY * wall.gap.width for wall in front.setup.walls)
         and laps * _blocks_a_lap(front.setup) < MAX_MOVES / 2
-        and is_routine(back, None)
+        and is_routine(back)
     )
 
 

@@ -8,7 +8,7 @@ from camgen.machining.planning.toolpath import Move, Operation, RotaryMove, Tool
 from camgen.machining.post import Post
 from camgen.machining.posting.blocks import BlockWriter, comment_lines, decimal, safe_text
 from camgen.machining.setup.budget import blending
-from camgen.machining.setup.instructions import describe_tool, program_notes
+from camgen.machining.setup.instructions import describe_tool
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import Tool
 from camgen.stamp import Stamp
@@ -33,13 +33,13 @@ def post_toolpath(
     setup: Setup,
     post: Post,
     stamp: Stamp,
-    number: int = 1,
-    label: str = "",
-    notes: list[str] | None = None,
+    number: int,
+    label: str,
+    notes: list[str],
 ) -> list[Program]:
-    """The programs in running order, numbered from `number`.
+    """Return the programs in running order, numbered from `number`.
 
-    `label` is the stage's, for the files' names. `notes` replace those on blank and holding.
+    `label` is the stage's, for the files' names. `notes` are the operator's instructions.
     """
     groups = [toolpath]
     if post.file_per_tool:
@@ -52,7 +52,7 @@ def post_toolpath(
         if post.file_per_tool:
             suffix += f"-{index:02d}-t{operations[0].tool.number}"
             heading.append(f"File {index} of {len(groups)}. Fit the tool and set Z zero first")
-        heading += program_notes(setup) if notes is None else notes
+        heading += notes
         if not post.is_wire:
             tools = dict.fromkeys(operation.tool for operation in operations)
             heading += [f"T{tool.number} {describe_tool(tool)}" for tool in tools]

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from camgen.design.machining import Cutter, Machining
-from camgen.geometry.contour import closed_contour
+from camgen.geometry.contour import Point, closed_contour
 from camgen.geometry.outline import bounds
+from camgen.machining.post import Post
 from camgen.machining.setup import tools
 from camgen.machining.setup.chamfers import plan_chamfers
 from camgen.machining.setup.channels import channel_walls
@@ -15,11 +16,11 @@ from camgen.machining.setup.instructions import GRIP
 from camgen.machining.setup.plan import (
     Setup,
     most_allowance,
-    plan_setup,
+    plan_milling,
     roughing_cutter,
+    with_operations,
     work_zero_of,
 )
-from camgen.machining.setup.stages import doing
 from camgen.machining.setup.tool_choice import Wall, cutter_sizes
 from camgen.machining.setup.tools import BREAKTHROUGH, Tool
 from camgen.model.block import body_of, middle_of
@@ -58,26 +59,36 @@ class BlockFront:
 
     @property
     def stop_height(self) -> float:
-        """Of the side stop above the fixture's top, well below the groove's floor."""
+        """Of the side stop above the fixture's top, well below every groove's floor."""
         behind = self.setup.part.thickness - self.setup.depth
         return min(_HIGHEST_STOP, math.floor(5 * behind) / 10)
 
     @property
+    def channels(self) -> list[tuple[Wall, Wall]]:
+        """Each groove's upper and lower wall, the deepest groove first."""
+        return list(zip(self.setup.walls[::2], self.setup.walls[1::2], strict=True))
+
+    @property
     def widest(self) -> float:
-        """The groove's height at its ends, where it is flared."""
-        upper, lower = (wall.loop[1:-1] for wall in self.setup.walls)
-        return max(upper[0].start[1] - lower[-1].end[1], upper[-1].end[1] - lower[0].start[1])
+        """The greatest height of a groove at its ends, where it is flared."""
+        return max(
+            max(
+                upper.loop[1].start[1] - lower.loop[-2].end[1],
+                upper.loop[-2].end[1] - lower.loop[1].start[1],
+            )
+            for upper, lower in self.channels
+        )
 
 
-def plan_back(block: Part, machining: Machining) -> Setup:
+def plan_back(block: Part, machining: Machining, post: Post) -> Setup:
     """The back and the four sides, to size, as a flat part on a carrier. Z = 0 is the back."""
     back = seen_from("back", block)
-    setup = _plan_back(nameless(back), doing("all", machining))
+    setup = _plan_back(without_name(back), with_operations(machining, "all"), post)
     return replace(setup, part=replace(setup.part, name=block.name, title=block.title))
 
 
-def nameless(back: Part) -> Part:
-    """Only what the backs of a set of blocks have in common."""
+def without_name(back: Part) -> Part:
+    """Return only what the backs of a set of blocks have in common."""
     return replace(back, name="", title="", notes=())
 
 
@@ -87,7 +98,7 @@ def blank_height(back: Setup) -> int:
 
 
 @lru_cache(maxsize=4)
-def _plan_back(back: Part, machining: Machining) -> Setup:
+def _plan_back(back: Part, machining: Machining, post: Post) -> Setup:
     # The design's finishing cutter is the groove's, and would not reach down the sides.
     tolerance = min(machining.tolerance, _COARSEST_BACK)
     machining = machining.model_copy(
@@ -97,11 +108,13 @@ def _plan_back(back: Part, machining: Machining) -> Setup:
     body = replace(
         back, features=back.holes, thickness=round(back.thickness + machining.allowance, 9)
     )
-    setup = replace(plan_setup(body, machining, is_held=False), holding="carrier", proud=SKIN)
+    setup = replace(
+        plan_milling(body, machining, post, is_held=False), holding="carrier", proud=SKIN
+    )
     if not (keyways := back.features_of(Keyway)):
         return setup
     keyway = _to_the_middle_of_h7(*keyways)
-    sides = channel_walls("keyway", keyway, body, machining, Cutter())
+    sides = channel_walls("keyway", [keyway], body, machining, Cutter())
     sides = _with_tool(sides, replace(sides[0].tool, number=len(setup.tools) + 1))
     part, chamfers = body.with_features(keyway), setup.chamfers
     if chamfers:
@@ -120,14 +133,13 @@ def _to_the_middle_of_h7(keyway: Keyway) -> Keyway:
     return replace(keyway, loop=loop, tolerance=zone)
 
 
-@lru_cache(maxsize=8)
-def plan_front(block: Part, machining: Machining) -> BlockFront:
-    """The face and the groove, in one stage. Its tools' numbers follow those of the back."""
-    back, is_hard = plan_back(block, machining), machining.operations == "finish"
-    count, (groove,) = len(back.tools), block.grooves
+def plan_front(block: Part, machining: Machining, post: Post) -> BlockFront:
+    """Return one stage of the face and the grooves. Its tools' numbers follow those of the back."""
+    back, is_hard = plan_back(block, machining, post), machining.operations == "finish"
+    count = len(back.tools)
     # The soft and the hard stage must choose the same cutter.
     above = machining.allowance * (machining.operations != "all")
-    walls = channel_walls("groove", groove, block, machining, machining.finish, above)
+    walls = channel_walls("groove", block.grooves, block, machining, machining.finish, above)
     cutter, flutes = walls[0].tool, f"{machining.finish.flutes} flutes"
     face_cutter = replace(_face_cutter(block, machining), number=count + 1)
     groove_rougher = replace(cutter, number=count + 2, detail=f"{flutes}, roughing the groove")
@@ -138,22 +150,29 @@ def plan_front(block: Part, machining: Machining) -> BlockFront:
         block,
         machining,
         body if is_hard else (mirror - right, bottom, mirror - left, top),
-        work_zero_of(block, machining, body),
+        front_zero(block, machining),
         "fixture",
         screws=(),
         walls=_with_tool(walls, finisher),
         drilled=(),
         left_for_wire=(),
-        allowance=round(min(machining.allowance, most_allowance(walls[0])), 3),
+        allowance=round(min(machining.allowance, *map(most_allowance, walls)), 3),
         rougher=None if is_hard else _rougher(back, count + 4),
         proud=machining.allowance if is_hard else round(blank_height(back) - block.thickness, 9),
         other_tools=(face_cutter,) if is_hard else (face_cutter, groove_rougher),
+        workpiece="block",
     )
     return BlockFront(setup, face_cutter, groove_rougher, machining.allowance + BREAKTHROUGH)
 
 
-def _with_tool(walls: tuple[Wall, Wall], tool: Tool) -> tuple[Wall, Wall]:
-    return replace(walls[0], tool=tool), replace(walls[1], tool=tool)
+def front_zero(block: Part, machining: Machining) -> Point:
+    """Return the front's X0 Y0, which is taken from the finished sides or the back's holes."""
+    holes = tuple(replace(hole, side="front") for hole in block.back_holes)
+    return work_zero_of(replace(block, features=holes), machining, bounds(block.outline))
+
+
+def _with_tool(walls: tuple[Wall, ...], tool: Tool) -> tuple[Wall, ...]:
+    return tuple(replace(wall, tool=tool) for wall in walls)
 
 
 def _rougher(back: Setup, number: int) -> Tool:

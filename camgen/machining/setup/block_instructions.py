@@ -3,6 +3,7 @@
 import math
 
 from camgen.geometry.contour import Point
+from camgen.machining.post import Post
 from camgen.machining.setup.block import SKIN, BlockFront, blank_height
 from camgen.machining.setup.fixture import BlockFixture, fixture_for
 from camgen.machining.setup.hardening import blank_condition, hardening_notes
@@ -10,9 +11,10 @@ from camgen.machining.setup.instructions import cautions, control_notes
 from camgen.machining.setup.plan import Setup
 
 
-def back_instructions(setup: Setup) -> list[tuple[str, str]]:
+def back_instructions(setup: Setup, post: Post) -> list[tuple[str, str]]:
+    """Return the items and their texts for the back."""
     part, (left, bottom, right, top) = setup.part, setup.stock
-    notes = cautions(setup)
+    notes = cautions(setup, post)
     if not setup.threaded:
         notes.append("Tap before the next set-up, as its fixture holds the block by the thread")
     if part.cutouts:
@@ -23,7 +25,7 @@ def back_instructions(setup: Setup) -> list[tuple[str, str]]:
             f"{right - left:g} x {top - bottom:g} x {blank_height(setup)} mm, and at most "
             f"{SKIN:g} mm thicker",
         ),
-        ("Material", blank_condition(part, setup.machining)),
+        ("Material", blank_condition(setup)),
         (
             "Holding",
             f"Grip the blank in a vice, with the jaws at least "
@@ -39,7 +41,8 @@ def back_instructions(setup: Setup) -> list[tuple[str, str]]:
     ]
 
 
-def front_instructions(front: BlockFront) -> list[tuple[str, str]]:
+def front_instructions(front: BlockFront, post: Post) -> list[tuple[str, str]]:
+    """Return the items and their texts for the front."""
     setup, block = front.setup, front.setup.part
     fixture, is_hard = fixture_for(block), setup.machining.operations == "finish"
     blank = f"The block with its back finished, and its carrier up to Z {setup.proud:.4g} mm"
@@ -47,10 +50,10 @@ def front_instructions(front: BlockFront) -> list[tuple[str, str]]:
         blank = f"The roughed block, with {_allowances(front)}"
     return [
         ("Blank", blank),
-        ("Material", blank_condition(block, setup.machining)),
+        ("Material", blank_condition(setup)),
         ("Holding", _holding(fixture, is_hard)),
         ("Work zero", _zero(fixture, setup)),
-        *(("Note", note) for note in _notes(front)),
+        *(("Note", note) for note in _notes(front, post)),
     ]
 
 
@@ -82,11 +85,11 @@ def _zero(fixture: BlockFixture, setup: Setup) -> str:
     return f"{where}. The top of the fixture is at Z {-setup.part.thickness:g} mm"
 
 
-def _notes(front: BlockFront) -> list[str]:
+def _notes(front: BlockFront, post: Post) -> list[str]:
     setup, block = front.setup, front.setup.part
     operations, notes = setup.machining.operations, []
     if operations == "all":
-        notes += hardening_notes(block, setup.machining)
+        notes += hardening_notes(setup)
     if operations == "rough":
         notes.append(f"Roughing only. It leaves {_allowances(front)}. The floor is to depth")
     if operations != "all" and block.is_hardened:
@@ -101,7 +104,7 @@ def _notes(front: BlockFront) -> list[str]:
     if operations != "rough":
         notes.append("Polish the walls to the drawing, and break the edges of the face by hand")
     notes.append("Another block of the set may need other cutters under the same numbers")
-    return notes + control_notes(setup)
+    return notes + control_notes(setup, post)
 
 
 def _allowances(front: BlockFront) -> str:

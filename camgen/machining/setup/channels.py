@@ -1,6 +1,7 @@
 """A groove or keyway that runs right across a block, and so has two walls and no ends."""
 
 import math
+from collections.abc import Sequence
 
 import shapely
 
@@ -19,21 +20,33 @@ _NOWHERE = (0, 0), (0, 0)
 
 
 def channel_walls(
-    name: str, channel: Cutout, part: Part, machining: Machining, cutter: Cutter, above: float = 0.0
-) -> tuple[Wall, Wall]:
-    """The upper and the lower wall, run on until their cutter is in the air. It has no number yet.
+    name: str,
+    channels: Sequence[Cutout],
+    part: Part,
+    machining: Machining,
+    cutter: Cutter,
+    above: float = 0.0,
+) -> tuple[Wall, ...]:
+    """Return each channel's upper and lower wall, run on until their cutter is in the air.
 
-    The metal may stand that far `above` Z = 0.
+    One cutter suits them all, and it has no number yet. The deepest channel comes first. The
+    material may stand that far `above` Z = 0.
     """
-    upper, lower = (_side(channel.loop, sense) for sense in (1, -1))
-    gap = tightest([_neck(upper, lower), *_hollows(upper), *_hollows(lower)])
-    depth = channel.depth + above
-    size = cutter.diameter or easy_size(cutter_sizes(part, machining, depth), gap.width)
+    sides = [(_side(channel.loop, 1), _side(channel.loop, -1)) for channel in channels]
+    gaps = [
+        tightest([_neck(upper, lower), *_hollows(upper), *_hollows(lower)])
+        for upper, lower in sides
+    ]
+    depth = max(channel.depth for channel in channels) + above
+    size = cutter.diameter or easy_size(cutter_sizes(part, machining, depth), tightest(gaps).width)
     tool = tools.end_mill(size, depth, cutter, part, machining, name)
-    return (
-        Wall(f"upper wall of the {name}", channel, _run_out(upper, tool.radius), gap, tool),
-        Wall(f"lower wall of the {name}", channel, _run_out(lower, tool.radius), gap, tool),
-    )
+    walls = []
+    for number, (channel, pair, gap) in enumerate(zip(channels, sides, gaps, strict=True), 1):
+        own = f"{name} {number}" if len(channels) > 1 else name
+        for which, side in zip(("upper", "lower"), pair, strict=True):
+            loop = _run_out(side, tool.radius)
+            walls.append(Wall(f"{which} wall of the {own}", channel, loop, gap, tool, channel=own))
+    return tuple(sorted(walls, key=lambda wall: -wall.feature.depth))
 
 
 def _side(loop: Outline, sense: int) -> Outline:

@@ -8,15 +8,12 @@ outside: x runs round the drum, y along it, and Z = 0 is the convex side.
 import math
 from dataclasses import dataclass, replace
 
-from camgen.design.faults import refuse
 from camgen.design.machining import Machining
-from camgen.machining.post import Post, Rotary, built_in_posts, load_post
+from camgen.machining.post import Post, Rotary
 from camgen.machining.setup.budget import FOUR_AXIS_ARCS
-from camgen.machining.setup.extras import as_possible
-from camgen.machining.setup.plan import Setup, plan_setup
-from camgen.model.body import FlatBody, WrappedBody
-from camgen.model.check import Remedy
-from camgen.model.fix import all_of, set_to
+from camgen.machining.setup.extras import without_extras
+from camgen.machining.setup.plan import Setup, plan_milling
+from camgen.model.body import FlatBody
 from camgen.model.mirror import mirrored
 from camgen.model.mounting import without_recesses
 from camgen.model.part import Part
@@ -89,49 +86,18 @@ class Drum:
         return math.radians(self.setup.machining.rotary.angle) + turned
 
 
-def require_rotary(part: Part, machining: Machining, post: Post) -> None:
-    """Raise `DesignError` if the part is curved, and the control cannot cut it as asked."""
-    if not isinstance(part.body, WrappedBody):
-        return
-    if not post.can_wrap:
-        able = ", ".join(_able_posts())
-        raise refuse("machining.post", "no_rotary_axis", part=part.name, post=post.name, able=able)
-    if machining.compensation:
-        raise refuse("machining.compensation", "rotary_compensation", part=part.name)
-
-
-def unfit_control(machining: Machining, post: Post) -> Remedy | None:
-    """Why the control cannot cut a curved part as asked, if it cannot."""
-    causes, fixes = [], []
-    if not post.can_wrap:
-        causes.append(
-            f"the {post.name} post has no rotary axis A or B, which {', '.join(_able_posts())} have"
-        )
-        fixes.append(set_to("machining.post", "linuxcnc"))
-    if machining.compensation:
-        causes.append("G41 cannot follow a wall on four axes")
-        fixes.append(set_to("machining.compensation", False))
-    return Remedy(", and ".join(causes), [all_of(fixes)]) if causes else None
-
-
-def _able_posts() -> list[str]:
-    return [name for name in built_in_posts() if load_post(name).can_wrap]
-
-
-def mount(part: Part, machining: Machining, post: Post) -> Drum:
-    """The part on its drum. Raises `DesignError` if the post cannot drive such a set-up."""
-    assert isinstance(part.body, WrappedBody)
-    require_rotary(part, machining, post)
+def mount(part: Part, radius: float, machining: Machining, post: Post) -> Drum:
+    """Return the part on a drum of that radius. The post must have a rotary axis."""
     assert post.rotary is not None
     # Heads are sunk in the concave side, which no tool reaches from outside.
     bare = without_recesses(part)
-    machining = as_possible(part, machining).model_copy(update={"zero": "part"})
-    setup = plan_setup(_from_outside(bare), machining)
+    machining = without_extras(machining).model_copy(update={"zero": "part"})
+    setup = plan_milling(_from_outside(bare), machining, post)
     setup = replace(setup, leaves_recesses=bare != part)
     if setup.holding == "carrier":
         # No vice grips a curved blank's own thickness.
         setup = replace(setup, holding="bonded")
-    return Drum(setup, post.rotary, part.body.radius)
+    return Drum(setup, post.rotary, radius)
 
 
 def _from_outside(part: Part) -> Part:

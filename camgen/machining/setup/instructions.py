@@ -5,13 +5,12 @@ import math
 from camgen.design.machining import Machining
 from camgen.geometry.contour import Segment
 from camgen.geometry.outline import Outline
-from camgen.machining.post import Post, load_post
+from camgen.machining.post import Post
 from camgen.machining.setup.drum import Drum
 from camgen.machining.setup.hardening import blank_condition, hardening_notes
 from camgen.machining.setup.holding import SHEET
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import Tool
-from camgen.model.body import BentBody, BlockBody
 from camgen.units import INCH
 
 BRIDGE_ON_FACE = (
@@ -26,21 +25,23 @@ def describe_tool(tool: Tool) -> str:
     return f"{tool.diameter:g} mm {tool.kind}, {tool.detail}"
 
 
-def program_notes(setup: Setup) -> list[str]:
+def program_notes(setup: Setup, post: Post) -> list[str]:
+    """Return the instructions that open a flat part's program."""
     return [
         f"Blank - {describe_blank(setup)}",
-        f"Material - {blank_condition(setup.part, setup.machining)}",
+        f"Material - {blank_condition(setup)}",
         describe_zero(setup),
         describe_holding(setup),
         *([f"Waste - {describe_offcuts(setup)}"] if setup.offcuts else []),
-        *cautions(setup),
+        *cautions(setup, post),
     ]
 
 
-def cautions(setup: Setup) -> list[str]:
+def cautions(setup: Setup, post: Post) -> list[str]:
+    """Return the notes on what the program leaves undone, and on what it needs."""
     notes = [describe_left_for_wire(loop) for loop in setup.left_for_wire]
-    if isinstance(setup.part.body, BentBody):
-        notes.append("This is the flat pattern. Bend it afterwards, to the drawing")
+    if setup.forming:
+        notes.append(setup.forming)
     threads = sorted({(hole.thread, hole.thread_name) for hole in setup.part.holes if hole.thread})
     when = ", before hardening" if setup.part.is_hardened else ""
     if setup.leaves_recesses and not is_roughed(setup):
@@ -54,7 +55,7 @@ def cautions(setup: Setup) -> list[str]:
         sizes = " and ".join(name for _, name in threads)
         notes.append(f"No hole is tapped here. Tap the {sizes} holes to the drawing{when}")
     notes += _on_threads_and_chamfers(setup)
-    notes += hardening_notes(setup.part, setup.machining)
+    notes += hardening_notes(setup)
     if setup.holding == "frame":
         return [
             "Geometry only. Add power, flushing and the offset of each pass",
@@ -64,7 +65,7 @@ def cautions(setup: Setup) -> list[str]:
     operations = setup.machining.operations
     if operations == "rough":
         notes.append(f"Roughing only. It leaves {setup.allowance:g} mm on all but the round holes")
-    notes += control_notes(setup)
+    notes += control_notes(setup, post)
     if operations != "finish":
         notes.append("End mills must be centre-cutting, as they ramp and feed down")
         notes += [
@@ -75,14 +76,14 @@ def cautions(setup: Setup) -> list[str]:
     return notes
 
 
-def control_notes(setup: Setup) -> list[str]:
+def control_notes(setup: Setup, post: Post) -> list[str]:
     """What the operator must see to on the control: coolant, and cutter compensation."""
     machining = setup.machining
-    notes = list(filter(None, [describe_missing_coolant(machining)]))
+    notes = list(filter(None, [describe_missing_coolant(machining, post)]))
     has_lap = machining.operations != "rough" or any(wall.hole for wall in setup.walls)
     if machining.compensation and has_lap:
         notes.append("G41 is used. The tool table must hold each finishing cutter at its full size")
-        notes += _registers(setup, load_post(machining.post))
+        notes += _registers(setup, post)
     return notes
 
 
@@ -145,9 +146,9 @@ def _registers(setup: Setup, post: Post) -> list[str]:
     return notes
 
 
-def describe_missing_coolant(machining: Machining) -> str:
+def describe_missing_coolant(machining: Machining, post: Post) -> str:
     """What to do if the post cannot turn the coolant on; empty if it can."""
-    post, coolant = load_post(machining.post), machining.coolant
+    coolant = machining.coolant
     if post.is_wire or coolant == "none" or post.coolant_code(coolant):
         return ""
     return f"The post has no code for {coolant} coolant. Turn it on by hand"
@@ -181,10 +182,10 @@ def describe_blank(setup: Setup) -> str:
 
 
 def describe_zero(setup: Setup) -> str:
-    is_block = isinstance(setup.part.body, BlockBody)
+    """Return where the work zero is, in words."""
     if setup.machining.zero == "corner":
-        place = f"the lower left corner of the {'block' if is_block else 'blank'}"
-    elif setup.machining.zero == "hole" and (setup.part.holes or is_block):
+        place = f"the lower left corner of the {setup.workpiece}"
+    elif setup.machining.zero == "hole" and (setup.part.holes or setup.part.back_holes):
         place = f"the centre of the hole at {setup.zero[0]:g}, {setup.zero[1]:g} in the DXF"
     else:
         place = "the origin of the DXF"

@@ -8,10 +8,10 @@ from camgen.design.machining import Machining
 from camgen.design.screws import METRIC
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import Outline, bounds
-from camgen.machining.post import load_post
+from camgen.machining.post import Post
 from camgen.machining.setup import tools
 from camgen.machining.setup.chamfers import Chamfers, plan_chamfers
-from camgen.machining.setup.extras import as_possible
+from camgen.machining.setup.extras import as_possible, without_extras
 from camgen.machining.setup.holding import SHEET, HoldDown, Holding, plan_holding
 from camgen.machining.setup.offcuts import Offcut, OffcutPlanner
 from camgen.machining.setup.tool_choice import (
@@ -26,7 +26,6 @@ from camgen.machining.setup.tool_choice import (
     drilled_hole,
 )
 from camgen.machining.setup.tools import Tool
-from camgen.model.body import BlockBody
 from camgen.model.features import Hole
 from camgen.model.mounting import without_recesses
 from camgen.model.part import Part
@@ -69,6 +68,10 @@ class Setup:
     proud: float = 0.0
     """How far the blank stands above Z = 0, where the program faces it."""
     other_tools: tuple[Tool, ...] = ()
+    forming: str = ""
+    """The instruction to form the part between cutting and hardening, if it is formed."""
+    workpiece: str = "blank"
+    """What the operator finds the corner of."""
 
     @property
     def waste_screws(self) -> tuple[HoldDown, ...]:
@@ -129,37 +132,30 @@ class Setup:
         return math.ceil(self.highest + 3)
 
 
-def plan_setup(part: Part, machining: Machining, *, is_held: bool = True) -> Setup:
-    """The set-up for the design's post. Tools keep their numbers whatever the operations.
+def with_operations(machining: Machining, operations: str) -> Machining:
+    """Return the keys with those operations."""
+    return machining.model_copy(update={"operations": operations})
 
-    `machining` is that of one of the part's `stages`. A forecast saves time by leaving the
-    part not `is_held`: the set-up then has no screws.
+
+def plan_wire(part: Part, machining: Machining) -> Setup:
+    """Return the set-up for wire EDM."""
+    machining, bare = without_extras(machining), without_recesses(part)
+    stock = _stock(part, max(machining.stock_margin, _WIRE_MARGIN))
+    walls = tuple(
+        replace(wall, tool=replace(wall.tool, number=1))
+        for wall in choose_wire(bare, machining).walls
+    )
+    zero = work_zero_of(part, machining, stock)
+    setup = Setup(bare, machining, stock, zero, "frame", (), walls, (), (), 0.0)
+    return replace(setup, leaves_recesses=bare != part)
+
+
+def plan_milling(part: Part, machining: Machining, post: Post, *, is_held: bool = True) -> Setup:
+    """Return the set-up of one stage on a mill. Tools keep their numbers in every stage.
+
+    A prediction saves time by leaving the part not `is_held`: the set-up then has no screws.
     """
-    machining = as_possible(part, machining)
-    if load_post(machining.post).is_wire:
-        stock, bare = (
-            _stock(part, max(machining.stock_margin, _WIRE_MARGIN)),
-            without_recesses(part),
-        )
-        walls = tuple(
-            replace(wall, tool=replace(wall.tool, number=1))
-            for wall in choose_wire(bare, machining).walls
-        )
-        zero = work_zero_of(part, machining, stock)
-        return Setup(
-            bare,
-            machining,
-            stock,
-            zero,
-            "frame",
-            (),
-            walls,
-            (),
-            (),
-            0.0,
-            leaves_recesses=bare != part,
-        )
-
+    machining = as_possible(part, machining, post)
     features, stock = choose_milling_tools(part, machining), _stock(part, machining.stock_margin)
     holding: Holding
     holding, screws = plan_holding(part) if is_held else ("bonded", ())
@@ -266,10 +262,7 @@ def _stock(part: Part, margin: float) -> tuple[float, float, float, float]:
 def work_zero_of(
     part: Part, machining: Machining, stock: tuple[float, float, float, float]
 ) -> Point:
-    """X0 Y0 in the part's frame. A block's front takes it from what is already finished."""
-    if isinstance(part.body, BlockBody):
-        holes = tuple(replace(hole, side="front") for hole in part.back_holes)
-        part, stock = replace(part, features=holes), bounds(part.outline)
+    """Return X0 Y0 in the part's frame."""
     if machining.zero == "corner":
         return stock[:2]
     if machining.zero == "hole" and part.holes:

@@ -1,16 +1,12 @@
 """Whether the tools can make a part. It plans no toolpath, so a sweep can afford it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
-from camgen.design.faults import refuse
 from camgen.design.machining import Machining
-from camgen.machining.post import load_post
-from camgen.machining.setup.block import plan_back, plan_front
-from camgen.machining.setup.extras import as_possible, notes_on_extras
 from camgen.machining.setup.instructions import describe_left_for_wire
-from camgen.machining.setup.plan import roughing_cutter
-from camgen.machining.setup.stages import doing, stages
+from camgen.machining.setup.plan import roughing_cutter, with_operations
 from camgen.machining.setup.tool_choice import (
     CROWDED,
     EASY,
@@ -22,33 +18,22 @@ from camgen.machining.setup.tool_choice import (
     cutting_depth,
 )
 from camgen.machining.setup.tools import BURNT, LONG_SERIES, SPARK_GAP, WARM, Tool, chamfer_mill
-from camgen.model.body import BentBody, BlockBody, WrappedBody
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity, round_down, round_up
 from camgen.model.fix import Fix, lower_to, raise_to, set_to
 from camgen.model.part import Part
 
 
-def check_tooling(part: Part, machining: Machining) -> list[Check]:
-    """The checks on its tools. Raises `DesignError` if the post cannot do what is asked."""
-    post = load_post(machining.post)
-    if machining.compensation and not post.has_compensation:
-        raise refuse("machining.compensation", "no_compensation", post=post.name)
-    if post.is_wire and machining.operations == "rough":
-        raise refuse("machining.operations", "wire_to_size", post=post.name)
-    if isinstance(part.body, BentBody) and machining.operations in ("rough", "finish"):
-        raise refuse("machining.operations", "bent_part", part=part.name)
-    if part.process != "milled":
-        return []
-    if isinstance(part.body, BlockBody):
-        return [_no_wire(part)] if post.is_wire else _block_checks(part, machining)
-    notes, machining = list(notes_on_extras(part, machining)), as_possible(part, machining)
-    if post.is_wire:
-        return _wire_fit(part, choose_wire(part, machining)) + notes
+def check_milling_tools(
+    part: Part, machining: Machining, others: Sequence[Fix] = ()
+) -> list[Check]:
+    """Return the checks on the tools that mill a part from one side.
+
+    `others` are further ways to make a part in which the cutter has no room.
+    """
     features = choose_milling_tools(part, machining)
-    checks = [*_cutter_fit(part, features, machining), _flutes(part, features, machining)]
-    if machining.min_rpm:
-        checks.append(_least_speed(part, features, machining, _hard_tools(part, machining)))
+    hard = _hard_tools(part, machining) if machining.min_rpm else []
+    checks = check_chosen_tools(part, features, machining, hard, others)
     if features.left_for_wire:
         remedy = Remedy(
             ". ".join(map(describe_left_for_wire, features.left_for_wire)),
@@ -57,65 +42,40 @@ def check_tooling(part: Part, machining: Machining) -> list[Check]:
         checks.append(
             remark(f"{part.name}.wire", "left for wire EDM", "note", remedy, place=part.title)
         )
-    return checks + notes
+    return checks
 
 
-def drawing_notes(part: Part, machining: Machining) -> tuple[str, ...]:
-    """What a drawing must say about making the part. It is the same for every post."""
-    if part.process != "milled" or isinstance(part.body, BlockBody):
-        return ()
-    left = choose_milling_tools(part, machining).left_for_wire
-    return tuple(f"{describe_left_for_wire(loop)}." for loop in left)
-
-
-def _no_wire(block: Part) -> Check:
-    remedy = Remedy(
-        "no program can be made, as a wire cannot stop at a groove's floor",
-        [set_to("machining.post", "linuxcnc")],
-        "use any post for a mill",
-    )
-    return remark(f"{block.name}.program", "program", "fail", remedy, place=block.title)
-
-
-def _block_checks(block: Part, machining: Machining) -> list[Check]:
-    """One check of each kind, for all of the block's set-ups."""
-    back = plan_back(block, machining)
-    fronts = [
-        plan_front(block, one.machining) for one in stages(block, machining) if one.side == "front"
-    ]
-    # The flutes must also pass what is left on the face.
-    groove = tuple(replace(wall, overrun=fronts[0].left_on_face) for wall in fronts[0].setup.walls)
-    features, notes = ToolChoice(groove, ()), []
-    if machining.operations != "finish":
-        features = ToolChoice(groove + back.walls, back.drilled, threaded=back.threaded)
-        notes = list(notes_on_extras(back.part, machining))
-    checks = [*_cutter_fit(block, features, machining), _flutes(back.part, features, machining)]
+def check_chosen_tools(
+    part: Part,
+    features: ToolChoice,
+    machining: Machining,
+    more: list[Tool],
+    others: Sequence[Fix] = (),
+) -> list[Check]:
+    """Return the checks on the tools' room, length and speed. Of `more`, only the speed counts."""
+    checks = [*_cutter_fit(part, features, machining, others), _flutes(part, features, machining)]
     if machining.min_rpm:
-        more = [tool for front in fronts for tool in front.setup.tools.values()]
-        checks.append(_least_speed(back.part, features, machining, more))
-    return checks + notes
+        checks.append(_least_speed(part, features, machining, more))
+    return checks
 
 
 def _hard_tools(part: Part, machining: Machining) -> list[Tool]:
     if machining.operations != "split" or not part.is_hardened:
         return []
-    walls = choose_milling_tools(part, doing("finish", machining)).walls
+    walls = choose_milling_tools(part, with_operations(machining, "finish")).walls
     return [wall.tool for wall in walls if not wall.hole]
 
 
-def _cutter_fit(part: Part, features: ToolChoice, machining: Machining) -> list[Check]:
+def _cutter_fit(
+    part: Part, features: ToolChoice, machining: Machining, others: Sequence[Fix]
+) -> list[Check]:
     wall = max(features.walls, key=lambda wall: wall.tool.diameter / max(wall.gap.width, 1e-9))
     diameter, width = wall.tool.diameter, wall.gap.width
     if math.isinf(width):
         return []
 
     def remedy() -> Remedy:
-        by_wire = (
-            []
-            if isinstance(part.body, WrappedBody | BlockBody)
-            else [set_to("machining.post", "wire-edm")]
-        )
-        fixes = [_smaller_cutter(part, wall, machining), *by_wire]
+        fixes = [_smaller_cutter(part, wall, machining), *others]
         return Remedy(_tightest(wall), fixes, "give it a larger radius")
 
     topic, most = "cutter's diameter, against the room for it", FITS * width
@@ -209,8 +169,9 @@ def _cooler(tool: Tool, machining: Machining) -> list[Fix]:
     return []
 
 
-def _wire_fit(part: Part, features: ToolChoice) -> list[Check]:
-    wall = min(features.walls, key=lambda wall: wall.gap.width)
+def check_wire(part: Part, machining: Machining) -> list[Check]:
+    """Return the check that the wire has room, if the part has any narrow place."""
+    wall = min(choose_wire(part, machining).walls, key=lambda wall: wall.gap.width)
     if math.isinf(wall.gap.width):
         return []
     most = EASY * wall.gap.width

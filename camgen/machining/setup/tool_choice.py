@@ -39,6 +39,8 @@ class Wall:
     """The one that finishes it."""
     overrun: float = 0.0
     """How much deeper than its feature it is milled, for the tool that threads it."""
+    channel: str = ""
+    """The name of the groove or keyway that it is a side of, if it is."""
 
     @property
     def has_room(self) -> bool:

@@ -31,7 +31,7 @@ _SHORT = 0.5
 
 def back_sheet(program: Program, setup: Setup, post: Post) -> Section:
     blocks = (
-        fact_table(back_instructions(setup), setup, post),
+        fact_table(back_instructions(setup, post), setup, post),
         tool_table(program, setup),
         operation_table(program),
         toolpath_picture(program, setup),
@@ -46,7 +46,7 @@ def front_sheet(program: Program, front: BlockFront, post: Post, *, is_first: bo
         front.face_cutter: front.face_cutter.radius,
         front.groove_rougher: setup.depth + left,
     } | ({setup.rougher: setup.proud + body_of(setup.part).sag} if setup.rougher else {})
-    blocks: list[Content] = [fact_table(front_instructions(front), setup, post)]
+    blocks: list[Content] = [fact_table(front_instructions(front, post), setup, post)]
     if is_first:
         fixture = fixture_for(setup.part)
         blocks += [_fixture_table(fixture, front), _fixture_picture(fixture, setup)]

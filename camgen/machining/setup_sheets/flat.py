@@ -34,7 +34,7 @@ def milling_sheet(program: Program, setup: Setup, post: Post) -> Section:
         ("Holding", instructions.describe_holding(setup)),
         *([("Waste", instructions.describe_offcuts(setup))] if setup.offcuts else []),
         ("Below the part", f"Tools go up to {setup.spoil_depth:g} mm below its underside"),
-        *(("Note", note) for note in instructions.cautions(setup)),
+        *(("Note", note) for note in instructions.cautions(setup, post)),
     ]
     blocks: list[Content] = [fact_table(facts, setup, post)]
     if setup.screws:
@@ -55,14 +55,14 @@ def wire_sheet(program: Program, routes: list[Route], setup: Setup, post: Post) 
     facts = [
         (
             "Blank",
-            f"{instructions.describe_blank(setup)}. {blank_condition(setup.part, setup.machining)}",
+            f"{instructions.describe_blank(setup)}. {blank_condition(setup)}",
         ),
         ("Work zero", instructions.describe_zero(setup)),
         ("Holding", instructions.describe_holding(setup)),
         ("Wire", f"{wire.detail}; a main cut and {setup.machining.wire.skims} skims"),
         ("Offsets", "One register for each pass, from the machine's own tables"),
         ("Path", f"{length:.0f} mm in all. The time depends on the machine's cutting conditions"),
-        *(("Note", note) for note in instructions.cautions(setup)),
+        *(("Note", note) for note in instructions.cautions(setup, post)),
         *[("Note", instructions.BRIDGE_ON_FACE)] * routes[-1].bridge_on_face,
     ]
     bores = [wall.hole for wall in setup.walls]
@@ -155,7 +155,7 @@ def fact_table(facts: list[tuple[str, str]], setup: Setup, post: Post) -> Table:
 
 
 def _condition(setup: Setup) -> str:
-    condition = blank_condition(setup.part, setup.machining)
+    condition = blank_condition(setup)
     if setup.machining.operations == "finish":
         return condition
     faces = "top" if setup.holding == "carrier" else "both faces"

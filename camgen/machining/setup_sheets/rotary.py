@@ -40,10 +40,10 @@ def drum_instructions(drum: Drum, post: Post) -> list[tuple[str, str]]:
         holding = f"Screw the part with {seat}, and clock it"
     else:
         holding = f"Hold the blank with {seat}, by clamps at its ends below its top, until the stop"
-    notes = [instructions.describe_angles(drum, post), *instructions.cautions(setup)]
+    notes = [instructions.describe_angles(drum, post), *instructions.cautions(setup, post)]
     return [
         ("Blank", stock),
-        ("Material", blank_condition(setup.part, setup.machining)),
+        ("Material", blank_condition(setup)),
         ("Holding", holding),
         ("Work zero", f"{across}0 Z0 is the rotary axis, which is parallel to {along}"),
         (

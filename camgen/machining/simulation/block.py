@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -31,8 +33,12 @@ from camgen.machining.simulation.walls import WallSamples, sample_edges
 from camgen.machining.simulation.workholding import loose_overhang
 from camgen.model.block import body_of, middle_of
 from camgen.model.check import Check
+from camgen.model.features import Groove
 from camgen.model.part import Part
 from camgen.units import Array
+
+_Grooves: TypeAlias = dict[Groove, shapely.Geometry]
+"""Each groove with the area that it covers."""
 
 _EDGE = 0.02
 """A surface is judged up to this far from where a wall may stand."""
@@ -55,13 +61,14 @@ def simulate_back(programs: Programs, setup: Setup, block: Part, post: Post) -> 
 
 
 def simulate_front(programs: Programs, front: BlockFront, post: Post) -> list[Check]:
-    """Cut the turned-over block, and measure its walls, its floor and its face."""
+    """Cut the turned-over block, and measure its walls, its floors and its face."""
     setup, verdict = front.setup, Verdict(programs, front.setup.part)
     motion, findings = motion_of(programs, setup, post)
-    body, groove = area_of(setup.part.outline), area_of(setup.part.grooves[0].loop)
-    layers = _layers(front, motion, body.difference(groove), post)
+    body = area_of(setup.part.outline)
+    grooves = {groove: area_of(groove.loop) for groove in setup.part.grooves}
+    layers = list(_layers(front, motion, body, grooves, post))
     whole = motion.under(setup.proud)
-    stock = _FrontStock(front, body, groove, whole.cuts)
+    stock = _FrontStock(front, body, grooves, whole.cuts)
     findings += [
         *rapids_in_stock(whole, stock),
         *wrong_cuts(whole, stock, setup),
@@ -72,12 +79,14 @@ def simulate_front(programs: Programs, front: BlockFront, post: Post) -> list[Ch
     if setup.rougher:
         underside = front.underside - setup.proud
         findings += loose_overhang(whole, shapely.box(*setup.stock), body, underside)
+    face, *floors = (
+        judge_surface(verdict, surface, whole, stock)
+        for surface in _surfaces(front, body, grooves, post)
+    )
     return [
         *judge_shape(verdict, findings, layers, setup),
-        *(
-            judge_surface(verdict, one, whole, stock)
-            for one in _surfaces(front, body, groove, post)
-        ),
+        face,
+        max(floors, key=lambda check: (check.status == "fail", check.value)),
         *(
             verdict.listed(one, findings)
             for one in ("rapids", "cuts", "offcuts", "fixture", "reach")
@@ -89,13 +98,16 @@ class _FrontStock(Stock):
     """The block under its carrier, or as the soft stage left it. Z = 0 is its top."""
 
     def __init__(
-        self, front: BlockFront, body: shapely.Geometry, groove: shapely.Geometry, cuts: ToolStrokes
+        self, front: BlockFront, body: shapely.Geometry, grooves: _Grooves, cuts: ToolStrokes
     ) -> None:
         setup = front.setup
         blank = [(0.0, shapely.box(*setup.stock))]
         if not setup.rougher:
-            roughed = body.difference(groove.buffer(-setup.allowance))
-            blank = [(0.0, roughed), (setup.proud + setup.depth, body)]
+            roughed, blank = body, []
+            for groove in sorted(grooves, key=lambda groove: -groove.depth):
+                blank.insert(0, (setup.proud + groove.depth, roughed))
+                roughed = roughed.difference(grooves[groove].buffer(-setup.allowance))
+            blank.insert(0, (0.0, roughed))
         super().__init__(blank, cuts)
         self._front, self._body, self._middle = front, body, middle_of(setup.part)
 
@@ -110,69 +122,75 @@ class _FrontStock(Stock):
 
 
 def _layers(
-    front: BlockFront, motion: ToolMotion, metal: shapely.Geometry, post: Post
-) -> list[WallLayer]:
-    """The walls and sides against the groove's cutters, and below the face against the others."""
+    front: BlockFront, motion: ToolMotion, body: shapely.Geometry, grooves: _Grooves, post: Post
+) -> Iterator[WallLayer]:
+    """Each groove's walls and the sides against its cutters, and below the face against others."""
     setup, block, form = front.setup, front.setup.part, body_of(front.setup.part)
-    finisher = setup.walls[0].tool
-    walls = np.concatenate([sample_edges(face.edges, finisher.radius) for face in block.faces])
-    sides = sample_edges(block.outline, finisher.radius)
-    sides = sides[
-        ~shapely.contains_xy(area_of(block.grooves[0].loop).buffer(_EDGE), sides.real, sides.imag)
-    ]
-    points = np.concatenate([walls, sides])
-    due, nowhere = np.arange(len(points)) < len(walls), shapely.Polygon()
-    samples = WallSamples(
-        points,
-        due,
-        allowance=due * setup.allowance * (setup.machining.operations == "rough"),
-        accuracy=np.full(len(points), _wall_limit(setup, post)),
-        is_floor=np.zeros(len(points), dtype=bool),
-        hole_centres=np.full(len(points), complex(math.nan)),
-        metal=metal,
-        solid=nowhere,
-        top=0.0,
-        bottom=setup.depth - block.grooves[0].floor_tolerance / 2,
-        ceiling_accuracy=0.0,
-        drill_points=nowhere,
-        countersunk=(),
-    )
-    under_face = replace(samples, due=due & False, top=form.sag + form.face_tolerance / 2)
+    finisher, nowhere = setup.walls[0].tool, shapely.Polygon()
     numbers = finisher.number, front.groove_rougher.number
     in_groove = motion.each([tool.number in numbers for tool in motion.tools]) > 0
-    return [
-        WallLayer(samples, replace(motion, strokes=motion.strokes[in_groove])),
-        WallLayer(under_face, replace(motion, strokes=motion.strokes[~in_groove])),
-    ]
+    opened = shapely.union_all(list(grooves.values()))
+    sides = sample_edges(block.outline, finisher.radius)
+    sides = sides[~shapely.contains_xy(opened.buffer(_EDGE), sides.real, sides.imag)]
+    for groove, area in grooves.items():
+        faces = (
+            face
+            for face in block.faces
+            if shapely.dwithin(area, shapely.Point(face.edges[0].start), _EDGE)
+        )
+        walls = np.concatenate([sample_edges(face.edges, finisher.radius) for face in faces])
+        points = np.concatenate([walls, sides])
+        due = np.arange(len(points)) < len(walls)
+        samples = WallSamples(
+            points,
+            due,
+            allowance=due * setup.allowance * (setup.machining.operations == "rough"),
+            accuracy=np.full(len(points), _wall_limit(groove, setup, post)),
+            is_floor=np.zeros(len(points), dtype=bool),
+            hole_centres=np.full(len(points), complex(math.nan)),
+            metal=body.difference(opened),
+            solid=nowhere,
+            top=0.0,
+            bottom=groove.depth - groove.floor_tolerance / 2,
+            ceiling_accuracy=0.0,
+            drill_points=nowhere,
+            countersunk=(),
+        )
+        under_face = replace(samples, due=due & False, top=form.sag + form.face_tolerance / 2)
+        yield WallLayer(samples, replace(motion, strokes=motion.strokes[in_groove]))
+        yield WallLayer(under_face, replace(motion, strokes=motion.strokes[~in_groove]))
 
 
-def _wall_limit(setup: Setup, post: Post) -> float:
-    return path_limit(setup.walls[0].feature, setup, post, printing_margin(setup, post))
+def _wall_limit(groove: Groove, setup: Setup, post: Post) -> float:
+    return path_limit(groove, setup, post, printing_margin(setup, post))
 
 
 def _surfaces(
-    front: BlockFront, body: shapely.Geometry, groove: shapely.Geometry, post: Post
+    front: BlockFront, body: shapely.Geometry, grooves: _Grooves, post: Post
 ) -> Iterator[DueSurface]:
+    """The face, and then each groove's floor."""
     setup, form, left = front.setup, body_of(front.setup.part), front.left_on_face
     middle, radius = middle_of(setup.part), setup.walls[0].tool.radius
-    edge, half = _EDGE + _wall_limit(setup, post), form.face_tolerance / 2
+    edge = _EDGE + max(_wall_limit(groove, setup, post) for groove in grooves)
+    half = form.face_tolerance / 2
     yield DueSurface(
         "face",
-        body.difference(groove).buffer(-edge),
+        body.difference(shapely.union_all(list(grooves.values()))).buffer(-edge),
         lambda x: form.face_z(x - middle) + left - setup.proud,
         left / 2 if left else half,
         max(half, ROUGHING_SLACK) if left else half,
         _FACE_GRID * radius,
     )
     unfinished = (setup.allowance + ROUGHING_SLACK) * (setup.machining.operations == "rough")
-    yield DueSurface(
-        "floor",
-        body.buffer(-_EDGE).intersection(groove.buffer(-edge - unfinished)),
-        lambda x: 0 * x - setup.depth - setup.proud,
-        setup.part.grooves[0].floor_tolerance / 2,
-        setup.part.grooves[0].floor_tolerance / 2,
-        _FLOOR_GRID * radius,
-    )
+    for groove, area in grooves.items():
+        yield DueSurface(
+            "floor",
+            body.buffer(-_EDGE).intersection(area.buffer(-edge - unfinished)),
+            partial(np.full_like, fill_value=-groove.depth - setup.proud),
+            groove.floor_tolerance / 2,
+            groove.floor_tolerance / 2,
+            _FLOOR_GRID * radius,
+        )
 
 
 def _fixture_hits(motion: ToolMotion, front: BlockFront) -> Iterator[Finding]:

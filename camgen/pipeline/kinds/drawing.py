@@ -9,7 +9,6 @@ from camgen.export.drawing.part_sheet import part_sheet
 from camgen.export.drawing.pdf import export_sheet_pdf
 from camgen.export.drawing.row_sheet import row_sheet
 from camgen.export.drawing.sheet_dxf import export_sheet_dxf
-from camgen.machining.setup.tool_checks import drawing_notes
 from camgen.model.block import BlockRow
 from camgen.model.body import BlockBody
 from camgen.pipeline.job import Job, Product
@@ -29,7 +28,7 @@ def produce(job: Job) -> Product:
         own = [key for key in assumed if key.startswith((f"{subject}.", "drawing."))]
         heading = Heading(design.drawing, job.stamp, own)
         for part in study.parts:
-            left_uncut = drawing_notes(part, design.machining)
+            left_uncut = evaluation.routing_of(part).drawing_notes()
             sheet_of = block_sheet if isinstance(part.body, BlockBody) else part_sheet
             sheets[part.name] = sheet_of(shapes[part.name], heading, left_uncut)
     for stem, assembly in evaluation.assemblies.items():

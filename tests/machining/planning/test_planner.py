@@ -15,13 +15,12 @@ from camgen.geometry.contour import Segment
 from camgen.geometry.outline import to_points
 from camgen.machining.planning.arc_fitting import refit
 from camgen.machining.post import built_in_posts
-from camgen.machining.setup.plan import plan_setup
-from camgen.machining.setup.tool_checks import check_tooling
 from camgen.pipeline.check import evaluate
 from tests.support.cuts import cam, printed_moves, template_parts
 from tests.support.exact import distances
 from tests.support.plates import bored, closed_slot, failures, machined, open_slot, window
 from tests.support.reading import assert_agrees_with_rs274
+from tests.support.routings import check_tooling, setup_of
 from tests.support.wedges import KINDS, sample_part
 
 PLATES = {
@@ -95,7 +94,7 @@ def test_random_cams_tools_and_posts(beta, h, stretch, butt, thickness, side, po
     ],
 )
 def test_holding(name, holding, screws):
-    setup = plan_setup(PLATES[name], Machining())
+    setup = setup_of(PLATES[name], Machining())
     assert (setup.holding, [screw.size for screw in setup.screws]) == (holding, screws)
 
 

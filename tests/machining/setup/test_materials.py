@@ -10,10 +10,10 @@ from camgen.design.values import fingerprint
 from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.part_geometry import PartGeometry
 from camgen.export.drawing.part_sheet import part_sheet
-from camgen.machining.setup.plan import plan_setup
 from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
 from tests.support.plates import failures, machined
+from tests.support.routings import setup_of
 from tests.support.simulated import machining_with
 
 OWN = {"elastic_modulus_GPa": 3.5, "poisson": 0.36, "density_kg_m3": 1240}
@@ -95,7 +95,7 @@ def test_nothing_speaks_of_hardening_a_part_that_is_not_hardened(part):
 )
 def test_cutting_speeds(material, keys, milling, drilling):
     part = cam_of(material, own=OWN, told=OWN | {"kind": "brass"})
-    setup = plan_setup(part, machining_with(max_rpm=100_000, **keys))
+    setup = setup_of(part, machining_with(max_rpm=100_000, **keys))
     speeds = [
         math.pi * tool.diameter * tool.rpm / 1000
         for tool in (setup.rougher, setup.drilled[0].drill)

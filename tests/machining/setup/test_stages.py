@@ -5,7 +5,6 @@ import re
 import pytest
 
 import camgen
-from camgen.machining.setup.stages import stages
 from camgen.pipeline.check import evaluate
 from tests.support.checks import checks_of, refused
 from tests.support.cuts import cam, printed_moves
@@ -60,7 +59,7 @@ def test_each_tool_s_file_has_its_stage_in_its_name():
 def test_split_leaves_one_program_where_there_is_nothing_to_split(source, values, is_cut_soft):
     design = camgen.load(source, values | SPLIT)
     evaluation = evaluate(design)
-    (stage,) = stages(evaluation.parts[0], design.machining)
+    (stage,) = evaluation.routing_of(evaluation.parts[0]).stages
     assert (stage.label, stage.machining.operations) == ("", "all")
     notes = {check.id for check in evaluation.checks if check.status == "note"}
     assert "machining.split" in notes

@@ -7,11 +7,10 @@ from camgen.design.machining import Machining
 from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import reverse
 from camgen.machining.setup.gaps import gaps, tightest
-from camgen.machining.setup.plan import plan_setup
-from camgen.machining.setup.tool_checks import check_tooling, drawing_notes
 from tests.support.checks import checks_of
 from tests.support.cuts import cam
 from tests.support.plates import bored, closed_slot, failures, machined, open_slot, plate, window
+from tests.support.routings import check_tooling, routing_of, setup_of
 
 
 def test_the_reference_face_limits_the_cutter_to_the_published_radius():
@@ -79,7 +78,7 @@ def test_what_no_cutter_fits_is_left_for_wire_and_said_so_everywhere(part):
     words = "left for wire EDM or laser"
     assert note.status == "note"
     assert words in note.message
-    assert words in drawing_notes(part, Machining())[0]
+    assert words in routing_of(part, Machining()).drawing_notes()[0]
     assert words.upper() in made.programs[0].text.replace(")\n(...", "")
     assert words in str(made.sections[0].blocks[0].rows)
     assert failures(made.checks) == []
@@ -87,14 +86,12 @@ def test_what_no_cutter_fits_is_left_for_wire_and_said_so_everywhere(part):
 
 def test_a_smaller_cutter_is_allowed_to_take_the_slot():
     part = closed_slot(1)
-    assert drawing_notes(part, Machining())
-    assert not drawing_notes(part, Machining(min_cutter=0.86))
+    assert routing_of(part, Machining()).drawing_notes()
+    assert not routing_of(part, Machining(min_cutter=0.86)).drawing_notes()
 
 
 def test_the_spindle_s_cap_keeps_the_chip_load():
-    free, capped = (
-        plan_setup(cam("upper"), Machining(max_rpm=rpm)).tools for rpm in (30_000, 1000)
-    )
+    free, capped = (setup_of(cam("upper"), Machining(max_rpm=rpm)).tools for rpm in (30_000, 1000))
     assert max(tool.rpm for tool in capped.values()) == 1000
     for number, tool in free.items():
         assert capped[number].feed_mm_min / capped[number].rpm == pytest.approx(

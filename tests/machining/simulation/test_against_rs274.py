@@ -5,7 +5,6 @@ from collections import Counter
 
 import pytest
 
-from camgen.machining.setup.plan import plan_setup
 from camgen.machining.simulation.run import read_programs
 from tests.support.damage import damaged
 from tests.support.simulated import cam, find
@@ -25,7 +24,7 @@ def passes(made, setup, lines):
 )
 def test_no_damaged_program_passes_that_is_refused_or_spoils_the_part(keys, count):
     made, outcomes = cam(**keys), Counter()
-    setup = plan_setup(made.part, made.machining)
+    setup = made.process.setup
     for seed in range(count):
         lines = damaged(made.lines, random.Random(seed))
         outcomes[is_passed := passes(made, setup, lines)] += 1
@@ -52,4 +51,4 @@ def test_the_independent_judge_sees_each_kind_of_fault(where, line, reason):
     made = cam(operations="finish", compensation=True)
     lines = made.lines
     lines[find(lines, where)] = line
-    assert spoilage("\n".join(lines) + "\n", plan_setup(made.part, made.machining)) == reason
+    assert spoilage("\n".join(lines) + "\n", made.process.setup) == reason

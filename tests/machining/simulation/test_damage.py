@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-from camgen.machining.setup.plan import plan_setup
 from tests.support.simulated import Made, cam, faults, find
 
 
@@ -120,7 +119,7 @@ def test_the_stop_for_the_screws_left_out(post):
 
 def test_a_pass_over_a_screw_head():
     made = cam()
-    screw = plan_setup(made.part, made.machining).screws[0]
+    screw = made.process.setup.screws[0]
     index = find(made.lines, "FINISH THE")
     over = "G0 Z{}\nG0 X{:.3f} Y{:.3f}\nG0 Z6."
     assert not faults(edited(made, index, over.format(screw.head_height + 0.1, *screw.centre)))

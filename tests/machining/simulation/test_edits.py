@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from camgen.machining.setup.plan import plan_setup
 from camgen.machining.simulation.flat import simulate
 from camgen.machining.simulation.reader.dialects import DIALECTS
 from camgen.machining.simulation.run import read_programs
@@ -26,13 +25,13 @@ def edit(made, where, text):
 
 def judged(made, programs):
     """The status of each check that does not pass."""
-    checks = simulate(programs, plan_setup(made.part, made.machining), made.post)
+    checks = simulate(programs, made.process.setup, made.post)
     return {topic: check.status for topic, check in faults(by_topic(checks)).items()}
 
 
 def kinds(made, programs):
     """Whether each kind of finding in the text is a failure."""
-    run = read_programs(programs, plan_setup(made.part, made.machining), made.post)
+    run = read_programs(programs, made.process.setup, made.post)
     return {finding.kind: finding.fails for finding in run.findings}
 
 
@@ -132,7 +131,7 @@ def test_a_pause_where_the_compensated_path_is_smooth_is_a_note():
 )
 def test_what_needs_the_tool_clear_is_marked_in_the_cut(text, kind):
     made = finishing("fanuc", compensation=True)
-    setup = plan_setup(made.part, made.machining)
+    setup = made.process.setup
     run = read_programs(edit(made, CORNER, f"{text}\n@"), setup, made.post)
     assert {move.if_low.kind for move in run.moves if move.if_low and move.end.z < 0} == {kind}
 
@@ -267,7 +266,7 @@ def test_the_rotary_axis_must_be_freed_before_it_turns(lock, free):
     rotary = made.post.rotary.model_copy(update={"clamp": lock, "unclamp": free})
     post, setup = (
         made.post.model_copy(update={"rotary": rotary}),
-        plan_setup(made.part, made.machining),
+        made.process.setup,
     )
     for text, expected in (
         (f"{free}\nA1.\n{lock}", []),

@@ -8,13 +8,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import camgen
-from camgen.machining.setup.tool_checks import check_tooling
 from camgen.model.body import BlockBody, FlatBody, WrappedBody
 from camgen.pipeline.check import evaluate
 from camgen.resources import TEMPLATES
 from tests.support.canon import canonical_moves
 from tests.support.exact import distances, exact_face
 from tests.support.reading import assert_agrees_with_rs274
+from tests.support.routings import check_tooling
 from tests.support.simulated import MILLING_POSTS, Made, faults, machining_with, milled_parts
 
 DESIGNS = sorted(path.stem for path in (TEMPLATES / "designs").glob("*.toml"))

@@ -1,0 +1,155 @@
+"""Milling a grooved block: its back in a vice, and then its front on a fixture."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+from camgen.design.faults import refuse
+from camgen.geometry.contour import Point
+from camgen.machining.planning.forecast import is_routine_block, wall_error
+from camgen.machining.planning.limits import no_program
+from camgen.machining.processes.process import Prediction, Process
+from camgen.machining.setup.block import BlockFront, front_zero, plan_back, plan_front
+from camgen.machining.setup.block_instructions import back_instructions, front_instructions
+from camgen.machining.setup.budget import printing_margin
+from camgen.machining.setup.extras import as_possible, notes_on_extras
+from camgen.machining.setup.plan import Setup
+from camgen.machining.setup.tool_checks import check_chosen_tools
+from camgen.machining.setup.tool_choice import ToolChoice
+from camgen.model.block import body_of
+from camgen.model.check import Check, Remedy
+from camgen.model.content import Section
+from camgen.model.fix import set_to
+
+if TYPE_CHECKING:
+    from camgen.machining.planning.toolpath import Toolpath
+    from camgen.machining.posting.program import Program
+    from camgen.machining.simulation.run import Programs
+
+
+class BlockBackMilling(Process):
+    """The back and the four sides are milled to size while the block is soft."""
+
+    side = "back"
+    is_common = True
+
+    @cached_property
+    def setup(self) -> Setup:
+        return plan_back(self.part, self.machining, self.post)
+
+    @cached_property
+    def toolpath(self) -> "Toolpath":
+        from camgen.machining.planning.block import back_toolpath
+
+        return back_toolpath(self.setup, self.post)
+
+    def heading(self) -> list[str]:
+        return _heading(self.side, back_instructions(self.setup, self.post))
+
+    def simulate(self, programs: "Programs") -> list[Check]:
+        from camgen.machining.simulation.block import simulate_back
+
+        return simulate_back(programs, self.setup, self.part, self.post)
+
+    def sheet(self, program: "Program", *, is_first: bool) -> Section:
+        from camgen.machining.setup_sheets.block import back_sheet
+
+        return back_sheet(program, self.setup, self.post)
+
+    @cached_property
+    def stages(self) -> tuple[Self, ...]:
+        return () if self.asked.operations == "finish" else (self,)
+
+    def stage_named(self, operations: str) -> Self:
+        return self
+
+
+class BlockFrontMilling(Process):
+    """The carrier is milled away, and then the face and the grooves are cut."""
+
+    side = "front"
+
+    @cached_property
+    def front(self) -> BlockFront:
+        """The set-up, with the tools of the face and the grooves."""
+        return plan_front(self.part, self.machining, self.post)
+
+    @cached_property
+    def setup(self) -> Setup:
+        return self.front.setup
+
+    @cached_property
+    def toolpath(self) -> "Toolpath":
+        from camgen.machining.planning.block import front_toolpath
+
+        return front_toolpath(self.front, self.post)
+
+    def heading(self) -> list[str]:
+        return _heading(self.side, front_instructions(self.front, self.post))
+
+    def simulate(self, programs: "Programs") -> list[Check]:
+        from camgen.machining.simulation.block import simulate_front
+
+        return simulate_front(programs, self.front, self.post)
+
+    def sheet(self, program: "Program", *, is_first: bool) -> Section:
+        from camgen.machining.setup_sheets.block import front_sheet
+
+        return front_sheet(program, self.front, self.post, is_first=is_first)
+
+    def check_tools(self) -> list[Check]:
+        asked, back = self.asked, plan_back(self.part, self.asked, self.post)
+        # The flutes must also pass what is left on the face.
+        walls = tuple(replace(wall, overrun=self.front.left_on_face) for wall in self.setup.walls)
+        chosen, notes = ToolChoice(walls, ()), []
+        if asked.operations != "finish":
+            chosen = ToolChoice(walls + back.walls, back.drilled, threaded=back.threaded)
+            possible = as_possible(back.part, asked, self.post)
+            notes = list(notes_on_extras(back.part, asked, possible, self.post))
+        stages = self.stages if asked.min_rpm else ()
+        others = [tool for stage in stages for tool in stage.setup.tools.values()]
+        return check_chosen_tools(back.part, chosen, asked, others) + notes
+
+    def predict(self, cylinder_diameter: float) -> Prediction | None:
+        setup, post = self.setup, self.post
+        is_routine = is_routine_block(plan_back(self.part, self.machining, post), self.front)
+        return Prediction(setup, wall_error(setup, post), is_routine, printing_margin(setup, post))
+
+    def drawing_notes(self) -> tuple[str, ...]:
+        return ()
+
+    @property
+    def work_zero(self) -> Point:
+        return front_zero(self.part, self.asked)
+
+    @property
+    def probing_setup(self) -> Setup:
+        return replace(self.setup, proud=0.0)
+
+    @property
+    def wall_span(self) -> tuple[float, float]:
+        return body_of(self.part).sag, min(groove.depth for groove in self.part.grooves)
+
+
+class BlockByWire(BlockFrontMilling):
+    """A block for a wire, which cannot make it. The block can still be drawn and probed."""
+
+    def check_tools(self) -> list[Check]:
+        milled = [set_to("machining.post", "linuxcnc")]
+        why = Remedy("a wire cannot stop at a groove's floor", milled, "use any post for a mill")
+        return [no_program(self.part, why)]
+
+    def predict(self, cylinder_diameter: float) -> None:
+        return None
+
+    def stage_named(self, operations: str) -> Self:
+        raise refuse("--post", "block_by_wire", part=self.part.name)
+
+    @property
+    def probing_setup(self) -> Setup:
+        return replace(super().probing_setup, holding="frame")
+
+
+def _heading(side: str, facts: list[tuple[str, str]]) -> list[str]:
+    notes = (text if item == "Note" else f"{item} - {text}" for item, text in facts)
+    return [f"Setup {side}", *notes]

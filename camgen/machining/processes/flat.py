@@ -1,0 +1,85 @@
+"""Milling a flat part from one side, on three axes."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from camgen.machining.planning.forecast import is_routine, wall_error
+from camgen.machining.processes.process import Machined, Prediction, Process
+from camgen.machining.setup.budget import printing_margin
+from camgen.machining.setup.extras import as_possible, notes_on_extras
+from camgen.machining.setup.holding import has_thin_wall
+from camgen.machining.setup.instructions import program_notes
+from camgen.machining.setup.plan import Setup, plan_milling
+from camgen.machining.setup.tool_checks import check_milling_tools
+from camgen.model.check import Check, Remedy, remark
+from camgen.model.content import Section
+from camgen.model.fix import set_to
+from camgen.stamp import Stamp
+
+if TYPE_CHECKING:
+    from camgen.machining.planning.toolpath import Toolpath
+    from camgen.machining.posting.program import Program
+    from camgen.machining.simulation.run import Programs
+
+_THIN_WALL = Remedy(
+    "a thin strip would spring away from the cutter, so the part is milled on a thicker blank that "
+    "holds its foot",
+    advice="measure the strip, or cut it with --post wire-edm, which does not push it",
+)
+_ALL_CHIPS = Remedy("no sound way to cut round it was found, so it is all milled to chips")
+
+
+class FlatMilling(Process):
+    """The part is milled from a blank that is screwed down, glued or gripped."""
+
+    @cached_property
+    def setup(self) -> Setup:
+        return replace(plan_milling(self.part, self.machining, self.post), forming=self.forming)
+
+    @cached_property
+    def toolpath(self) -> "Toolpath":
+        from camgen.machining.planning.milling import plan_toolpath
+
+        return plan_toolpath(self.setup, self.post)
+
+    def heading(self) -> list[str]:
+        return program_notes(self.setup, self.post)
+
+    def simulate(self, programs: "Programs") -> list[Check]:
+        from camgen.machining.simulation.flat import simulate
+
+        return simulate(programs, self.setup, self.post)
+
+    def check_own(self, programs: "Programs") -> list[Check]:
+        checks, part = self.simulate(programs), self.part
+        if has_thin_wall(part):
+            id = f"{part.name}.thin_wall"
+            checks.append(remark(id, "thin wall", "note", _THIN_WALL, place=part.title))
+        return checks
+
+    def machine(self, stamp: Stamp, number: int) -> Machined:
+        made, part = super().machine(stamp, number), self.part
+        if not (self.setup.offcuts and made.has_failed):
+            return made
+        # Holding the waste only saves time, so it never costs a part its program.
+        made = self.without_held_waste.machine(stamp, number)
+        note = remark(f"{part.name}.waste", "waste", "note", _ALL_CHIPS, place=part.title)
+        return made if made.has_failed else made + Machined(checks=(note,))
+
+    def sheet(self, program: "Program", *, is_first: bool) -> Section:
+        from camgen.machining.setup_sheets.flat import milling_sheet
+
+        return milling_sheet(program, self.setup, self.post)
+
+    def check_tools(self) -> list[Check]:
+        possible = as_possible(self.part, self.asked, self.post)
+        return [
+            *check_milling_tools(self.part, possible, [set_to("machining.post", "wire-edm")]),
+            *notes_on_extras(self.part, self.asked, possible, self.post),
+        ]
+
+    def predict(self, cylinder_diameter: float) -> Prediction:
+        setup, post = plan_milling(self.part, self.machining, self.post, is_held=False), self.post
+        error = wall_error(setup, post)
+        return Prediction(setup, error, is_routine(setup), printing_margin(setup, post))

@@ -1,0 +1,220 @@
+"""What every machining process does, and the steps that all of them share."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from camgen.design.machining import Machining
+from camgen.geometry.contour import Point
+from camgen.machining.planning.forecast import WallError
+from camgen.machining.planning.limits import PlanningError, no_program
+from camgen.machining.post import Post
+from camgen.machining.setup.instructions import describe_left_for_wire
+from camgen.machining.setup.plan import Setup, with_operations
+from camgen.machining.setup.tool_choice import choose_milling_tools
+from camgen.model.check import Check
+from camgen.model.content import Section
+from camgen.model.part import Part
+from camgen.stamp import Stamp
+
+if TYPE_CHECKING:
+    from camgen.machining.planning.toolpath import Toolpath
+    from camgen.machining.posting.program import Program
+    from camgen.machining.simulation.run import Programs
+
+
+@dataclass(frozen=True)
+class Machined:
+    """Programs in running order, each with the process that made it, and their checks."""
+
+    programs: tuple["Program", ...] = ()
+    checks: tuple[Check, ...] = ()
+    makers: tuple["Process", ...] = ()
+
+    def __add__(self, other: "Machined") -> "Machined":
+        return Machined(
+            self.programs + other.programs, self.checks + other.checks, self.makers + other.makers
+        )
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether any check fails."""
+        return any(check.status == "fail" for check in self.checks)
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        """The set-up sheet of each program."""
+        return tuple(
+            maker.sheet(program, is_first=maker not in self.makers[:index])
+            for index, (maker, program) in enumerate(zip(self.makers, self.programs, strict=True))
+        )
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """What a process will come to, judged from its set-up alone."""
+
+    setup: Setup
+    error: WallError
+    is_routine: bool
+    """The job is so far from the planner's limits that it need not be simulated to check it."""
+    margin: float
+    """What the simulation adds to the design's tolerance, in mm."""
+    twist_limit: float = math.inf
+    """The largest error allowed on a wall that twists, in mm; infinite if no wall does."""
+    checks: tuple[Check, ...] = ()
+
+
+@dataclass(frozen=True)
+class Process(ABC):
+    """One part in one set-up on one control. It keeps its plan for later calls."""
+
+    side: ClassVar[str] = ""
+    """Which side is up, as a program's SETUP comment gives it; empty if there is only one."""
+    is_common: ClassVar[bool] = False
+    """Its program is the same for all the parts of a set."""
+    why_unprobed: ClassVar[str] = ""
+    """Why no probing program can be written for its part; empty if one can."""
+
+    part: Part
+    asked: Machining
+    """The design's own keys."""
+    post: Post
+    forming: str = ""
+    """The instruction to form the part between cutting and hardening, if it is formed."""
+    operations: str = "all"
+    """Either "all", "rough" or "finish", as a program's STAGE comment gives it."""
+    state: str = ""
+    """Either "soft" or "hard", if the part has both stages."""
+    _simulated: dict["Programs", list[Check]] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
+
+    @cached_property
+    @abstractmethod
+    def setup(self) -> Setup:
+        """The blank, its holding, the tools and the work zero."""
+
+    @cached_property
+    @abstractmethod
+    def toolpath(self) -> "Toolpath":
+        """The operations in order. Raises `PlanningError` if there is no usable program."""
+
+    @abstractmethod
+    def heading(self) -> list[str]:
+        """Return the instructions that open each program."""
+
+    @abstractmethod
+    def simulate(self, programs: "Programs") -> list[Check]:
+        """Return the checks on the programs' text, cut from this set-up's stock."""
+
+    @abstractmethod
+    def sheet(self, program: "Program", *, is_first: bool) -> Section:
+        """Return the set-up sheet of one program, which may be the first of this process's."""
+
+    def check_tools(self) -> list[Check]:
+        """Return the checks on the tools, for all of the part's stages. It plans no toolpath.
+
+        Like `predict`, it is asked only of the process that cuts the working faces.
+        """
+        return []
+
+    def predict(self, cylinder_diameter: float) -> Prediction | None:
+        """Return the prediction, or None if there is no set-up. A fix may enlarge the cylinder."""
+        return None
+
+    def require_control(self) -> None:  # noqa: B027
+        """Raise `DesignError` if it is an error to ask this control for the programs."""
+
+    @cached_property
+    def machining(self) -> Machining:
+        """The keys of this stage."""
+        return with_operations(self.asked, self.operations)
+
+    @property
+    def label(self) -> str:
+        """What tells this stage from the part's others, in the names of files and checks."""
+        return "-".join(filter(None, (self.side, self.state)))
+
+    @property
+    def why_whole(self) -> str:
+        """Why the part cannot be roughed, hardened and then finished; empty if it can."""
+        if not self.part.is_hardened:
+            return "its material is not hardened"
+        if self.forming:
+            return "it is bent before it is hardened"
+        return "the wire cuts it from a hardened blank" if self.post.is_wire else ""
+
+    @cached_property
+    def stages(self) -> tuple[Self, ...]:
+        """The stages of this set-up that the design asks for, in running order."""
+        if self.asked.operations != "split":
+            return (replace(self, operations=self.asked.operations),)
+        if self.why_whole:
+            return (self,)
+        soft = replace(self, operations="rough", state="soft")
+        return soft, replace(self, operations="finish", state="hard")
+
+    def stage_named(self, operations: str) -> Self | None:
+        """Return the stage that a program's STAGE comment names, even if it is not asked for."""
+        for stage in self.stages:
+            if stage.operations == operations:
+                return stage
+        is_possible = operations in ("all", "rough", "finish") and not self.post.is_wire
+        return replace(self, operations=operations) if is_possible else None
+
+    @cached_property
+    def without_held_waste(self) -> Self:
+        """The same process with all its waste milled to chips."""
+        return replace(self, asked=self.asked.model_copy(update={"waste": "chips"}))
+
+    def machine(self, stamp: Stamp, number: int) -> Machined:
+        """Return the simulated programs. The first of them has that number."""
+        from camgen.machining.posting.program import post_toolpath
+
+        try:
+            toolpath = self.toolpath
+        except PlanningError as error:
+            return Machined(checks=(no_program(self.part, error.remedy),))
+        programs = post_toolpath(
+            toolpath, self.setup, self.post, stamp, number, self.label, self.heading()
+        )
+        texts = tuple((program.file, program.text) for program in programs)
+        # A build posts the very text that its check may have simulated already.
+        if (checks := self._simulated.get(texts)) is None:
+            self._simulated.clear()
+            checks = self._simulated[texts] = self.check_own(texts)
+        return Machined(tuple(programs), tuple(checks), (self,) * len(programs))
+
+    def check_own(self, programs: "Programs") -> list[Check]:
+        """Return the checks on programs that this process has just written."""
+        return self.simulate(programs)
+
+    def labelled(self, check: Check) -> Check:
+        """Return the check under this stage's name, such as PART.soft.program.gouge."""
+        if not self.label:
+            return check
+        id = f"{self.part.name}.{self.label}{check.id.removeprefix(self.part.name)}"
+        return replace(check, id=id, place=f"{check.place}, {self.label}")
+
+    def drawing_notes(self) -> tuple[str, ...]:
+        """Return what the drawing must say about making the part. It is the same for every post."""
+        left = choose_milling_tools(self.part, self.asked).left_for_wire
+        return tuple(f"{describe_left_for_wire(loop)}." for loop in left)
+
+    @property
+    def work_zero(self) -> Point:
+        """The X0 Y0 of the programs, in the part's frame."""
+        return (0.0, 0.0) if self.asked.zero == "part" else self.setup.zero
+
+    @property
+    def probing_setup(self) -> Setup:
+        """The finished part, where this process leaves it."""
+        return self.setup
+
+    @property
+    def wall_span(self) -> tuple[float, float]:
+        """The depths between which every working face can be probed."""
+        return 0.0, self.part.thickness

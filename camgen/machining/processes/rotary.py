@@ -1,0 +1,167 @@
+"""Milling a ring segment on a drum, with four axes."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from camgen.design.faults import refuse
+from camgen.geometry.contour import Point
+from camgen.machining.planning.drum_room import require_room
+from camgen.machining.planning.forecast import is_routine, wall_error
+from camgen.machining.planning.limits import MAX_MOVES, PlanningError, no_program, too_long
+from camgen.machining.post import rotary_posts
+from camgen.machining.processes.flat import FlatMilling
+from camgen.machining.processes.process import Prediction, Process
+from camgen.machining.processes.wire import WireCutting
+from camgen.machining.setup.budget import FOUR_AXIS_MARGIN
+from camgen.machining.setup.drum import Drum, mount
+from camgen.machining.setup.extras import FLAT_MILLING_ONLY, notes_on_extras, without_extras
+from camgen.machining.setup.instructions import describe_angles
+from camgen.machining.setup.plan import Setup
+from camgen.machining.setup.tool_checks import check_milling_tools, check_wire
+from camgen.model.check import Check, Remedy, compare, remark
+from camgen.model.content import Section
+from camgen.model.fix import all_of, lever, set_to
+
+if TYPE_CHECKING:
+    from camgen.machining.planning.toolpath import Toolpath
+    from camgen.machining.posting.program import Program
+    from camgen.machining.simulation.run import Programs
+
+_WIDEST_FINISH = 0.15
+"""In diameters. Assumed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RotaryMilling(Process):
+    """The part is planned unrolled, and its toolpath is then wrapped round the drum."""
+
+    why_unprobed = "it is curved, and the program has no rotary axis"
+
+    radius: float
+    """Of the part's concave side."""
+
+    @cached_property
+    def drum(self) -> Drum:
+        """The part on its drum. Raises `DesignError` if the control cannot drive one."""
+        self.require_control()
+        return mount(self.part, self.radius, self.machining, self.post)
+
+    @cached_property
+    def setup(self) -> Setup:
+        return self.drum.setup
+
+    @cached_property
+    def _unrolled(self) -> "Toolpath":
+        from camgen.machining.planning.milling import plan_toolpath
+
+        require_room(self.drum)
+        return plan_toolpath(self.drum.finely_fitted, self.post)
+
+    @cached_property
+    def toolpath(self) -> "Toolpath":
+        from camgen.machining.planning.wrapping import wrap_operation
+
+        wrapped = tuple(wrap_operation(flat, self.drum, self.post.park) for flat in self._unrolled)
+        if sum(len(operation.moves) for operation in wrapped) > 2 * MAX_MOVES:
+            raise too_long(f"{2 * MAX_MOVES} moves")
+        return wrapped
+
+    def heading(self) -> list[str]:
+        from camgen.machining.setup_sheets.rotary import drum_instructions
+
+        return [text for _, text in drum_instructions(self.drum, self.post)]
+
+    def simulate(self, programs: "Programs") -> list[Check]:
+        from camgen.machining.simulation.rotary import simulate_rotary
+
+        return simulate_rotary(programs, self.drum, self.post)
+
+    def check_own(self, programs: "Programs") -> list[Check]:
+        from camgen.machining.simulation.rotary import simulate_rotary
+
+        setup, told = self.setup, ["past_modulo"] if describe_angles(self.drum, self.post) else []
+        allowance = compare(
+            f"{setup.part.name}.program.allowance",
+            "metal left for finishing, on the convex side",
+            setup.allowance + self.drum.spare,
+            "at most",
+            max(_WIDEST_FINISH * setup.walls[0].tool.diameter, 2 * setup.allowance),
+            "mm",
+            Remedy("the finishing cutter may bend there", advice="lower machining.rough.diameter"),
+            otherwise="note",
+            place=setup.part.title,
+        )
+        return [allowance, *simulate_rotary(programs, self.drum, self.post, told)]
+
+    def sheet(self, program: "Program", *, is_first: bool) -> Section:
+        from camgen.machining.setup_sheets.rotary import rotary_sheet
+
+        return rotary_sheet(program, self._unrolled, self.drum, self.post)
+
+    def check_tools(self) -> list[Check]:
+        possible, check = (
+            without_extras(self.asked),
+            check_wire if self.post.is_wire else check_milling_tools,
+        )
+        notes = notes_on_extras(self.part, self.asked, possible, self.post, FLAT_MILLING_ONLY)
+        return [*check(self.part, possible), *notes]
+
+    def predict(self, cylinder_diameter: float) -> Prediction:
+        if remedy := self._unfit_control():
+            # The other checks are then made as if the part were flat.
+            kind = WireCutting if self.post.is_wire else FlatMilling
+            flat = kind(
+                self.part, without_extras(self.asked), self.post, operations=self.operations
+            )
+            return replace(flat.predict(cylinder_diameter), checks=(no_program(self.part, remedy),))
+        return Prediction(
+            self.setup,
+            wall_error(self.setup, self.post, self.drum),
+            is_routine(self.setup, self.drum),
+            FOUR_AXIS_MARGIN,
+            self.setup.tolerance + FOUR_AXIS_MARGIN,
+            self._check_drum(cylinder_diameter),
+        )
+
+    def _check_drum(self, diameter: float) -> tuple[Check, ...]:
+        part = self.part
+        try:
+            require_room(self.drum)
+        except PlanningError as error:
+            remedy = error.remedy
+            if self.drum.worked_angle > math.tau and not callable(remedy.proposals):
+                larger = lever("machine.diameter", diameter, 3 * diameter)
+                remedy = replace(remedy, proposals=[*remedy.proposals, larger])
+            return (no_program(part, remedy),)
+        if not (angles := describe_angles(self.drum, self.post)):
+            return ()
+        id, remedy = (
+            f"{part.name}.angles",
+            Remedy(angles, advice="set machining.rotary.angle to 180"),
+        )
+        return (remark(id, "rotary axis's angles", "note", remedy, place=part.title),)
+
+    def require_control(self) -> None:
+        name, post = self.part.name, self.post
+        if not post.can_wrap:
+            able = ", ".join(rotary_posts())
+            raise refuse("machining.post", "no_rotary_axis", part=name, post=post.name, able=able)
+        if self.asked.compensation:
+            raise refuse("machining.compensation", "rotary_compensation", part=name)
+
+    def _unfit_control(self) -> Remedy | None:
+        causes, fixes = [], []
+        if not self.post.can_wrap:
+            able = ", ".join(rotary_posts())
+            causes.append(f"the {self.post.name} post has no rotary axis A or B, which {able} have")
+            fixes.append(set_to("machining.post", "linuxcnc"))
+        if self.asked.compensation:
+            causes.append("G41 cannot follow a wall on four axes")
+            fixes.append(set_to("machining.compensation", False))
+        return Remedy(", and ".join(causes), [all_of(fixes)]) if causes else None
+
+    @property
+    def work_zero(self) -> Point:
+        return 0.0, 0.0

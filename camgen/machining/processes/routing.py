@@ -1,0 +1,132 @@
+"""A part's processes in running order, chosen from its body and the post."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, singledispatch
+
+from camgen.design.faults import refuse
+from camgen.design.machining import Machining
+from camgen.machining.post import Post
+from camgen.machining.processes.block import BlockBackMilling, BlockByWire, BlockFrontMilling
+from camgen.machining.processes.flat import FlatMilling
+from camgen.machining.processes.process import Machined, Process
+from camgen.machining.processes.rotary import RotaryMilling
+from camgen.machining.processes.wire import WireCutting
+from camgen.machining.setup.hardening import describe_growth, overall_length
+from camgen.model.body import BentBody, BlockBody, FlatBody, PartBody, WrappedBody
+from camgen.model.check import Check, Remedy, remark
+from camgen.model.part import Part
+from camgen.stamp import Stamp
+
+_BEND = "This is the flat pattern. Bend it afterwards, to the drawing"
+
+
+@dataclass(frozen=True)
+class Routing:
+    """How one part is made on one control."""
+
+    part: Part
+    set_ups: tuple[Process, ...]
+    """One for each side that is machined. The last cuts the working faces."""
+
+    @cached_property
+    def stages(self) -> tuple[Process, ...]:
+        """The processes that the design asks for: a set-up may be used both soft and hard."""
+        return tuple(stage for set_up in self.set_ups for stage in set_up.stages)
+
+    @property
+    def shaping(self) -> Process:
+        """The first stage that cuts the working faces. It checks the tools and the accuracy."""
+        return next(stage for stage in self.stages if stage.side == self.final.side)
+
+    @property
+    def final(self) -> Process:
+        """The last stage."""
+        return self.stages[-1]
+
+    @cached_property
+    def tool_checks(self) -> tuple[Check, ...]:
+        """The checks on the tools of all the stages."""
+        return tuple(self.shaping.check_tools())
+
+    def drawing_notes(self) -> tuple[str, ...]:
+        """Return what the drawing must say about making the part. It is the same for every post."""
+        return self.shaping.drawing_notes() if self.part.process == "milled" else ()
+
+    def machine(self, stamp: Stamp, number: int) -> Machined:
+        """Return the simulated programs of all the stages. The first of them has that number."""
+        made = Machined()
+        for stage in self.stages:
+            own = stage.machine(stamp, number + len(made.programs))
+            made += replace(own, checks=tuple(map(stage.labelled, own.checks)))
+        return made
+
+
+@lru_cache(maxsize=16)
+def routing_for(part: Part, machining: Machining, post: Post) -> Routing:
+    """Return the part's routing. Raises `DesignError` if the post cannot do what is asked.
+
+    Recent routings are kept, so that a check and the build after it share their plans.
+    """
+    if part.process == "milled":
+        if machining.compensation and not post.has_compensation:
+            raise refuse("machining.compensation", "no_compensation", post=post.name)
+        if post.is_wire and machining.operations == "rough":
+            raise refuse("machining.operations", "wire_to_size", post=post.name)
+    return Routing(part, _set_ups(part.body, part, machining, post))
+
+
+@singledispatch
+def _set_ups(body: PartBody, part: Part, machining: Machining, post: Post) -> tuple[Process, ...]:
+    raise NotImplementedError(f"no process is registered for a {type(body).__name__}")
+
+
+@_set_ups.register
+def _flat(body: FlatBody, part: Part, machining: Machining, post: Post) -> tuple[Process, ...]:
+    return ((WireCutting if post.is_wire else FlatMilling)(part, machining, post),)
+
+
+@_set_ups.register
+def _bent(body: BentBody, part: Part, machining: Machining, post: Post) -> tuple[Process, ...]:
+    if machining.operations in ("rough", "finish"):
+        raise refuse("machining.operations", "bent_part", part=part.name)
+    return ((WireCutting if post.is_wire else FlatMilling)(part, machining, post, _BEND),)
+
+
+@_set_ups.register
+def _ring(body: WrappedBody, part: Part, machining: Machining, post: Post) -> tuple[Process, ...]:
+    return (RotaryMilling(part, machining, post, radius=body.radius),)
+
+
+@_set_ups.register
+def _block(body: BlockBody, part: Part, machining: Machining, post: Post) -> tuple[Process, ...]:
+    if post.is_wire:
+        return (BlockByWire(part, machining, post),)
+    return BlockBackMilling(part, machining, post), BlockFrontMilling(part, machining, post)
+
+
+def check_hardening(routings: Sequence[Routing]) -> list[Check]:
+    """Return notes on parts that are cut to size before hardening, or that "split" leaves whole."""
+    whole = [routing.final for routing in routings if routing.final.operations == "all"]
+    soft = [
+        stage
+        for stage in whole
+        if stage.part.is_hardened and (stage.forming or not stage.post.is_wire)
+    ]
+    checks = []
+    if parts := [stage.part for stage in soft]:
+        worst = max(parts, key=lambda part: overall_length(part) / min(part.profile.tolerance, 1.0))
+        cause = (
+            f"one program cuts {', '.join(part.name for part in parts)} to size while soft. "
+            f"For {worst.name}, hardening {describe_growth(worst)}"
+        )
+        advice = "measure each part after hardening"
+        if not all(stage.why_whole for stage in soft):
+            advice = 'set machining.operations to "split" to finish after hardening, or ' + advice
+        remedy = Remedy(cause, advice=advice)
+        checks.append(remark("machining.hardening", "size after hardening", "note", remedy))
+    if whole and whole[0].asked.operations == "split":
+        causes = (f"{stage.part.name} has one program, as {stage.why_whole}" for stage in whole)
+        remedy = Remedy("; ".join(causes))
+        checks.append(remark("machining.split", "soft and hard programs", "note", remedy))
+    return checks
