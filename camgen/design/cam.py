@@ -9,7 +9,6 @@ from camgen.design.block import USUAL_THICKNESS, CamBlock
 from camgen.design.faults import invalid
 from camgen.design.fields import DesignTable, Length, Number, Text, assumed, choice, published
 from camgen.design.knitting import Knitting
-from camgen.design.machine import Machine
 from camgen.design.pieces import MAX_PIECES, Piece
 from camgen.design.plates import Plate
 from camgen.design.scan import Scan
@@ -29,6 +28,11 @@ DEFAULT_BETA = 4 / 3
 MAX_SEGMENTS = 200
 MAX_PERIOD = 16_000.0
 """A little over the circumference of the largest cylinder."""
+_FORM_KEYS = {
+    "block": ("block", "groove_depth"),
+    "pieces": ("pieces", "complete"),
+    "plates": ("upper", "lower"),
+}
 _Jump = Literal["speed", "acceleration", "jerk"]
 
 
@@ -138,20 +142,14 @@ class Cam(DesignTable):
         return (self.form == "pieces" and self.pieces) or ()
 
     @property
-    def as_block(self) -> CamBlock | None:
-        """The block's table, if that is the form."""
-        return self.block if self.form == "block" else None
-
-    def is_curved_on(self, machine: Machine) -> bool:
-        """Whether the side toward the needles is concave, and so stands at `gap` from them."""
-        return machine.kind == "circular" if self.as_block else self.shape == "segment"
+    def wedge_piece(self) -> Piece | None:
+        """The separate cam in whose place the wedge stands, if there is one."""
+        return next((piece for piece in self.separate_cams if piece.wedge), None)
 
     @property
-    def part_count(self) -> int:
-        """How many cams one track has. A wedge is a part of its own subject."""
-        if self.as_block:
-            return 1
-        return sum(not one.wedge for one in self.separate_cams) if self.separate_cams else 2
+    def other_forms(self) -> dict[str, tuple[str, str]]:
+        """The forms that this cam does not have, each with the keys that only it uses."""
+        return {form: keys for form, keys in _FORM_KEYS.items() if form != self.form}
 
     @property
     def is_complete(self) -> bool:

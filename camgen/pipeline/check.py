@@ -117,7 +117,7 @@ def studies_of(design: Design) -> dict[str, Study]:
     def study_of(subject: str) -> Study:
         # Imported late, so that a cam does not pay for the wedge's finite elements.
         study: Callable[..., Study] = import_module(f"camgen.subjects.{subject}.study").study
-        if subject == "cam" and design.cam and any(one.wedge for one in design.cam.separate_cams):
+        if subject == "cam" and design.cam and design.cam.wedge_piece:
             return study(design, study_of("wedge").working_face())
         return study(design)
 

@@ -114,13 +114,13 @@ def _wear(evaluation: Evaluation, found: Comparison) -> Study:
     part, studies, study = found.drawn.part, evaluation.studies, None
     if "cam" in studies and any(one.name == part.name for one in studies["cam"].parts):
         from camgen.subjects.cam.analysis.wear import WornFace
+        from camgen.subjects.cam.study.forms import resolve_cam
         from camgen.subjects.cam.study.wear import study_wear
 
         cam = evaluation.design.cam
-        has_wedge = cam is not None and any(one.wedge for one in cam.separate_cams)
-        wedge = studies["wedge"].working_face() if has_wedge else None
+        wedge = studies["wedge"].working_face() if cam and cam.wedge_piece else None
         faces = [WornFace(face.places, face.normals, face.values) for face in found.measured]
-        study = study_wear(evaluation.design, part.name, faces, wedge)
+        study = study_wear(resolve_cam(evaluation.design, wedge), part.name, faces)
     return study or Study({}, (), (), ())
 
 

@@ -18,6 +18,7 @@ from camgen.geometry.contour import Point
 from camgen.geometry.outline import to_points
 from camgen.subjects.cam.analysis.pieces import PieceFace, face_of
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.contact import swept_face
 from camgen.subjects.needle.from_design import butt_of
 from camgen.tracing.body import plate_keys
@@ -67,10 +68,10 @@ class DraftDesign:
         return trees
 
 
-def _copied_face(design: Design, index: int, sign: int) -> PieceFace:
+def _copied_face(source: Design, index: int, sign: int) -> PieceFace:
     """The design's face for the traced one of that index."""
-    cam, scale = design.cam, scale_of(design)
-    assert cam is not None
+    design = resolve_cam(source)
+    cam, scale = design.cam, design.seat.stretch
     track = layout_of(design).track.stretched(scale)
     if cam.separate_cams:
         return face_of(design, track, cam.separate_cams[index], scale)

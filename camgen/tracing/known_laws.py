@@ -13,6 +13,7 @@ from camgen.measuring.fitting import PRICE
 from camgen.measuring.piecewise import MAX_DEGREE, FitSpan, FittedCurve, Observations, SpanFit
 from camgen.measuring.rival_curve import descended, is_only_noise, laid_into
 from camgen.subjects.cam.analysis.quiet import ramp_limits
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.motion.laws import STANDARD_LAWS, Sextic
 from camgen.subjects.motion.layout import JERK_FROM_REST, StrokeSpec, TrackLayout, lay_out
 from camgen.subjects.motion.ramped import RampLimits
@@ -63,7 +64,8 @@ def known_track(
     if len(moves := _moves(curve, ends[0], curve.period)) < 2:
         return None
     variance = max(free.misfit / (count - numbers), floor**2)
-    limits = ramp_limits(design, _INSIDE * math.tan(math.radians(design.limits.max_angle)))
+    steepest = _INSIDE * math.tan(math.radians(design.limits.max_angle))
+    limits = ramp_limits(resolve_cam(design), steepest)
     # A free fit shows its period less well than a law does, so the scan's length is tried too.
     is_other = 1e-3 < abs(ends[1] - ends[0] - curve.period) < _SHORTEST_DWELL
     for period in (curve.period, *[ends[1] - ends[0]] * is_other):

@@ -17,7 +17,7 @@ from camgen.measuring.levelling import tilt_of, whole_period
 from camgen.measuring.piecewise import FittedCurve, Observations, SpanFit
 from camgen.measuring.scanned_face import FEWEST_POINTS, ScannedFace, reversals
 from camgen.measuring.uncertainty import held
-from camgen.subjects.cam.study.cams import seating_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.channel import SIGNS
 from camgen.subjects.needle.from_design import butt_of
@@ -113,7 +113,7 @@ class FittedPath:
 
 def scale_of(design: Design) -> float:
     """How many times longer the cam's face is than its track."""
-    return seating_of(design, 1.0).scale
+    return resolve_cam(design).seat.stretch
 
 
 def fit_path(

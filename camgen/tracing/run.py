@@ -166,7 +166,7 @@ def _setting_of(like: Source | None, name: str) -> dict[str, Any]:
     butt = {"needle.butt_height": design.needle.butt_height}
     butt["needle.butt_thickness"] = design.needle.butt_thickness
     own = {key: getattr(cam, key) for key in _SETTING if key in cam.model_fields_set}
-    if cam.as_block:
+    if cam.form == "block":
         # A block's thickness is no plate's.
         own.pop("thickness", None)
     name = "".join(filter(str.isprintable, name))[:200] or "cam"

@@ -171,7 +171,7 @@ def test_a_floor_that_a_drill_would_spoil_is_milled(holes):
     assert faults(made.checks) == {}
     assert ("drill", 8) not in [(one.kind, one.diameter) for one in made.machined.programs[0].tools]
     offsets = [(math.dist(at.end[:2], (30, 10)), at.end[2]) for at in canonical_moves(made.text)]
-    assert min(z for offset, z in offsets if 0.01 < offset < 4) == -holes[0].depth
+    assert min(z for offset, z in offsets if 0.01 < offset < 4) == -holes[0].cuts[-1].depth
 
 
 def test_a_blind_hole_that_neither_a_drill_nor_a_cutter_can_make_is_refused():

@@ -3,8 +3,8 @@
 import camgen
 from camgen.design.plates import Plate
 from camgen.geometry.contour import Segment
-from camgen.model.part import Face
-from camgen.subjects.cam.parts.plate import cam_plate
+from camgen.subjects.cam.parts.plate import PlateOrder, cam_plate
+from camgen.subjects.cam.study.forms import resolve_cam
 
 EVERY_KIND = {
     "cam.d": 40,
@@ -24,14 +24,12 @@ EVERY_KIND = {
 }
 
 
-def separate_cam(width, side="upper", left=17.3, thickness=4, **keys):
+def separate_cam(width, side="upper", left=17.3, thickness=4, adjust=0.0, reverses=False):
     """A cam whose face is two straight flanks that meet in a nose."""
-    design = camgen.load(None, {"cam.thickness": thickness})
+    design = camgen.load(None, {"cam.thickness": thickness, "machine.reverses": reverses})
     sign = 1 if side == "upper" else -1
     nose = (left + width / 2, sign * 2)
     edges = Segment((left, sign * 5), nose), Segment(nose, (left + width, sign * 5))
-    material, name = design.material(design.cam.material), f"{side}-{left:g}"
-    face = Face(edges, 0.02, 0.4)
-    return cam_plate(
-        face, side, Plate(), design.cam, material, 1.5, (), name=name, title=name, **keys
-    )
+    name = f"{side}-{left:g}"
+    order = PlateOrder(name, name, side, edges, Plate(), "cam.piece", adjust)
+    return cam_plate(resolve_cam(design), order, 0.02, ())

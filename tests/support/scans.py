@@ -10,13 +10,14 @@ import camgen
 from camgen.geometry.outline import to_points
 from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.channel import SIGNS
 from camgen.subjects.needle.contact import swept_face
 from camgen.subjects.needle.from_design import butt_of
 
 
 def face_points(design, side):
-    track = layout_of(design).track
+    track = layout_of(resolve_cam(design)).track
     face = swept_face(track, butt_of(design.needle), design.cam.clearance, SIGNS[side])
     return to_points(face, 2e-5)
 
@@ -68,7 +69,7 @@ def path_errors(original, traced):
 
     Angles within 0.01 mm of a corner of the original are not compared.
     """
-    true, found = (layout_of(one).track for one in (original, traced.design))
+    true, found = (layout_of(resolve_cam(one)).track for one in (original, traced.design))
     x = np.linspace(0, true.period, 8001)
     own = x + traced.shift_mm[0]
     angles = np.arctan(true.value(x, 1))

@@ -3,6 +3,7 @@
 import camgen
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.checks.track import path_checks
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.motion.track import Stroke, Track
 from tests.support.checks import checks_of
 
@@ -26,8 +27,8 @@ SYSTEM = segments((11, 11), (0, 11), (3, 7), (None, 6))
 def laid_out(values=None, **cam):
     """The track, and the checks on its shape by id."""
     design = camgen.load({"cam": cam}, values)
-    layout = layout_of(design)
-    return layout.track, {check.id: check for check in path_checks(design, layout)}
+    layout = layout_of(resolve_cam(design))
+    return layout.track, {check.id: check for check in path_checks(resolve_cam(design), layout)}
 
 
 def failures(checks):

@@ -10,6 +10,7 @@ from shapely.ops import substring
 import camgen
 from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.checks import refused
 from tests.support.programs import camgen as run
 from tests.support.scans import ball_line, face_points, law_of, path_errors, saved, scan, worn
@@ -78,7 +79,7 @@ def test_a_quiet_cam_is_known_without_its_machine(traced):
     place, angle, peak = path_errors(design, trace)
     assert law_of(trace) == "quiet" and place < 0.002 and angle < 0.3 and abs(peak) < 0.02
     assert trace.acceleration_error_percent >= 5
-    assert layout_of(trace.design).steepness.max() <= 1
+    assert layout_of(resolve_cam(trace.design)).steepness.max() <= 1
 
 
 def test_a_law_settles_a_period_that_the_free_fit_mistakes(traced):

@@ -108,8 +108,8 @@ class Channel:
     period: float
     floor: Boundary
     ceiling: Boundary
-    adjustment: str = ""
-    """In words, how its cams stand if they are not as drawn."""
+    setting: str = ""
+    """In words, how the cams are adjusted or displaced from their drawings."""
     entry: float | None = None
     """The height at which the needle comes in, where gaps leave that open."""
     is_periodic: bool = True
@@ -117,14 +117,14 @@ class Channel:
     release: Release | None = None
     step: float = 0.0
     """How far each period stands above the one before it."""
-    is_backward: bool = False
-    """Whether the butt travels to the left on the parts. Its x is then from their far end."""
+    way: int = 1
+    """−1 if the butt travels against the track's own x, so that x here runs from the far end."""
 
     @property
     def case(self) -> str:
         """In words, which of a design's channels it is."""
-        way = "travelling back, with x from the far end" if self.is_backward else ""
-        return ", ".join(filter(None, (self.adjustment, way)))
+        back = "travelling back, with x from the far end" if self.way < 0 else ""
+        return ", ".join(filter(None, (self.setting, back)))
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -145,7 +145,7 @@ class Channel:
     def backward(self) -> "Channel":
         """The channel as a butt that travels the other way meets it."""
         floor, ceiling = (side.mirrored(self.period / 2) for side in (self.floor, self.ceiling))
-        return replace(self, floor=floor, ceiling=ceiling, is_backward=not self.is_backward)
+        return replace(self, floor=floor, ceiling=ceiling, way=-self.way)
 
     @cached_property
     def cells(self) -> list[Cell]:

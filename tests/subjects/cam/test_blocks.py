@@ -13,6 +13,7 @@ from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.flights import flights_through
 from camgen.subjects.cam.analysis.groove import groove_of, races_through
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.blocks import butt_solid, gap, path_of, placed, room_at, wall_points
 
 TEMPLATE = "jersey-30-blocks"
@@ -218,8 +219,10 @@ def test_a_step_is_met_by_the_needle_as_the_block_before_left_it():
 
 def test_the_needle_enters_a_step_above_and_below_where_it_left_the_block_before():
     design = camgen.load(PLAIN, {"cam.block.adjust": 0.2})
-    track = layout_of(design).track
-    races = races_through(design, groove_of(design, track.period), track)
+    track = layout_of(resolve_cam(design)).track
+    races = races_through(
+        resolve_cam(design), groove_of(resolve_cam(design), design.cam.block, track.period), track
+    )
     flights = flights_through(design.needle, [one.channel for one in races]).crawls
     ends = np.array([1e-3, track.period - 1e-3])
     steps = [np.diff(one.heights(ends))[0] for one in flights if one.channel.is_periodic]

@@ -8,6 +8,7 @@ import pytest
 import camgen
 from camgen.subjects.cam.analysis.flights import flights_of
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import room_in
 from tests.support.checks import refused, results_of
 from tests.support.flights import drag_of, stepped
@@ -39,7 +40,7 @@ def seeded(seed):
 def test_the_play_is_as_asked_and_the_flight_sees_the_rest(seed, tmp_path):
     design = seeded(seed)
     assert camgen.build(design, tmp_path, only="dxf").ok
-    track, play = layout_of(design).track, design.cam.clearance
+    track, play = layout_of(resolve_cam(design)).track, design.cam.clearance
     travel = np.linspace(1, track.period - 1, 400)
     x = travel if design.machine.rotation == "cw" else track.period - travel
     floor, ceiling = room_in(tmp_path, design, x)
@@ -49,7 +50,7 @@ def test_the_play_is_as_asked_and_the_flight_sees_the_rest(seed, tmp_path):
     assert (ceiling - floor).min() > play - 2 * slack
     assert floor[is_away] == pytest.approx(track.value(travel[is_away]) - play / 2, abs=slack)
     assert ceiling == pytest.approx(track.value(travel) + play / 2, abs=slack)
-    (channel,) = flights_of(design, track).channels
+    (channel,) = flights_of(resolve_cam(design), track).channels
     assert channel.floor.heights(travel) == pytest.approx(floor, abs=slack)
 
 
@@ -76,7 +77,7 @@ def test_cams_for_a_round_butt_pinch_a_square_one(tmp_path):
 
 def test_a_square_butts_flight_by_another_method():
     design = camgen.load("ko2-cam", SQUARE)
-    (channel,) = flights_of(design, layout_of(design).track).channels
+    (channel,) = flights_of(resolve_cam(design), layout_of(resolve_cam(design)).track).channels
     closing, *_ = stepped(channel.floor.heights, channel.ceiling.heights, 20, drag_of(1.1, 1), 0.5)
     found = results_of(design)["flight"]["closing_speed_m_s"]
     assert found == pytest.approx(1.1 * closing, rel=0.02)

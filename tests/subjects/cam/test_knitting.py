@@ -9,6 +9,7 @@ import camgen
 from camgen.subjects.cam.analysis.knitting import track_designs
 from camgen.subjects.cam.analysis.quiet import worst_closing
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import room_in
 from tests.support.checks import checks_of, refused, results_of
 
@@ -34,13 +35,13 @@ def test_the_three_tracks_of_a_jersey_machine(tmp_path):
 
 
 def test_no_stroke_could_spare_length_for_a_lower_blow():
-    knit = track_designs(camgen.load("jersey-30"))["knit"]
+    knit = track_designs(resolve_cam(camgen.load("jersey-30")))["knit"]
     chosen, lengths = worst_closing(knit, layout_of(knit).track), knit.cam.lengths
     for giver, taker in ((2, 1), (2, 3), (3, 1), (3, 2)):
         segments = list(knit.cam.segments)
         for index, change in ((giver, -0.7), (taker, 0.7)):
             segments[index] = segments[index].model_copy(update={"length": lengths[index] + change})
-        other = knit.model_copy(update={"cam": knit.cam.model_copy(update={"segments": segments})})
+        other = knit.with_cam(knit.cam.model_copy(update={"segments": segments}))
         assert worst_closing(other, layout_of(other).track) > 1.05 * chosen
 
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import camgen
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.cam.study.loads import study_loads
 from tests.support.checks import checks_of, results_of
 
@@ -165,7 +166,7 @@ def test_any_values_in_range_get_a_verdict_and_a_report(values):
     design = camgen.load(CAM, values)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        study = study_loads(design, layout_of(design))
+        study = study_loads(resolve_cam(design), layout_of(resolve_cam(design)))
         assert len(study.sections()) == 5
     assert all(check.value == check.value for check in study.checks)
     top = study.all_results["cam"]["max_speed_m_s"]

@@ -8,6 +8,7 @@ import pytest
 
 import camgen
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import outline_of, room_in
 from tests.support.checks import checks_of, refused, results_of
 from tests.support.tracks import segments
@@ -135,7 +136,7 @@ def test_a_flank_is_two_arcs_and_a_straight(tmp_path):
         [7 - np.sqrt(abs(49 - first**2)), 23 + np.sqrt(abs(196 - last**2))],
         first - 7 * math.tan(math.pi / 8),
     )
-    assert layout_of(design).track.value(x) == pytest.approx(exact, abs=1e-7)
+    assert layout_of(resolve_cam(design)).track.value(x) == pytest.approx(exact, abs=1e-7)
     assert np.mean(room_in(tmp_path, design, x), axis=0) == pytest.approx(exact, abs=0.003)
 
 
@@ -162,5 +163,7 @@ def test_a_segments_own_angle_limit(law, status):
     values = {"cam.law": law, "cam.segments.2.max_angle": 30}
     check = checks_of({"cam": UNEVEN}, values)["cam.angle"]
     assert check.status == status
-    slopes = layout_of(camgen.load({"cam": UNEVEN}, values)).track.value(np.linspace(3, 33, 999), 1)
+    slopes = layout_of(resolve_cam(camgen.load({"cam": UNEVEN}, values))).track.value(
+        np.linspace(3, 33, 999), 1
+    )
     assert (slopes.max() <= math.tan(math.radians(30))) == (status == "pass")

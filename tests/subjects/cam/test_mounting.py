@@ -31,7 +31,7 @@ from camgen.model.mounting import proud_height
 from camgen.stamp import Stamp
 from camgen.subjects.cam.checks.holes import check_wall
 from camgen.subjects.cam.checks.making import check_mounting
-from camgen.subjects.cam.parts.plate import cam_pair
+from camgen.subjects.cam.parts.plate import PlateOrder, cam_pair
 from camgen.subjects.cam.study import study
 from tests.support.canon import canonical_moves
 from tests.support.mountings import EVERY_KIND, separate_cam
@@ -261,7 +261,8 @@ def test_a_set_up_that_cannot_sink_heads_cuts_the_rest_and_says_so(form, post):
 )
 def test_any_separate_cam_is_held_and_can_move_as_asked(width, left, adjust, thickness, side):
     part = separate_cam(width, side, left, thickness, adjust=adjust)
-    assert check_wall(part, Plate(), "cam.piece", side, 1.5, None).status == "pass"
+    order = PlateOrder(part.name, part.title, side, part.faces[0].edges, Plate(), "cam.piece")
+    assert check_wall(part, order, 1.5, None).status == "pass"
     is_sunk = not adjust or (width >= 7.3 and thickness >= 4)
     assert (proud_height(part) == 0) == is_sunk
     assert (check_mounting(part, "cam.piece.holes", adjust).status == "pass") == is_sunk

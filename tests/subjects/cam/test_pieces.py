@@ -10,6 +10,7 @@ import camgen
 from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.race import races_of
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.flight import fly
 from tests.support.butts import outline_of, room_in
 from tests.support.checks import checks_of, refused, results_of
@@ -36,7 +37,7 @@ def failed(source, values):
 def test_the_flight_sees_the_cams_that_are_exported(values, tmp_path):
     design = camgen.load("ko2-race", values)
     assert camgen.build(design, tmp_path, only="dxf").ok
-    channel = races_of(design, layout_of(design).track)[0].channel
+    channel = races_of(resolve_cam(design), layout_of(resolve_cam(design)).track)[0].channel
     travel = np.linspace(0, channel.period - 8, 700)
     x = travel if design.machine.rotation == "cw" else channel.period - travel
     for seen, real in zip(
@@ -54,7 +55,7 @@ def test_the_flight_sees_the_cams_that_are_exported(values, tmp_path):
 def test_each_end_of_the_adjustment_by_another_method():
     design = camgen.load("ko2-race")
     found, closings, lowest = results_of(design)["flight"], [], []
-    for race in races_of(design, layout_of(design).track)[1:]:
+    for race in races_of(resolve_cam(design), layout_of(resolve_cam(design)).track)[1:]:
         channel, drag = race.channel, drag_of(1.1, 1)
         closing, low, _ = stepped(
             channel.floor.heights, channel.ceiling.heights, channel.period, drag, 0.5, entry=2
@@ -195,7 +196,7 @@ def test_seeded_pieces_are_flown_as_they_are_cut(seed, tmp_path):
         }
     )
     camgen.build(design, tmp_path, only="dxf", force=True)
-    race = races_of(design, layout_of(design).track)[0]
+    race = races_of(resolve_cam(design), layout_of(resolve_cam(design)).track)[0]
     channel, x = race.channel, np.linspace(-3, 49, 600)
     # Just before a mouth the butt is beside the cam's end, which has a check of its own.
     x = np.array([one for one in x if not any(0 < mouth.x - one < 0.13 for mouth in race.mouths)])

@@ -10,6 +10,7 @@ import camgen
 from camgen.pipeline.check import evaluate
 from camgen.pipeline.sweep import sweep
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.flight import fly
 from tests.support.checks import checks_of
 from tests.support.flights import drag_of, exported_channel, stepped
@@ -71,7 +72,7 @@ def test_without_room_the_note_says_what_length_buys():
 
 def test_the_gain_ends_where_the_report_says():
     design = camgen.load("ko2-quiet")
-    flight, track = camgen.check(design).results["flight"], layout_of(design).track
+    flight, track = camgen.check(design).results["flight"], layout_of(resolve_cam(design)).track
     floor, ceiling = (lambda x, up=up: track.value(x) + up for up in (-0.1, 0.1))
     within, beyond = (
         stepped(floor, ceiling, 24, drag_of(share * flight["quiet_speed_m_s"], 0.8), 0.5)[0]
@@ -93,7 +94,7 @@ def test_any_track_keeps_its_heights_its_limits_and_its_smoothness(seed):
         steps += [(None, 2)] * (chance.random() < 0.4)
     cutter = chance.choice([1, 2, 3])
     design = camgen.load({"cam": {"segments": segments(*steps), "cutter": cutter}})
-    track = layout_of(design).track
+    track = layout_of(resolve_cam(design)).track
     x, step = np.linspace(0, track.period, 200_001, retstep=True)
     y = track.value(x)
     slope, second = np.diff(y) / step, np.diff(y, 2) / step**2

@@ -9,6 +9,7 @@ import camgen
 from camgen.design.saving import to_toml
 from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.checks import refused, results_of
 
 WAVE = math.pi / 12
@@ -38,8 +39,8 @@ HARMONIC = {"cam": {"law": "harmonic", "h": 9, "d": 12}}
 def test_rows_of_a_known_law_give_that_law_and_stretch_with_their_segment():
     longer = {"cam.segments.1.length": 15, "cam.segments.2.length": 15, "cam.segments.2.to": 7}
     for changes, alike in (({}, {}), (longer, {"cam.d": 15, "cam.h": 7})):
-        own = layout_of(camgen.load(TRACED, changes)).track
-        true = layout_of(camgen.load(HARMONIC, alike)).track
+        own = layout_of(resolve_cam(camgen.load(TRACED, changes))).track
+        true = layout_of(resolve_cam(camgen.load(HARMONIC, alike))).track
         x = np.linspace(0, true.period, 500)
         for order in range(3):
             assert own.value(x, order) == pytest.approx(true.value(x, order), abs=2e-5)

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 import camgen
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.checks.optimal import check_optimal
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.motion.laws import LawPiece, Piecewise
 from camgen.subjects.motion.track import Track
 from tests.support.tracks import SYSTEM, failures, fixes_of, laid_out, segments
@@ -121,7 +122,7 @@ def test_limits_hold_between_the_knots(heights, ratios, rests):
 
 def test_the_checks_catch_a_bad_spline():
     cam = camgen.load({"cam": {"law": "optimal"}}).cam
-    layout = layout_of(camgen.load({"cam": {"law": "optimal"}}))
+    layout = layout_of(resolve_cam(camgen.load({"cam": {"law": "optimal"}})))
 
     def failures_with(*powers):
         law = Piecewise((LawPiece(0, powers),))

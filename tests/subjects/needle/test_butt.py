@@ -11,6 +11,7 @@ import camgen
 from camgen.design.machine import Needle
 from camgen.subjects.cam.analysis.loads import loading_of
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.motion.laws import Sextic
 from camgen.subjects.motion.track import Stroke, Track, steepest_chord
 from camgen.subjects.needle.blows import full_compliance, impact
@@ -78,7 +79,7 @@ def test_the_compliance_on_a_shallow_face(degrees, nm_per_newton):
 
 def test_on_a_level_face_the_needles_own_length_bounds_the_blow():
     # 2·A·√(Eρ) is 133 N for each m/s; the groove's drag on the friction takes 5 % of the force.
-    impedance = loading_of(camgen.load(), REFERENCE).rod.butt_impedance
+    impedance = loading_of(resolve_cam(camgen.load()), REFERENCE).rod.butt_impedance
     hit = impact(Blow(0, 0, "lower", 1, 0, 0), BUTT, 120e3, impedance, 1000)
     assert hit.force == pytest.approx(0.17 * 133 / (1 - 0.17 * 0.304), rel=0.002)
 
@@ -162,8 +163,8 @@ def test_a_straight_cam_strikes_once_on_each_flank():
         {"to": 0, "length": length},
     ]
     design = camgen.load({"cam": {"law": "straight", "segments": moves}})
-    track = layout_of(design).track
-    loading = loading_of(design, track)
+    track = layout_of(resolve_cam(design)).track
+    loading = loading_of(resolve_cam(design), track)
     # The two-term formula gives 132 N, and the smaller terms add 1.4 % to its compliance.
     forces = [loading.impact(one, 1100).force for one in blows_at_a_crawl(track, 0.2)]
     assert forces == pytest.approx([132 * math.sqrt(732.7 / 742.9)] * 2, abs=0.5)

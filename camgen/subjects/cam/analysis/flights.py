@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from camgen.design.machine import Needle
-from camgen.design.root import Design
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import Channel
 from camgen.subjects.needle.contact import channel_between_plates
@@ -18,9 +18,8 @@ _USUAL_ZONE = 0.02
 """Of the working face's tolerance. Assumed."""
 
 
-def flights_of(design: Design, track: Track, extra_play: float = 0.0) -> Flights:
+def flights_of(design: CamDesign, track: Track, extra_play: float = 0.0) -> Flights:
     """The flights between two whole plates."""
-    assert design.cam is not None
     needle = design.needle
     play = max(design.cam.clearance + extra_play, 0.0)
     channels = [channel_between_plates(track, butt_of(needle), play)]
@@ -33,24 +32,21 @@ def flights_through(needle: Needle, channels: Sequence[Channel]) -> Flights:
     return Flights(channels, needle.mass_g * GRAM, needle.resistances, needle.restitution)
 
 
-def allowed_depth_shift(design: Design) -> float:
+def allowed_depth_shift(design: CamDesign) -> float:
     return design.limits.max_depth_shift or USUAL_DEPTH_SHIFT
 
 
-def face_zone(design: Design) -> float:
+def face_zone(design: CamDesign) -> float:
     """The width of the working face's tolerance zone."""
-    assert design.cam is not None
     return design.cam.profile_tolerance or max(
-        _USUAL_ZONE, round(4 * design.machining.tolerance, 4)
+        _USUAL_ZONE, round(4 * design.source.machining.tolerance, 4)
     )
 
 
-def play_tolerance(design: Design, slope: float) -> float:
+def play_tolerance(design: CamDesign, slope: float) -> float:
     """How far the play may be off where the track has that slope, with cams made to drawing.
 
-    Each face may lie half its zone off, and each plate's dowels their tolerance off in X and Y.
-    A block's two walls move as one.
+    Each face may lie half its zone off, and may be displaced in X and Y as a whole.
     """
-    assert design.cam is not None
-    located = 0.0 if design.cam.as_block else 2 * design.drawing.location_tolerance
+    located = design.form.location_error(design)
     return face_zone(design) * math.hypot(1, slope) + located * (1 + slope)

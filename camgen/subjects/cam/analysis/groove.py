@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from camgen.design.root import Design
+from camgen.design.block import CamBlock
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import Outline
 from camgen.model.figures import round_down
 from camgen.subjects.cam.analysis.flights import face_zone
 from camgen.subjects.cam.analysis.race import Mouth, Race, goals_of
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Channel, Side
 from camgen.subjects.needle.from_design import butt_of
@@ -39,6 +40,7 @@ _LEAST_GAP = 0.002
 class GrooveLayout:
     """What the blocks of one machine have in common, whatever their tracks."""
 
+    block: CamBlock
     period: float
     room: float
     """One feed's chord at the face: the widest block that fits."""
@@ -51,6 +53,8 @@ class GrooveLayout:
     """The most that neighbours differ in height, by adjustment and tolerances."""
     mouth: float
     flares: tuple[Flare, ...]
+    level_ends: tuple[float, float]
+    """The dwells that a track needs at its start and its end, to be level under the flares."""
 
     @property
     def arc(self) -> float:
@@ -73,46 +77,44 @@ class RadialButt:
     """Between the butt and the wall."""
 
 
-def groove_of(design: Design, period: float) -> GrooveLayout:
-    cam, machine = design.cam, design.machine
-    assert cam is not None and cam.block is not None
-    block, radii, room, scale = cam.block, None, period, 1.0
-    if machine.kind == "circular":
-        rim = machine.diameter / 2 + cam.gap
-        radii = Radii(machine.diameter / 2, rim, rim + engagement(design))
-        room, scale = 2 * rim * math.sin(min(period / machine.diameter, 1.0)), rim / radii.track
+def groove_of(design: CamDesign, block: CamBlock, period: float) -> GrooveLayout:
+    """Return the layout that every block of a machine shares, for tracks of that period."""
+    machine, seat, radii, scale = design.machine, design.seat, None, 1.0
+    if math.isfinite(seat.radius):
+        radii = Radii(machine.diameter / 2, seat.radius, seat.radius + engagement(design))
+        scale = seat.radius / radii.track
+    room = seat.chord(period)
     width = block.width or max(round_down(room - block.joint), 0.01)
-    half = min(width, room) / 2
-    half = radii.track * math.asin(half / radii.rim) if radii else half
-    first = max(period / 2 - half, _LEAST_GAP)
-    located = 2 * design.drawing.location_tolerance + _KEY_PLAY * (block.located_by == "key")
+    first = max(period / 2 - seat.arc(min(width, room)) / 2, _LEAST_GAP)
+    located = 2 * design.source.drawing.location_tolerance + _KEY_PLAY * (block.located_by == "key")
     step = round(2 * block.adjust + face_zone(design) + located, 6)
     depth = block.flare or round(step + _MOUTH_MARGIN, 6)
     mouth = block.mouth or min(max(round(_MOUTH_TAPER * depth, 1), _SHORTEST_MOUTH), _LONGEST_MOUTH)
     # The flat of a square butt carries the flare that much further into the wall.
     inner = round_down(first + max(mouth - butt_of(design.needle).flat / 2, mouth / 2) / scale)
     flares = [Flare(first, inner, depth)]
+    level_ends = inner, round(first + design.needle.butt_thickness / 2, 2)
     if machine.runs_both_ways:
         flares.append(Flare(period - first, period - inner, depth))
+        level_ends = inner, inner
+    span = first, period - first
     return GrooveLayout(
-        period, room, width, (first, period - first), radii, step, mouth, tuple(flares)
+        block, period, room, width, span, radii, step, mouth, tuple(flares), level_ends
     )
 
 
-def engagement(design: Design) -> float:
+def engagement(design: CamDesign) -> float:
     """How far the butt reaches into the groove."""
-    assert design.cam is not None
     return min(design.needle.contact_length, design.cam.groove_depth)
 
 
-def tightest_nose(design: Design, groove: GrooveLayout, track: Track) -> float:
+def tightest_nose(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
     paths = (groove.path(track, sign, design.needle.butt_thickness) for sign in SIGNS.values())
     return min(path.tightest_nose for path in paths)
 
 
-def walls_of(design: Design, groove: GrooveLayout, track: Track) -> dict[Side, Outline]:
+def walls_of(design: CamDesign, groove: GrooveLayout, track: Track) -> dict[Side, Outline]:
     """Both walls in the direction of travel, out to `OVERRUN` past the block's sides."""
-    assert design.cam is not None
     butt, reach = butt_of(design.needle), groove.width / 2 + OVERRUN
     span = round(groove.period / 2 - reach, 9), round(groove.period / 2 + reach, 9)
     return {
@@ -123,8 +125,8 @@ def walls_of(design: Design, groove: GrooveLayout, track: Track) -> dict[Side, O
     }
 
 
-def radial_butt(design: Design, groove: GrooveLayout, track: Track) -> RadialButt:
-    assert design.cam is not None and groove.radii is not None
+def radial_butt(design: CamDesign, groove: GrooveLayout, track: Track) -> RadialButt:
+    assert groove.radii is not None
     path, reach = track.path, engagement(design)
     aside = abs(path.x - groove.period / 2) / groove.radii.track
     rate = float((np.tan(aside) * abs(path.slope)).max())
@@ -135,9 +137,8 @@ def radial_butt(design: Design, groove: GrooveLayout, track: Track) -> RadialBut
     )
 
 
-def most_play(design: Design, groove: GrooveLayout, track: Track) -> float:
+def most_play(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
     """Beyond the mouth. The butt gains some at a nose, and on a flank that it meets at an angle."""
-    assert design.cam is not None
     path, butt = track.path, butt_of(design.needle)
     aside = abs(path.x - groove.period / 2) / groove.radii.track if groove.radii else 0.0
     gains = [butt.thickness * (1 / np.cos(aside) - 1) * abs(path.slope)]
@@ -152,9 +153,8 @@ def lift_beyond_sides(groove: GrooveLayout, track: Track) -> float:
     return float(np.ptp(track.value(np.linspace(-groove.span[0], groove.span[0], 65))))
 
 
-def play_across_joint(design: Design, groove: GrooveLayout) -> float:
+def play_across_joint(design: CamDesign, groove: GrooveLayout) -> float:
     """The least play of a butt that has entered the mouth, with its heel in the block before."""
-    assert design.cam is not None
     butt, entry = butt_of(design.needle), groove.flares[0]
     # How far round the heel's edge the last corner of that block touches.
     rounded = np.linspace(0, butt.edge_radius, 33)
@@ -165,11 +165,10 @@ def play_across_joint(design: Design, groove: GrooveLayout) -> float:
     return float((freed + opened).min()) + design.cam.clearance - groove.step
 
 
-def races_through(design: Design, groove: GrooveLayout, track: Track) -> list[Race]:
+def races_through(design: CamDesign, groove: GrooveLayout, track: Track) -> list[Race]:
     """The block after one like it: level with it, and a step above and below. Then after any
     other, which has left the needle at rest at the far end of the play.
     """
-    assert design.cam is not None
     butt, play, step = butt_of(design.needle), design.cam.clearance, groove.step
     floor, ceiling = (
         flared_boundary(
@@ -187,11 +186,11 @@ def races_through(design: Design, groove: GrooveLayout, track: Track) -> list[Ra
             Mouth(side, float(wall.x[0]), float(wall.y[0]))
             for side, wall in zip(SIGNS, (level.ceiling, level.floor), strict=True)
         )
-        races.append(Race(level, mouths, goals_of(design, track, way), way))
+        races.append(Race(level, mouths, goals_of(design, track, way)))
         for sign, word in ((1, "above"), (-1, "below")):
-            case = f"{step:g} mm {word} the block before"
+            setting = f"{step:g} mm {word} the block before"
             entry = track.start - sign * (step + play / 2)
-            stepped = replace(level, adjustment=case, step=sign * step)
-            entered = replace(level, adjustment=case, entry=entry, is_periodic=False)
-            races += [Race(channel, mouths, (), way) for channel in (stepped, entered)]
+            stepped = replace(level, setting=setting, step=sign * step)
+            entered = replace(level, setting=setting, entry=entry, is_periodic=False)
+            races += [Race(channel, mouths, ()) for channel in (stepped, entered)]
     return races

@@ -9,15 +9,12 @@ import numpy as np
 
 from camgen.design.cam_in_machine import period_of
 from camgen.design.knitting import Action
-from camgen.design.root import Design
 from camgen.design.segments import TrackSegment
-from camgen.subjects.cam.analysis.groove import groove_of
 from camgen.subjects.cam.analysis.quiet import ramp_limits, worst_closing
 from camgen.subjects.cam.analysis.track import specs_of
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import lay_out
 
-_END_DWELL = 0.5
-"""At rest height at both ends, so that any two tracks meet level."""
 _TURNING = 1.5
 """A first guess at the length that a stroke needs beyond its straight flank."""
 _SHORTEST, _FINEST_STEP = 0.2, 0.05
@@ -25,15 +22,15 @@ _MOVES: dict[int, list[tuple[float, ...]]] = {1: [], 2: [(1, -1)], 3: [(1, -1, 0
 """For each number of strokes, the ways to pass length between them, in any order."""
 
 
-def track_designs(design: Design) -> dict[Action, Design]:
+def track_designs(design: CamDesign) -> dict[Action, CamDesign]:
     """For each track that moves, the design with that track as its segments.
 
     A track rises to its top, falls to the stitch point and returns to rest. If the butts travel
     both ways it is symmetric, with a stitch point at each side.
     """
-    assert design.cam is not None and design.cam.knitting is not None
-    knitting, designs = design.cam.knitting, dict[Action, Design]()
-    dwells = _end_dwells(design)
+    assert design.cam.knitting is not None
+    knitting, designs = design.cam.knitting, dict[Action, CamDesign]()
+    dwells = design.form.end_dwells(design)
     length = period_of(design.cam, design.machine) - sum(dwells)
     returning: float | None = None if knitting.rest else 0.0
     # The knit track sets the stitch point even if it is not asked for, so that later cams match.
@@ -46,7 +43,7 @@ def track_designs(design: Design) -> dict[Action, Design]:
 
         def laid(
             lengths: Sequence[float], top: float = top, kept: float | None = returning
-        ) -> Design:
+        ) -> CamDesign:
             return _with_strokes(
                 design, top, [*lengths] if kept is None else [*lengths, kept], dwells
             )
@@ -62,23 +59,9 @@ def track_designs(design: Design) -> dict[Action, Design]:
     return {action: own for action, own in designs.items() if action in knitting.tops}
 
 
-def _end_dwells(design: Design) -> tuple[float, float]:
-    """The level stretch at each end. A block's mouth lies within it, and so steepens no flank."""
-    assert design.cam is not None
-    if not design.cam.as_block:
-        return _END_DWELL, _END_DWELL
-    period = period_of(design.cam, design.machine)
-    groove = groove_of(design, period)
-    leaving = round(groove.span[0] + design.needle.butt_thickness / 2, 2)
-    first, last = (
-        min(max(length, _END_DWELL), period / 3) for length in (groove.flares[0].inner, leaving)
-    )
-    return first, first if design.machine.runs_both_ways else last
-
-
-def _needs(design: Design, top: float) -> list[float]:
+def _needs(design: CamDesign, top: float) -> list[float]:
     """Roughly how long each stroke must be, with the return last; one half if it is symmetric."""
-    assert design.cam is not None and design.cam.knitting is not None
+    assert design.cam.knitting is not None
     knitting, limit = design.cam.knitting, design.limits.max_angle
     raising, falling = (
         math.tan(math.radians(one)) for one in (knitting.raising_angle or limit, limit)
@@ -91,9 +74,9 @@ def _needs(design: Design, top: float) -> list[float]:
 
 
 def _with_strokes(
-    design: Design, top: float, lengths: list[float], dwells: tuple[float, float]
-) -> Design:
-    assert design.cam is not None and design.cam.knitting is not None
+    design: CamDesign, top: float, lengths: list[float], dwells: tuple[float, float]
+) -> CamDesign:
+    assert design.cam.knitting is not None
     rest, raising = design.cam.knitting.rest, design.cam.knitting.raising_angle
     if design.machine.runs_both_ways:
         # Each flank raises the needle one way or the other.
@@ -115,12 +98,11 @@ def _with_strokes(
     cam = design.cam.model_copy(
         update={"knitting": None, "start": rest, "segments": (first, *moves, last)}
     )
-    return design.model_copy(update={"cam": cam})
+    return design.with_cam(cam)
 
 
-def _rank(design: Design) -> tuple[float, float]:
+def _rank(design: CamDesign) -> tuple[float, float]:
     """How far the track exceeds its limits, and then its closing speed as a slope."""
-    assert design.cam is not None
     max_slope = math.tan(math.radians(design.limits.max_angle))
     limits, start = ramp_limits(design, max_slope), design.cam.heights[0]
     layout = lay_out(start, specs_of(design.cam), max_slope, limits)

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from camgen.design.machine import Needle
 from camgen.design.materials import endurance_limit
-from camgen.design.root import Design
 from camgen.subjects.cam.analysis.flights import flights_of
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.butt import contact_modulus
 from camgen.subjects.needle.from_design import ContactLimits, butt_of, contact_limits
@@ -16,19 +16,16 @@ from camgen.subjects.needle.speeds import Flights
 from camgen.units import GPA, KG_M3
 
 
-def loading_of(design: Design, track: Track, flights: Flights | None = None) -> NeedleLoading:
+def loading_of(design: CamDesign, track: Track, flights: Flights | None = None) -> NeedleLoading:
     """The loading with those flights; by default, the ones between two whole plates."""
     cam, butt = design.cam, butt_of(design.needle)
-    assert cam is not None
     # A thin plate or a shallow groove meets only part of the butt.
     butt = replace(
         butt,
-        contact_length=min(
-            butt.contact_length, cam.groove_depth if cam.as_block else cam.thickness
-        ),
+        contact_length=min(butt.contact_length, design.form.contact_depth(cam)),
         resistance=design.needle.resistances[1],
     )
-    steel = design.material(cam.material)
+    steel = design.material
     modulus = contact_modulus(butt, steel.elastic_modulus_GPa * GPA, steel.poisson)
     tolerance = design.limits.max_series_error_percent / 100
     return NeedleLoading(
@@ -42,7 +39,7 @@ def loading_of(design: Design, track: Track, flights: Flights | None = None) -> 
     )
 
 
-def allowed_needle_stress(design: Design) -> float:
+def allowed_needle_stress(design: CamDesign) -> float:
     return endurance_limit(design.needle.tensile_MPa) / design.limits.min_needle_safety
 
 
@@ -58,6 +55,5 @@ def _rod_of(needle: Needle) -> Rod:
     )
 
 
-def allowed_contact(design: Design) -> ContactLimits:
-    assert design.cam is not None
-    return contact_limits(design, design.material(design.cam.material))
+def allowed_contact(design: CamDesign) -> ContactLimits:
+    return contact_limits(design.source, design.material)

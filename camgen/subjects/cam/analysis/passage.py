@@ -55,7 +55,7 @@ def steepest_push(layout: TrackLayout, flown: Flown) -> Push:
         return float(max(limits[min(bisect_right(joints, one), len(limits)) - 1] for one in places))
 
     pushes = (
-        (abs(slope), limit_at(race.way * x), x, race)
+        (abs(slope), limit_at(race.channel.way * x), x, race)
         for race, flight in flown
         for x, slope in _pushes(flight)
     )

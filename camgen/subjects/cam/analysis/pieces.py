@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from camgen.design.pieces import Piece
-from camgen.design.root import Design
 from camgen.geometry.contour import Point
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Outline
 from camgen.geometry.trim import arc_from, between
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.channel import SIGNS, Boundary
@@ -40,17 +40,15 @@ class PieceFace:
         return (*self.lead_in, *self.working, *self.lead_out)
 
 
-def lead_length(design: Design, piece: Piece) -> float:
-    assert design.cam is not None
+def lead_length(design: CamDesign, piece: Piece) -> float:
     return piece.lead_in or 2 + 4 * max(other.adjust for other in design.cam.separate_cams)
 
 
-def face_of(design: Design, track: Track, piece: Piece, scale: float = 1.0) -> PieceFace:
+def face_of(design: CamDesign, track: Track, piece: Piece, scale: float = 1.0) -> PieceFace:
     """The face, on a track that is `scale` times as long as it is on the cylinder.
 
     Its lead-ins lie outside its span, but for what a neighbour on its side leaves no room for.
     """
-    assert design.cam is not None
     sign, both_ways = SIGNS[piece.side], design.machine.runs_both_ways
     lead, (left, right) = lead_length(design, piece), piece.span
     before, after = _room(design, piece, track.period / scale)
@@ -68,9 +66,8 @@ def face_of(design: Design, track: Track, piece: Piece, scale: float = 1.0) -> P
     return PieceFace((lead_in,), working, (lead_out,) * both_ways)
 
 
-def boundary_beside(design: Design, track: Track, piece: Piece) -> Boundary:
+def boundary_beside(design: CamDesign, track: Track, piece: Piece) -> Boundary:
     """How far that cam, in the middle of its adjustment, lets the butt's centre go."""
-    assert design.cam is not None
     butt, sign, face = butt_of(design.needle), SIGNS[piece.side], face_of(design, track, piece)
     first, last = _heading(face.working[0].start_heading), _heading(face.working[-1].end_heading)
     (lead_in,), end = face.lead_in, face.working[-1].end
@@ -97,9 +94,8 @@ def round_end(end: Point, heading: float, butt: Butt, sign: int) -> Array:
     return round_arc(end, 0.0, heading, sign * max(_STEEPEST, sign * heading), butt, sign)
 
 
-def _room(design: Design, piece: Piece, period: float) -> tuple[float, float]:
+def _room(design: CamDesign, piece: Piece, period: float) -> tuple[float, float]:
     """The free length before and after its span, up to the next cam on its side."""
-    assert design.cam is not None
     laps = (-period, 0.0, period) if design.cam.is_complete or design.machine.feeds else (0.0,)
     spans = [
         (other.span[0] + lap, other.span[1] + lap)

@@ -1,11 +1,10 @@
 """The choice of a quiet track: several are laid out, and the needle is flown along each."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from camgen.design.root import Design
 from camgen.subjects.cam.analysis.flights import flights_of, play_tolerance
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import StrokeSpec, TrackLayout, lay_out
 from camgen.subjects.motion.ramped import RampLimits
 from camgen.subjects.motion.track import Track
@@ -17,11 +16,7 @@ _JERK = 6.0
 """Each step of the acceleration then lasts a few periods of a usual needle's ringing."""
 _BRAKING = 0.95
 """The share of the free needle's slowing at which the face brakes, so that the needle keeps it."""
-_CUTTERS = (2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0)
-_GROOVE_CUTTERS = (1.0, 1.5, 2.0)
-_LONGEST_FLUTES = 5
-"""In diameters."""
-_CUTTER_SHARE = 0.8
+CUTTER_SHARE = 0.8
 """Of a hollow's diameter, so that the cutter does not chatter in it."""
 _WORTH_LEAVING = 0.9
 """A track on which the needle leaves its face must lower the closing speed to this share."""
@@ -29,7 +24,7 @@ _RESISTANCES_TRIED = 7
 
 
 def quiet_layout(
-    design: Design, start: float, specs: Sequence[StrokeSpec], max_slope: float
+    design: CamDesign, start: float, specs: Sequence[StrokeSpec], max_slope: float
 ) -> TrackLayout:
     """The layout with the lowest closing speed in flight, over the resistances and the play."""
     limits = ramp_limits(design, max_slope)
@@ -52,33 +47,22 @@ def quiet_layout(
     return min((usual, *_others(usual, limits)), key=rank)
 
 
-def worst_closing(design: Design, track: Track) -> float:
+def worst_closing(design: CamDesign, track: Track) -> float:
     """The greatest closing speed over the resistances and the play that the drawings allow."""
     tolerance, speed = play_tolerance(design, STEEPEST_RAMP), design.machine.speed
     plays = (flights_of(design, track, extra) for extra in (-tolerance, 0.0, tolerance))
     return max(flights.closing(speed, _RESISTANCES_TRIED) for flights in plays)
 
 
-def cutter_of(design: Design) -> float:
+def cutter_of(design: CamDesign) -> float:
     """The diameter of the end mill that must reach the hollows."""
-    cam = design.cam
-    assert cam is not None
-    if cam.as_block:
-        butt, steepest = butt_of(design.needle), math.radians(design.limits.max_angle)
-        rounded = 2 * butt.edge_radius
-        width = (butt.height - rounded + cam.clearance) * math.cos(steepest) + rounded
-        narrowest = min(width + butt.flat * math.sin(steepest), butt.height + cam.clearance)
-        fitting = (size for size in _GROOVE_CUTTERS if size <= _CUTTER_SHARE * narrowest)
-        return cam.cutter or max(fitting, default=_GROOVE_CUTTERS[0])
-    long_enough = (size for size in _CUTTERS if _LONGEST_FLUTES * size >= cam.thickness + 0.3)
-    return cam.cutter or next(long_enough)
+    return design.cam.cutter or design.form.usual_cutter(design)
 
 
-def ramp_limits(design: Design, max_slope: float) -> RampLimits:
-    assert design.cam is not None
+def ramp_limits(design: CamDesign, max_slope: float) -> RampLimits:
     butt = butt_of(design.needle)
     # The path bends about a hollow's centre and about a nose's, one edge radius from each face.
-    hollow = cutter_of(design) / 2 / _CUTTER_SHARE * (1 + 1e-4)
+    hollow = cutter_of(design) / 2 / CUTTER_SHARE * (1 + 1e-4)
     acceleration = 1 / max(hollow - butt.edge_radius, 2 * butt.edge_radius)
     drag = design.needle.resistances[0] / (butt.mass * design.machine.speed**2)
     braking = min(max(_BRAKING * drag, 1e-4), acceleration)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from camgen.design.pieces import Piece, slide_of
-from camgen.design.root import Design
 from camgen.subjects.cam.analysis.pieces import boundary_beside
 from camgen.subjects.cam.analysis.stand_in import PlacedWedge
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Boundary, Channel, Side
 from camgen.subjects.needle.contact import boundary_of
@@ -49,17 +49,14 @@ class Race:
     channel: Channel
     mouths: tuple[Mouth, ...]
     goals: tuple[Goal, ...]
-    way: int
-    """−1 if that is against the track's own x."""
 
     @property
     def is_pinched(self) -> bool:
         return self.channel.narrowest[0] < PINCHED
 
 
-def races_of(design: Design, track: Track, wedge: PlacedWedge | None = None) -> list[Race]:
+def races_of(design: CamDesign, track: Track, wedge: PlacedWedge | None = None) -> list[Race]:
     """The slides in the middle first, and then at every combination of their ends."""
-    assert design.cam is not None
     pieces = design.cam.separate_cams
     boundaries = [
         wedge.boundary if wedge and piece.wedge else boundary_beside(design, track, piece)
@@ -82,14 +79,13 @@ def races_of(design: Design, track: Track, wedge: PlacedWedge | None = None) -> 
             channels = [
                 replace(channel, release=one._replace(y=one.y + up)) for one in wedge.releases
             ]
-        races += [_race(design, track, one, placed, shifts, 1) for one in channels]
+        races += [_race(design, track, one, placed, shifts) for one in channels]
         if design.machine.runs_both_ways:
-            races.append(_race(design, track, channel.backward(), placed, shifts, -1))
+            races.append(_race(design, track, channel.backward(), placed, shifts))
     return races
 
 
-def _channel(design: Design, track: Track, placed: Sequence[Boundary], case: str) -> Channel:
-    assert design.cam is not None
+def _channel(design: CamDesign, track: Track, placed: Sequence[Boundary], case: str) -> Channel:
     cam = design.cam
     laps = (-track.period, 0.0, track.period) if cam.is_complete else (0.0,)
     floor, ceiling = (
@@ -108,15 +104,13 @@ def _channel(design: Design, track: Track, placed: Sequence[Boundary], case: str
 
 
 def _race(
-    design: Design,
+    design: CamDesign,
     track: Track,
     channel: Channel,
     placed: Sequence[Boundary],
     shifts: Sequence[float],
-    way: int,
 ) -> Race:
-    assert design.cam is not None
-    cam, period = design.cam, track.period
+    cam, period, way = design.cam, track.period, channel.way
 
     def along(x: float) -> float:
         return x if way > 0 else period - x
@@ -129,14 +123,13 @@ def _race(
     starts = (min(map(along, piece.span)) for piece in cam.separate_cams)
     first = 0.0 if cam.is_complete else min(starts)
     entry = _resting_height(track, way, along(first), cam.clearance)
-    return Race(replace(channel, entry=entry), mouths, goals_of(design, track, way, shifts), way)
+    return Race(replace(channel, entry=entry), mouths, goals_of(design, track, way, shifts))
 
 
 def goals_of(
-    design: Design, track: Track, way: int, shifts: Sequence[float] = ()
+    design: CamDesign, track: Track, way: int, shifts: Sequence[float] = ()
 ) -> tuple[Goal, ...]:
     """Each crest and trough that the cams must drive the needle to, with the pieces so shifted."""
-    assert design.cam is not None
     cam, period = design.cam, track.period
 
     def along(x: float) -> float:
@@ -164,7 +157,7 @@ def goals_of(
             goals.append(
                 Goal(start - lap, until - lap, y + shifts[last], sense, cam.separate_cams[last])
             )
-        elif cam.is_complete or cam.as_block:
+        elif design.form.has_whole_faces or cam.is_complete:
             goals.append(Goal(start, until, y, sense, None))
     return tuple(goals)
 

@@ -6,10 +6,9 @@ from operator import attrgetter
 import numpy as np
 
 from camgen.design.pieces import Piece
-from camgen.design.root import Design
 from camgen.geometry.contour import Point
-from camgen.model.stand_in import WorkingFace
 from camgen.subjects.cam.analysis.pieces import round_end
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Boundary, Release
 from camgen.subjects.needle.contact import round_arc, touching
@@ -30,10 +29,14 @@ class PlacedWedge:
     """The fastest, the slowest and the furthest of its departures."""
 
 
-def place_wedge(design: Design, track: Track, face: WorkingFace) -> PlacedWedge:
-    """The wedge with its exit at the span's end, as far in as a cam's face would be there."""
-    assert design.cam is not None
-    (piece,) = (one for one in design.cam.separate_cams if one.wedge)
+def place_wedge(design: CamDesign, track: Track) -> PlacedWedge | None:
+    """Return the wedge with its exit at its span's end, or None if there is no wedge.
+
+    Its exit stands as far in as a cam's face would there.
+    """
+    piece, face = design.cam.wedge_piece, design.wedge_face
+    if piece is None or face is None:
+        return None
     butt, sign, speed = butt_of(design.needle), SIGNS[piece.side], design.machine.speed
     first, last = face.edges[0], face.edges[-1]
     headings = [(round(edge.start_heading, 9), round(edge.end_heading, 9)) for edge in face.edges]

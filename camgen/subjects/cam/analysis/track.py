@@ -6,14 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from camgen.design.cam import DEFAULT_BETA, Cam
-from camgen.design.root import Design
 from camgen.design.segments import TrackSegment
 from camgen.subjects.cam.analysis.quiet import quiet_layout
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import StrokeSpec, TrackLayout, lay_out
 
 
-def layout_of(design: Design) -> TrackLayout:
-    assert design.cam is not None
+def layout_of(design: CamDesign) -> TrackLayout:
     return lay_out_for(design, design.cam.heights[0], specs_of(design.cam))
 
 
@@ -36,7 +35,7 @@ def specs_of(cam: Cam) -> list[StrokeSpec]:
     return specs
 
 
-def lay_out_for(design: Design, start: float, specs: Sequence[StrokeSpec]) -> TrackLayout:
+def lay_out_for(design: CamDesign, start: float, specs: Sequence[StrokeSpec]) -> TrackLayout:
     """Any strokes, laid out for the design's needle, speed and limits."""
     max_slope = math.tan(math.radians(design.limits.max_angle))
     if any(spec.law == "quiet" for spec in specs):
@@ -44,9 +43,8 @@ def lay_out_for(design: Design, start: float, specs: Sequence[StrokeSpec]) -> Tr
     return lay_out(start, specs, max_slope)
 
 
-def with_law(design: Design, layout: TrackLayout, law: str) -> TrackLayout:
+def with_law(design: CamDesign, layout: TrackLayout, law: str) -> TrackLayout:
     """Every rise and fall under one law. The optimal law may use all of the angle limit."""
-    assert design.cam is not None
     beta = design.cam.beta
 
     def changed(spec: StrokeSpec) -> StrokeSpec:
@@ -57,12 +55,7 @@ def with_law(design: Design, layout: TrackLayout, law: str) -> TrackLayout:
     return lay_out_for(design, layout.track.start, specs)
 
 
-def lengthened(design: Design, layout: TrackLayout, times: float) -> TrackLayout:
+def lengthened(design: CamDesign, layout: TrackLayout, times: float) -> TrackLayout:
     """The layout with every rise and fall that many times as long, laid out again."""
     specs = [replace(one, length=one.length * times) if one.lift else one for one in layout.specs]
     return lay_out_for(design, layout.track.start, specs)
-
-
-def departure(length: float, diameter: float) -> float:
-    """How much further from the cylinder a flat cam is at its ends than at its middle."""
-    return math.hypot(diameter / 2, length / 2) - diameter / 2

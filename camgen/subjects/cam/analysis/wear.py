@@ -7,15 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from camgen.design.root import Design
-from camgen.model.stand_in import WorkingFace
-from camgen.subjects.cam.analysis.flights import flights_of, flights_through
-from camgen.subjects.cam.analysis.groove import groove_of, races_through
+from camgen.subjects.cam.analysis.flights import flights_through
 from camgen.subjects.cam.analysis.knitting import track_designs
 from camgen.subjects.cam.analysis.loads import loading_of
-from camgen.subjects.cam.analysis.race import PINCHED, races_of
-from camgen.subjects.cam.analysis.stand_in import place_wedge
+from camgen.subjects.cam.analysis.race import PINCHED
 from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import Boundary, Channel
 from camgen.subjects.needle.contact import touching
@@ -55,22 +52,18 @@ class WearEffect:
     """None if extra metal leaves the butt no room."""
 
 
-def wear_effect(
-    design: Design, part: str, faces: Sequence[WornFace], wedge: WorkingFace | None
-) -> WearEffect | None:
+def wear_effect(design: CamDesign, part: str, faces: Sequence[WornFace]) -> WearEffect | None:
     """What those faces of the named cam do, with all others as drawn. None for a level track."""
-    assert design.cam is not None
     if design.cam.knitting:
         tracks = track_designs(design)
-        # Separate cams have names of their own, and only one track.
-        own = [one for one in tracks if design.cam.separate_cams or one in part.split("-")]
-        if not own:
+        actions = [action for action in tracks if design.form.belongs_to(part, action)]
+        if not actions:
             return None
-        design = tracks[own[0]]
+        design = tracks[actions[0]]
     track = layout_of(design).track
-    ways = _channels(design, track, wedge)
-    lifts = dict(_lift(design, track, face, ways[0][0].is_periodic) for face in faces)
-    worn = [_worn(channel, way, lifts) for channel, way in ways]
+    drawn = design.form.channels(design, track)
+    lifts = dict(_lift(design, track, face, drawn[0].is_periodic) for face in faces)
+    worn = [_worn(channel, lifts) for channel in drawn]
 
     def figures(channels: Sequence[Channel]) -> FlightFigures:
         flights, speed = flights_through(design.needle, channels), design.machine.speed
@@ -79,19 +72,7 @@ def wear_effect(
         return FlightFigures(flights.closing(speed), blow, lowest)
 
     is_free = all(channel.narrowest[0] >= PINCHED for channel in worn)
-    return WearEffect(figures([channel for channel, _ in ways]), figures(worn) if is_free else None)
-
-
-def _channels(design: Design, track: Track, wedge: WorkingFace | None) -> list[tuple[Channel, int]]:
-    """The channels that `check` flies through, each with its way of travel."""
-    assert design.cam is not None
-    races = []
-    if design.cam.as_block:
-        races = races_through(design, groove_of(design, track.period), track)
-    elif design.cam.separate_cams:
-        races = races_of(design, track, wedge and place_wedge(design, track, wedge))
-    free = [(race.channel, race.way) for race in races if not race.is_pinched]
-    return free or list(zip(flights_of(design, track).channels, (1, -1), strict=False))
+    return WearEffect(figures(drawn), figures(worn) if is_free else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,17 +88,12 @@ class _Lift:
         return np.interp(x, self.x, self.height), np.interp(x, self.x, slope)
 
 
-def _lift(design: Design, track: Track, face: WornFace, is_periodic: bool) -> tuple[int, _Lift]:
+def _lift(design: CamDesign, track: Track, face: WornFace, is_periodic: bool) -> tuple[int, _Lift]:
     """The face's sign, which is 1 for an upper one, and what its deviations do to its boundary."""
-    cam, machine, period = design.cam, design.machine, track.period
-    assert cam is not None
+    machine, period, has_ends = design.machine, track.period, not design.form.has_whole_faces
     sign = 1 if np.median(face.normals[:, 1]) < 0 else -1
-    x, slope = face.places[:, 0], -face.normals[:, 0] / face.normals[:, 1]
-    if machine.kind == "circular" and cam.as_block:
-        rim = machine.diameter / 2 + cam.gap
-        x = period / 2 + machine.diameter / 2 * np.arcsin((x - period / 2) / rim)
-    elif machine.kind == "circular" and cam.shape == "segment":
-        x = x / (1 + 2 * cam.gap / machine.diameter)
+    x = design.seat.to_track(face.places[:, 0], period)
+    slope = -face.normals[:, 0] / face.normals[:, 1]
     if machine.rotation == "ccw":
         x, slope = period - x, -slope
     contact = np.array([x, face.places[:, 1]])
@@ -127,12 +103,12 @@ def _lift(design: Design, track: Track, face: WornFace, is_periodic: bool) -> tu
     x, height = x[order], (face.deviations / face.normals[:, 1])[order]
 
     def along(places: Array) -> Array:
-        if not cam.separate_cams:
+        if not has_ends:
             return _averaged(places, x, height)
         is_on = (places > x[0] - _MARGIN) & (places < x[-1] + _MARGIN)
         return np.asarray(_averaged(places, x, height) * is_on)
 
-    return sign, _blurred(along, period, is_periodic, bool(cam.separate_cams), x)
+    return sign, _blurred(along, period, is_periodic, has_ends, x)
 
 
 def _averaged(places: Array, x: Array, values: Array) -> Array:
@@ -155,7 +131,9 @@ def _blurred(
     return _Lift(np.concatenate([places - period, places, places + period]), np.tile(height, 3))
 
 
-def _worn(channel: Channel, way: int, lifts: dict[int, _Lift]) -> Channel:
+def _worn(channel: Channel, lifts: dict[int, _Lift]) -> Channel:
+    way = channel.way
+
     def moved(boundary: Boundary, lift: _Lift | None) -> Boundary:
         if lift is None:
             return boundary

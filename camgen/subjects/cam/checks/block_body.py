@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import shapely
 
-from camgen.design.root import Design
+from camgen.design.block import CamBlock
 from camgen.geometry.outline import bounds, to_points
 from camgen.model.block import point_length
 from camgen.model.check import Check, Remedy, compare
@@ -16,6 +16,7 @@ from camgen.model.figures import round_up
 from camgen.model.fix import Proposal, lever, raise_to
 from camgen.model.hole_walls import hole_name
 from camgen.model.part import Part
+from camgen.subjects.cam.form import CamDesign
 
 _LEAST_THREAD = 0.8
 """In diameters: a nut's height."""
@@ -28,36 +29,34 @@ class _Metal(NamedTuple):
     proposals: Sequence[Proposal]
 
 
-def check_depths(design: Design) -> Check:
+def check_depths(design: CamDesign, block: CamBlock) -> Check:
     """The metal that the groove or the keyway leaves, without which there is no block."""
     cam, wall = design.cam, design.limits.min_wall
-    assert cam is not None and cam.block is not None
-    deepest = max(cam.groove_depth, cam.block.key_depth * (cam.block.located_by == "key"))
+    deepest = max(cam.groove_depth, block.key_depth * (block.located_by == "key"))
     thicker = lever("cam.thickness", cam.thickness, deepest + _FURTHEST)
     remedy = Remedy("the block is too thin for its groove or its keyway", [thicker])
     left = round(cam.thickness - deepest, 6)
     return compare("cam.floor", "metal behind the groove", left, "at least", wall, "mm", remedy)
 
 
-def check_metal(design: Design, part: Part) -> Check:
+def check_metal(design: CamDesign, block: CamBlock, part: Part) -> Check:
     """The thinnest metal between any two features of a block that is not yet mirrored."""
-    thinnest = min(_metals(design, part), key=lambda one: one.thickness)
+    thinnest = min(_metals(design, block, part), key=lambda one: one.thickness)
     remedy = Remedy(thinnest.cause, thinnest.proposals, "place the features of cam.block otherwise")
     id, value, limit = f"{part.name}.wall", round(thinnest.thickness, 4), design.limits.min_wall
     topic = "wall around groove and holes"
     return compare(id, topic, value, "at least", limit, "mm", remedy, place=part.title)
 
 
-def check_thread(design: Design, holes: Sequence[Hole]) -> Check:
+def check_thread(design: CamDesign, block: CamBlock, holes: Sequence[Hole]) -> Check:
     cam = design.cam
-    assert cam is not None and cam.block is not None
     number, hole = min(
         ((number, hole) for number, hole in enumerate(holes, 1) if hole.thread),
         key=lambda pair: pair[1].thread_depth / pair[1].thread,
     )
     needed = round(_LEAST_THREAD * hole.thread, 6)
     fixes: list[Proposal] = [lever("cam.thickness", cam.thickness, cam.thickness + _FURTHEST)]
-    if cam.block.holes:
+    if block.holes:
         fixes.append(raise_to(f"cam.block.holes.{number}.depth", round_up(needed, 1)))
     remedy = Remedy(f"the {hole.thread_name} screw could strip it", fixes, "take a smaller screw")
     return compare(
@@ -65,9 +64,8 @@ def check_thread(design: Design, holes: Sequence[Hole]) -> Check:
     )
 
 
-def _metals(design: Design, part: Part) -> Iterator[_Metal]:
+def _metals(design: CamDesign, block: CamBlock, part: Part) -> Iterator[_Metal]:
     cam = design.cam
-    assert cam is not None and cam.block is not None
     left, bottom, right, top = bounds(part.outline)
     groove = shapely.union_all([shapely.Polygon(to_points(cut.loop, 1e-3)) for cut in part.grooves])
     floor = cam.thickness - cam.groove_depth
@@ -96,13 +94,13 @@ def _metals(design: Design, part: Part) -> Iterator[_Metal]:
     for number, hole in enumerate(part.back_holes, 1):
         (x, y), radius, name = hole.centre, hole.widest / 2, hole_name(hole)
         centre, key = shapely.Point(x, y), f"cam.block.holes.{number}"
-        own = cam.block.holes and cam.block.holes[number - 1].depth
+        own = block.holes and block.holes[number - 1].depth
         fixes: list[Proposal] = [thicker, *([lever(f"{key}.depth", own, 0.5)] if own else [])]
         yield from to_edges(name, y - radius, y + radius)
         yield from to_groove(
             name, groove.distance(centre) - radius, hole.depth + point_length(hole), fixes
         )
-        inward = [lever(f"{key}.x", x, (left + right) / 2)] if cam.block.holes else []
+        inward = [lever(f"{key}.x", x, (left + right) / 2)] if block.holes else []
         yield _Metal(min(x - left, right - x) - radius, f"{name} is too near a side", inward)
         if keyway:
             low, high = keyway.bounds[1::2]

@@ -1,39 +1,43 @@
-"""How a cam sits against the cylinder."""
+"""Checks on how a cam sits against the needle cylinder."""
 
-import math
+from functools import singledispatch
 
-from camgen.design.cam import Cam
 from camgen.model.check import Check, Remedy, compare
 from camgen.model.fix import lever, set_to
-from camgen.subjects.cam.analysis.track import departure
+from camgen.subjects.cam.form import CamDesign
+from camgen.subjects.cam.seat import Seat, TangentSeat, WrappedSeat
+from camgen.subjects.motion.track import Track
 
 _MAX_ARC_DEG = 359.0
 """A segment's two ends must not meet."""
 _MOST_ROOM = 2.0
 
 
-def check_flat(length: float, diameter: float, contact_length: float) -> Check:
-    return compare(
-        "cam.departure",
-        "flat cam's departure from the cylinder",
-        departure(length, diameter),
-        "at most",
-        contact_length,
-        "mm",
-        Remedy("that is more than the butt's line of contact", [set_to("cam.shape", "segment")]),
-        otherwise="note",
+@singledispatch
+def check_seat(seat: Seat, design: CamDesign, track: Track) -> list[Check]:
+    """Return the checks that a track needs on that seat; by default, none."""
+    return []
+
+
+@check_seat.register
+def _check_departure(seat: TangentSeat, design: CamDesign, track: Track) -> list[Check]:
+    id, topic = "cam.departure", "flat cam's departure from the cylinder"
+    remedy = Remedy(
+        "that is more than the butt's line of contact", [set_to("cam.shape", "segment")]
     )
+    departure, limit = seat.departure(track.period), design.needle.contact_length
+    return [compare(id, topic, departure, "at most", limit, "mm", remedy, otherwise="note")]
 
 
-def check_arc(cam: Cam, length: float, diameter: float) -> Check:
-    arc = math.degrees(2 * length / diameter)
+@check_seat.register
+def _check_arc(seat: WrappedSeat, design: CamDesign, track: Track) -> list[Check]:
+    cam, arc = design.cam, seat.arc_deg(track.period)
     excess = arc / _MAX_ARC_DEG
     # Levers, since the blank and the cutter need room beyond what the cam itself does.
-    fixes = [lever("machine.diameter", diameter, _MOST_ROOM * diameter * excess)]
+    fixes = [lever("machine.diameter", seat.diameter, _MOST_ROOM * seat.diameter * excess)]
     if cam.segments is None:
         fixes.insert(0, lever("cam.d", cam.d, cam.d / excess / _MOST_ROOM))
     advice = "make the track in two shorter parts" if cam.segments else ""
     remedy = Remedy("the cam's ends would meet, and a closed ring cannot be made", fixes, advice)
-    return compare(
-        "cam.arc", "curved cam's arc around the cylinder", arc, "at most", _MAX_ARC_DEG, "°", remedy
-    )
+    topic = "curved cam's arc around the cylinder"
+    return [compare("cam.arc", topic, arc, "at most", _MAX_ARC_DEG, "°", remedy)]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from camgen.design.root import Design
 from camgen.model.check import Check, Remedy, Status, compare, remark
 from camgen.model.figures import quantity
 from camgen.model.fix import Proposal, lever
@@ -11,6 +10,7 @@ from camgen.subjects.cam.analysis.quiet import STEEPEST_RAMP, cutter_of, worst_c
 from camgen.subjects.cam.analysis.track import lengthened
 from camgen.subjects.cam.checks.lengthening import longer_track
 from camgen.subjects.cam.checks.loads import slower
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.needle.from_design import butt_of
 from camgen.subjects.needle.speeds import Flights
@@ -19,11 +19,10 @@ from camgen.units import METRE
 _LONGER = (1.1, 1.25)
 
 
-def check_depth(design: Design, flights: Flights, steady: Callable[[], float]) -> Check:
+def check_depth(design: CamDesign, flights: Flights, steady: Callable[[], float]) -> Check:
     """The shift of the stitch's depth with speed: a note, unless the design gives a limit."""
 
     def proposals() -> Iterator[Proposal]:
-        assert design.cam is not None
         yield from slower(design.machine, steady())
         yield longer_track(design.cam)
 
@@ -37,7 +36,7 @@ def check_depth(design: Design, flights: Flights, steady: Callable[[], float]) -
     )
 
 
-def check_repeats(design: Design, flights: Flights) -> list[Check]:
+def check_repeats(design: CamDesign, flights: Flights) -> list[Check]:
     """A note if the needle rattles differently on every lap; nothing otherwise."""
     if all(flight.repeats for flight in flights.at(design.machine.speed)):
         return []
@@ -47,10 +46,10 @@ def check_repeats(design: Design, flights: Flights) -> list[Check]:
     ]
 
 
-def check_quiet(design: Design, layout: TrackLayout) -> list[Check]:
+def check_quiet(design: CamDesign, layout: TrackLayout) -> list[Check]:
     """The checks on a track's quiet strokes, taken from the finished path; none if it has none."""
     cam, speed = design.cam, design.machine.speed
-    if cam is None or layout.ramps is None:
+    if layout.ramps is None:
         return []
     quiet = [spec.law == "quiet" for spec in layout.specs]
     hollow = (

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from camgen.design.root import Design
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity, round_down, round_up
 from camgen.model.fix import Proposal, lever, lower_to, raise_to, set_to
@@ -20,6 +19,7 @@ from camgen.subjects.cam.analysis.passage import closest_entry, flown_from_rest
 from camgen.subjects.cam.analysis.race import Race
 from camgen.subjects.cam.checks.lengthening import longer_track
 from camgen.subjects.cam.checks.race import case_of, check_heights, check_leads
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.needle.speeds import Flights
 
@@ -30,7 +30,7 @@ _MOST_LOST = 0.05
 _LEVEL_ENDS = "start and end the track with a dwell that is as long as the mouth"
 
 
-def check_seating(design: Design, groove: GrooveLayout) -> list[Check]:
+def check_seating(groove: GrooveLayout) -> list[Check]:
     """Whether a block can stand at a feed at all."""
     narrower = lower_to("cam.block.width", round_down(groove.room))
     clash = Remedy("neighbours would overlap", [narrower])
@@ -46,9 +46,8 @@ def check_seating(design: Design, groove: GrooveLayout) -> list[Check]:
     return checks
 
 
-def check_reach(design: Design) -> Check:
+def check_reach(design: CamDesign) -> Check:
     """The room beyond the butt: a note if it is slight, as the butt's length is not known."""
-    assert design.cam is not None
     reach = design.needle.contact_length
     room = round(design.cam.groove_depth - reach, 6)
     remedy = Remedy(
@@ -64,16 +63,14 @@ def check_reach(design: Design) -> Check:
     )
 
 
-def check_nose(design: Design, groove: GrooveLayout, radius: float, edge_radius: float) -> Check:
-    assert design.cam is not None
+def check_nose(design: CamDesign, groove: GrooveLayout, radius: float, edge_radius: float) -> Check:
     remedy = Remedy("a wall is undercut", [*_gentler_mouth(groove), longer_track(design.cam)])
     topic = "groove's tightest nose, with its mouth"
     return compare("cam.nose", topic, radius, "at least", edge_radius, "mm", remedy)
 
 
-def check_radial(design: Design, radial: RadialButt, steepest: float) -> list[Check]:
+def check_radial(design: CamDesign, radial: RadialButt, steepest: float) -> list[Check]:
     """The play that parallel walls may cost, and a note on the skew that no wall can mend."""
-    assert design.cam is not None
     cam, reach = design.cam, engagement(design)
     spare = max(round(cam.clearance - play_tolerance(design, steepest), 6), 0.0)
     remedy = Remedy(
@@ -97,15 +94,14 @@ def check_radial(design: Design, radial: RadialButt, steepest: float) -> list[Ch
 
 
 def check_joint(
-    design: Design,
+    design: CamDesign,
     groove: GrooveLayout,
     layout: TrackLayout,
     races: Sequence[Race],
     flights: Flights,
 ) -> list[Check]:
     """The checks on the butt's way from one block into the next."""
-    assert design.cam is not None and design.cam.block is not None
-    cam, block, flare = design.cam, design.cam.block, groove.flares[0]
+    cam, block, flare = design.cam, groove.block, groove.flares[0]
     flown = flown_from_rest(races, flights, design.machine.speed)
     margin, race, _ = closest_entry(flown)
     cause = f"a butt could strike the block's side{case_of(race)}"

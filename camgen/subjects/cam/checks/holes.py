@@ -11,20 +11,20 @@ from camgen.model.fix import Lever, Proposal, lever, raise_to
 from camgen.model.hole_walls import HoleWall, thinnest_wall
 from camgen.model.part import Part
 from camgen.subjects.cam.parts.fixings import LEAST_FLOOR, counterbore_depth
-from camgen.subjects.needle.channel import SIGNS, Side
+from camgen.subjects.cam.parts.plate import PlateOrder
+from camgen.subjects.needle.channel import SIGNS
 
 _FURTHEST_MOVE = 60.0
 _WEAKEST_FLOOR = LEAST_FLOOR / 2
 """A head would pull through less. Assumed."""
 
 
-def check_wall(
-    part: Part, plate: Plate, table: str, side: Side, min_wall: float, longer: Lever | None
-) -> Check:
-    """The thinnest metal around any hole of a part that is not yet mirrored.
+def check_wall(part: Part, order: PlateOrder, min_wall: float, longer: Lever | None) -> Check:
+    """Return the check on the thinnest wall around any hole of a plate that is not yet mirrored.
 
-    `table` is the key of `plate`, and `longer` the lever that lengthens the track, if one does.
+    `longer` is the lever that lengthens the track, if one does.
     """
+    plate, table, side = order.table, order.key, order.side
     wall = min([thinnest_wall(part), *_missing_floors(part, plate)])
 
     def proposals() -> Iterator[Proposal]:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from camgen.design.cam import Cam
 from camgen.design.machine import Machine
-from camgen.design.root import Design
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity, round_down, three_figures
 from camgen.model.fix import Fix, Lever, Proposal, all_of, lever, lower_to, set_to
 from camgen.subjects.cam.analysis.loads import allowed_contact, allowed_needle_stress
 from camgen.subjects.cam.checks.lengthening import longer_track, stretch_by, stroke_key
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.subjects.needle.running import RunningLoad
 from camgen.units import METRE, RPM
@@ -30,7 +30,7 @@ class TopSpeed:
     """A check's id."""
 
 
-def top_speed(design: Design, loading: NeedleLoading, fixed: Sequence[Check] = ()) -> TopSpeed:
+def top_speed(design: CamDesign, loading: NeedleLoading, fixed: Sequence[Check] = ()) -> TopSpeed:
     """The highest speed that the stresses allow. Speed has no part in the `fixed` checks."""
     for check in (*fixed, check_jam(design, loading)):
         if check.status == "fail":
@@ -46,7 +46,7 @@ def top_speed(design: Design, loading: NeedleLoading, fixed: Sequence[Check] = (
     return TopSpeed(speeds[first] * (1 - 1e-9) if speeds[first] >= _SLOWEST else None, first)
 
 
-def check_jam(design: Design, loading: NeedleLoading) -> Check:
+def check_jam(design: CamDesign, loading: NeedleLoading) -> Check:
     butt, margin = loading.butt, design.limits.min_jam_margin
     remedy = Remedy(
         f"the needle jams at {quantity(math.degrees(butt.jam_angle), '°')}",
@@ -56,11 +56,10 @@ def check_jam(design: Design, loading: NeedleLoading) -> Check:
     return compare("cam.jam_margin", "margin to jamming", spare, "at least", margin, "°", remedy)
 
 
-def check_contact(design: Design, loading: NeedleLoading, running: RunningLoad) -> Check:
+def check_contact(design: CamDesign, loading: NeedleLoading, running: RunningLoad) -> Check:
     limit, stress = allowed_contact(design).running, float(running.stress.max())
 
     def proposals() -> Iterator[Proposal]:
-        assert design.cam is not None
         yield from slower(design.machine, loading.fastest_running(limit))
         yield longer_track(design.cam)
         yield _less_resistance(design)
@@ -76,12 +75,11 @@ def check_contact(design: Design, loading: NeedleLoading, running: RunningLoad) 
     return compare(CONTACT, "running contact stress", stress, "at most", limit, "MPa", remedy)
 
 
-def check_impact(design: Design, loading: NeedleLoading) -> Check:
+def check_impact(design: CamDesign, loading: NeedleLoading) -> Check:
     speed = design.machine.speed
     limit, stress = allowed_contact(design).blow, loading.blow_stress(speed)
 
     def proposals() -> Iterator[Proposal]:
-        assert design.cam is not None
         yield from slower(
             design.machine,
             loading.fastest_blow(limit, speed),
@@ -105,13 +103,12 @@ def check_impact(design: Design, loading: NeedleLoading) -> Check:
     )
 
 
-def check_fatigue(design: Design, loading: NeedleLoading) -> Check:
+def check_fatigue(design: CamDesign, loading: NeedleLoading) -> Check:
     limit, speed = allowed_needle_stress(design), design.machine.speed
     needle = loading.needle(speed)
     worst = int(needle.total.argmax())
 
     def proposals() -> Iterator[Proposal]:
-        assert design.cam is not None
         yield from slower(
             design.machine,
             loading.fastest_for_needle(limit, speed),
@@ -130,7 +127,7 @@ def check_fatigue(design: Design, loading: NeedleLoading) -> Check:
     return compare(FATIGUE, topic, needle.total[worst], "at most", limit, "MPa", remedy)
 
 
-def check_resonance(design: Design, loading: NeedleLoading) -> Check:
+def check_resonance(design: CamDesign, loading: NeedleLoading) -> Check:
     id, topic = "needle.resonance", "needle's margin to resonance"
     limit = design.limits.min_resonance_margin_percent
     near = loading.excitation.nearest_resonance(loading.rod, design.machine.speed)
@@ -146,7 +143,7 @@ def check_resonance(design: Design, loading: NeedleLoading) -> Check:
     return compare(id, topic, 100 * near.margin, "at least", limit, "%", remedy, otherwise="note")
 
 
-def check_convergence(design: Design, loading: NeedleLoading) -> Check:
+def check_convergence(design: CamDesign, loading: NeedleLoading) -> Check:
     # Further digits are rounding noise, which differs between machines.
     error = round(100 * loading.needle(design.machine.speed).waves.error, 6)
     remedy = Remedy(
@@ -172,29 +169,27 @@ def quiet_law(cam: Cam) -> Fix:
     return all_of([*[set_to("cam.law", "quiet")] * (cam.law != "quiet"), *segments])
 
 
-def _weak(design: Design, load: str) -> str:
+def _weak(design: CamDesign, load: str) -> str:
     """A clause that names the material, if it is what sets that contact limit."""
-    assert design.cam is not None
-    material, limits = design.material(design.cam.material), design.limits
+    material, limits = design.material, design.limits
     given = limits.max_impact_stress_MPa if load == "blow" else limits.max_contact_stress_MPa
     if getattr(allowed_contact(design), load) == given:
         return ""
     return f", and {material.label} yields at {material.yield_MPa:g} MPa"
 
 
-def _harder(design: Design) -> list[Fix]:
+def _harder(design: CamDesign) -> list[Fix]:
     return [set_to("cam.material", "100Cr6")] if _weak(design, "blow") else []
 
 
-def _less_resistance(design: Design) -> Lever:
+def _less_resistance(design: CamDesign) -> Lever:
     least, greatest = design.needle.resistances
     if design.needle.resistance_range_N:
         return lever("needle.resistance_range_N.2", greatest, least)
     return lever("needle.resistance_N", greatest, 0)
 
 
-def _against_jamming(design: Design, loading: NeedleLoading) -> Iterator[Proposal]:
-    assert design.cam is not None
+def _against_jamming(design: CamDesign, loading: NeedleLoading) -> Iterator[Proposal]:
     butt, margin = loading.butt, math.radians(design.limits.min_jam_margin)
     if (allowed := butt.jam_angle - margin) > 0:
         yield stretch_by(design.cam, math.tan(loading.steepest) / math.tan(allowed))
@@ -203,12 +198,11 @@ def _against_jamming(design: Design, loading: NeedleLoading) -> Iterator[Proposa
     )
 
 
-def _unbounded(design: Design, loading: NeedleLoading) -> Remedy:
+def _unbounded(design: CamDesign, loading: NeedleLoading) -> Remedy:
     """The remedy for a stress that has no bound."""
-    assert design.cam is not None
     jams = loading.steepest >= loading.butt.jam_angle
     if (
-        (design.cam.separate_cams or design.cam.as_block)
+        design.form.has_lead_ins
         and not jams
         and loading.blow_stress(design.machine.speed) == math.inf
     ):

@@ -1,7 +1,6 @@
 """Whether cams made to their drawings can be mounted, and let the butt through."""
 
-from camgen.design.plates import Plate
-from camgen.geometry.outline import Outline, bounds
+from camgen.geometry.outline import bounds
 from camgen.model.check import Check, Remedy, Status, compare, remark
 from camgen.model.features import Fixing, Hole, Slot
 from camgen.model.figures import round_up
@@ -9,7 +8,8 @@ from camgen.model.fix import raise_to, set_to
 from camgen.model.mounting import fasteners, proud_height
 from camgen.model.part import Part
 from camgen.subjects.cam.parts.fixings import LEAST_FLOOR
-from camgen.subjects.needle.channel import SIGNS, Side
+from camgen.subjects.cam.parts.plate import PlateOrder
+from camgen.subjects.needle.channel import SIGNS
 
 _LEAST_ENGAGEMENT = 0.6
 """Of a thread, in diameters: about three turns. Assumed."""
@@ -29,20 +29,20 @@ def check_play(clearance: float, closing: float) -> Check:
     )
 
 
-def check_body(
-    face: Outline, side: Side, plate: Plate, min_wall: float, table: str, name: str, title: str
-) -> list[Check]:
-    """The metal behind the face, if the design sets it. `table` is the key of `plate`."""
+def check_body(order: PlateOrder, min_wall: float) -> list[Check]:
+    """Return the check on the material behind the face, if the design sets its depth."""
+    plate, table = order.table, order.key
     body, fix = plate.body, raise_to(f"{table}.body", min_wall)
     if plate.back is not None:
-        sign, (_, bottom, _, top) = SIGNS[side], bounds(face)
+        sign, (_, bottom, _, top) = SIGNS[order.side], bounds(order.face)
         deepest = top if sign > 0 else -bottom
         body = round(sign * plate.back - deepest, 6)
         fix = set_to(f"{table}.back", sign * round_up(deepest + min_wall))
     if body is None:
         return []
     remedy, topic = Remedy("the plate could break behind its face", [fix]), "metal behind the face"
-    return [compare(f"{name}.body", topic, body, "at least", min_wall, "mm", remedy, place=title)]
+    id, place = f"{order.name}.body", order.title
+    return [compare(id, topic, body, "at least", min_wall, "mm", remedy, place=place)]
 
 
 def check_mounting(part: Part, key: str, adjust: float = 0.0) -> Check:

@@ -7,11 +7,11 @@ import numpy as np
 
 from camgen.design.cam import DEFAULT_BETA, Cam
 from camgen.design.machine import Machine, Needle
-from camgen.design.plates import Plate
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import round_down, round_up
 from camgen.model.fix import Fix, Proposal, all_of, lower_to, raise_to
 from camgen.subjects.cam.checks.lengthening import lengthen, longer_track, stretch_by, stroke_key
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.laws import SHOCK_FREE_BETA
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.needle.from_design import butt_of
@@ -80,9 +80,9 @@ def check_undercut(layout: TrackLayout, cam: Cam, needle: Needle) -> Check:
     )
 
 
-def check_unused(layout: TrackLayout, cam: Cam, machine: Machine) -> list[Check]:
+def check_unused(layout: TrackLayout, design: CamDesign) -> list[Check]:
     """A note on keys without effect: no error, so that one file can try every law and shape."""
-    laws = {move.law for move in layout.specs}
+    cam, machine, laws = design.cam, design.machine, {move.law for move in layout.specs}
     reasons = []
     if cam.beta not in (None, DEFAULT_BETA) and not laws & {"sextic", "optimal"}:
         reasons.append("cam.beta is only for the sextic and optimal laws")
@@ -90,16 +90,13 @@ def check_unused(layout: TrackLayout, cam: Cam, machine: Machine) -> list[Check]
         reasons.append("cam.jerk is only for the optimal law")
     if cam.cutter is not None and not laws & {"quiet", "traced"}:
         reasons.append("cam.cutter is only for the quiet law")
-    if not cam.is_curved_on(machine) and cam.gap != Cam.model_fields["gap"].default:
+    if math.isinf(design.seat.radius) and cam.gap != Cam.model_fields["gap"].default:
         reasons.append("cam.gap is only for a curved cam")
-    if not cam.as_block and (
-        cam.block or cam.groove_depth != Cam.model_fields["groove_depth"].default
-    ):
-        reasons.append('cam.block and cam.groove_depth are only for form = "block"')
-    if cam.form != "pieces" and (cam.pieces or cam.complete is not None):
-        reasons.append('cam.pieces and cam.complete are only for form = "pieces"')
-    if cam.form != "plates" and {cam.upper, cam.lower} != {Plate()}:
-        reasons.append("cam.upper and cam.lower are only for whole plates")
+    reasons += [
+        f'cam.{keys[0]} and cam.{keys[1]} are only for form = "{form}"'
+        for form, keys in cam.other_forms.items()
+        if any(getattr(cam, key) != Cam.model_fields[key].default for key in keys)
+    ]
     if machine.kind == "flat":
         reasons += [
             f"machine.{key} is only for a circular machine"

@@ -7,7 +7,6 @@ from functools import partial
 
 from camgen.design.cam import Cam
 from camgen.design.pieces import Piece
-from camgen.design.root import Design
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity
 from camgen.model.fix import Proposal, Proposals, lever
@@ -21,6 +20,7 @@ from camgen.subjects.cam.analysis.passage import (
 )
 from camgen.subjects.cam.analysis.pieces import lead_length
 from camgen.subjects.cam.analysis.race import PINCHED, Goal, Race
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.needle.speeds import Flights
 
@@ -29,10 +29,9 @@ _LEAST_ADJUSTMENT = 0.01
 
 
 def check_race(
-    design: Design, layout: TrackLayout, races: Sequence[Race], flights: Flights
+    design: CamDesign, layout: TrackLayout, races: Sequence[Race], flights: Flights
 ) -> list[Check]:
     """`flights` are those through the races that do not pinch the butt."""
-    assert design.cam is not None
     flown = flown_from_rest(races, flights, design.machine.speed)
     checks = [_check_pinch(design.cam, races)]
     if flown:
@@ -75,8 +74,7 @@ def _check_pinch(cam: Cam, races: Sequence[Race]) -> Check:
     return compare(id, topic, room, "at least", 0.0, "mm", remedy)
 
 
-def _check_ends(design: Design, flown: Flown) -> Check:
-    assert design.cam is not None
+def _check_ends(design: CamDesign, flown: Flown) -> Check:
     cam = design.cam
     margin, race, mouth = closest_entry(flown)
     piece = mouth.piece
@@ -131,9 +129,8 @@ def _place(goal: Goal) -> str:
     return "crest" if goal.sense > 0 else "trough"
 
 
-def _check_crests(design: Design, flown: Flown) -> list[Check]:
+def _check_crests(design: CamDesign, flown: Flown) -> list[Check]:
     """The flight over a crest: a note, as only the knitter knows what lies above it."""
-    assert design.cam is not None
     found = [one for one in passing_of_goals(flown) if one[2].sense > 0]
     if not found:
         return []

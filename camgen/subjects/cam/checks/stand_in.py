@@ -3,11 +3,11 @@
 import numpy as np
 
 from camgen.design.pieces import slide_of
-from camgen.design.root import Design
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity, round_down
 from camgen.model.fix import Proposal, lever, lower_to, set_to
 from camgen.subjects.cam.analysis.stand_in import PlacedWedge
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.channel import SIGNS
 from camgen.subjects.needle.speeds import Flights
 
@@ -15,8 +15,8 @@ _MOST_MISS = 0.3
 """How far in height a butt may land from the point for which the slot is sized. Assumed."""
 
 
-def check_wedge(design: Design, wedge: PlacedWedge, flights: Flights) -> list[Check]:
-    assert design.cam is not None and design.wedge is not None and design.wedge.lift is not None
+def check_wedge(design: CamDesign, wedge: PlacedWedge, flights: Flights) -> list[Check]:
+    assert design.source.wedge is not None and design.source.wedge.lift is not None
     piece, pieces = wedge.piece, design.cam.separate_cams
     key, slide = f"cam.pieces.{pieces.index(piece) + 1}", slide_of(piece, pieces)
     # At the wedge's entry, before its face has moved the needle.
@@ -25,7 +25,7 @@ def check_wedge(design: Design, wedge: PlacedWedge, flights: Flights) -> list[Ch
     misses = [
         SIGNS[piece.side] * (float(one.heights(mouth)[0]) - wedge.landing[1]) for one in flown
     ]
-    lift = round(design.wedge.lift + (max(misses) + min(misses)) / 2, 2)
+    lift = round(design.source.wedge.lift + (max(misses) + min(misses)) / 2, 2)
     fixes: list[Proposal] = [set_to("wedge.lift", lift)]
     if slide.adjust:
         fixes.append(lever(f"cam.pieces.{pieces.index(slide) + 1}.adjust", slide.adjust, 0.01))

@@ -1,14 +1,14 @@
 """Whether a traced cam's copy is true enough to be cut."""
 
-from camgen.design.root import Design
 from camgen.model.check import Check, Remedy, compare
 from camgen.subjects.cam.analysis.flights import face_zone
+from camgen.subjects.cam.form import CamDesign
 
 
-def check_residual(design: Design) -> list[Check]:
+def check_residual(design: CamDesign) -> list[Check]:
     """The trace's residual against the drawing's tolerance; nothing if no curve is in use."""
     cam = design.cam
-    if cam is None or cam.scan is None or not cam.is_traced:
+    if cam.scan is None or not cam.is_traced:
         return []
     remedy = Remedy(
         "the copy may be further from the old cam than its own drawing allows",

@@ -9,7 +9,6 @@ from itertools import cycle, islice
 import numpy as np
 
 from camgen.design.block import BackHole, CamBlock
-from camgen.design.root import Design
 from camgen.design.screws import screw_named
 from camgen.geometry.contour import Point, Segment, closed_contour
 from camgen.geometry.outline import Outline, reverse
@@ -20,6 +19,7 @@ from camgen.model.features import Groove, Hole, Keyway
 from camgen.model.figures import round_down, round_up
 from camgen.model.mounting import dowel_hole, fasteners, tapped_for
 from camgen.model.part import Face, Part, Placement, Size
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.channel import Side
 
 _RIM = 4.0
@@ -50,15 +50,13 @@ class BlockBlank:
 
 
 def blank_of(
-    design: Design, middle: float, width: float, joint: float, grooved: Point
+    design: CamDesign, block: CamBlock, middle: float, width: float, joint: float, grooved: Point
 ) -> BlockBlank:
     """The body for grooves that lie between the two heights `grooved`, `joint` from the next.
 
     By default the screw stands below them, where it has the whole thickness, and the key next.
     """
-    cam, machine = design.cam, design.machine
-    assert cam is not None and cam.block is not None
-    block, wall = cam.block, design.limits.min_wall + _SPARE
+    wall = design.limits.min_wall + _SPARE
     left, right = round(middle - width / 2, 9), round(middle + width / 2, 9)
     screw = screw_named(block.thread)
     assert screw is not None
@@ -80,7 +78,7 @@ def blank_of(
         )
         keyway, datum = Keyway(loop, side="back", depth=block.key_depth), (left, low)
         reaches += [low - wall, high + wall]
-    radius = machine.diameter / 2 + cam.gap if machine.kind == "circular" else math.inf
+    radius = design.seat.radius
     hollow = round_up(float(sagitta(np.array(width / 2), radius)))
     body = BlockBody(radius, hollow, block.face_tolerance)
     bottom = math.floor(min(reaches) + 1e-9) if block.bottom is None else block.bottom
@@ -91,7 +89,8 @@ def blank_of(
 
 
 def cam_block(
-    design: Design,
+    design: CamDesign,
+    block: CamBlock,
     body: BlockBlank,
     walls: Mapping[Side, Outline],
     zone: float,
@@ -100,14 +99,13 @@ def cam_block(
 ) -> Part:
     """The block with those walls, which run toward +x as the butts do, and past both its sides."""
     cam = design.cam
-    assert cam is not None and cam.block is not None
-    material, hollow = design.material(cam.material), body.body.sag
+    material, hollow = design.material, body.body.sag
     upper, lower = walls["upper"], reverse(walls["lower"])
     ends = Segment(upper[-1].end, lower[0].start), Segment(lower[-1].end, upper[0].start)
     inside = {side: between(edges, body.left, body.right) for side, edges in walls.items()}
     depth, thickness = (round(size + hollow, 9) for size in (cam.groove_depth, cam.thickness))
     loop = (*upper, ends[0], *lower, ends[1])
-    groove = Groove(loop, cam.block.floor_tolerance, depth=depth, tolerance=zone)
+    groove = Groove(loop, block.floor_tolerance, depth=depth, tolerance=zone)
     return Part(
         name=f"cam-{action or 'block'}",
         title=f"{action or 'cam'} block".capitalize(),
@@ -133,10 +131,11 @@ def cam_block(
     )
 
 
-def block_row(design: Design, blocks: Sequence[Part], period: float, step: float) -> BlockRow:
+def block_row(
+    design: CamDesign, block: CamBlock, blocks: Sequence[Part], period: float, step: float
+) -> BlockRow:
     """A few feeds side by side, the second in its own frame, with a stretch of their cylinder."""
-    assert design.cam is not None and design.cam.block is not None
-    first, block = blocks[0], design.cam.block
+    first = blocks[0]
     form, middle = body_of(first), middle_of(first)
     diameter = design.machine.diameter if math.isfinite(form.radius) else None
     pitch = period * 2 * form.radius / diameter if diameter else period
@@ -197,10 +196,9 @@ def _usual_holes(
     return [*(BackHole(x=at, y=screw, thread=block.thread) for at in places), *dowels]
 
 
-def _hole(typed: BackHole, design: Design, grooved: Point) -> Hole:
+def _hole(typed: BackHole, design: CamDesign, grooved: Point) -> Hole:
     """The hole; by default as deep as it needs, or as any of the grooves leaves room for."""
     cam, centre = design.cam, (typed.x, typed.y)
-    assert cam is not None
     screw = screw_named(typed.thread) if typed.thread else None
     hole = tapped_for(centre, screw) if screw else dowel_hole(centre, typed.dowel or 0.0)
     wall, reach = design.limits.min_wall, hole.widest / 2 + design.limits.min_wall

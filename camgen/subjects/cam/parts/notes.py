@@ -4,7 +4,7 @@ import math
 
 from camgen.design.cam import Cam
 from camgen.design.pieces import Piece
-from camgen.design.root import Design
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.flank import flank_angle
 from camgen.subjects.motion.laws import peak_factor
 from camgen.subjects.motion.layout import StrokeSpec, TrackLayout
@@ -40,9 +40,8 @@ def _law_in_words(spec: StrokeSpec) -> str:
     return f"{angle:.4g}° flank with bends R{spec.bends[0]:g} and R{spec.bends[1]:g}"
 
 
-def quiet_note(design: Design) -> str:
+def quiet_note(design: CamDesign) -> str:
     """The duty that a quiet track was made for."""
-    assert design.cam is not None
     return (
         f"Quiet for butts at up to {design.machine.speed / METRE:.3g} m/s, a resistance of at "
         f"least "

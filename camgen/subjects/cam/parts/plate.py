@@ -2,13 +2,11 @@
 
 import math
 from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from camgen.design.cam import Cam
-from camgen.design.materials import Material
 from camgen.design.plates import Plate
 from camgen.geometry.contour import Segment
-from camgen.geometry.outline import bounds, reverse
+from camgen.geometry.outline import Outline, bounds, reverse
 from camgen.model.features import Fixing, Hole, Slot
 from camgen.model.mounting import (
     FROM_BEHIND,
@@ -18,6 +16,7 @@ from camgen.model.mounting import (
     proud_height,
 )
 from camgen.model.part import Assembly, Face, Part, Placement
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.parts.fixings import slot_pattern, typed_fixing
 from camgen.subjects.needle.channel import SIGNS, Side
 
@@ -28,25 +27,28 @@ _SCREW_LENGTHS = (
 _INTO_THE_SEAT = "Screws in plain holes and slots come from the side shown: tap the seat for them."
 
 
-def cam_plate(
-    face: Face,
-    side: Side,
-    plate: Plate,
-    cam: Cam,
-    material: Material,
-    wall: float,
-    notes: tuple[str, ...],
-    *,
-    name: str,
-    title: str,
-    adjust: float = 0.0,
-    reverses: bool = False,
-) -> Part:
-    """The plate behind `face`, which runs toward +x, as the butts do.
+@dataclass(frozen=True)
+class PlateOrder:
+    """What one plate is to be."""
 
-    With `adjust`, its own holes are slots that let it move that far up and down.
-    """
-    sign, (left, bottom, right, top) = SIGNS[side], bounds(face.edges)
+    name: str
+    title: str
+    side: Side
+    face: Outline
+    """It runs toward +x, as the butts do."""
+    table: Plate
+    """The design's body and holes for it."""
+    key: str
+    """The dotted key of `table`."""
+    adjust: float = 0.0
+    """How far it must be able to slide up and down. Its own holes are then slots."""
+    notes: tuple[str, ...] = ()
+
+
+def cam_plate(design: CamDesign, order: PlateOrder, zone: float, notes: tuple[str, ...]) -> Part:
+    """Return the plate behind the order's face, whose profile tolerance is `zone`."""
+    cam, plate, adjust, wall = design.cam, order.table, order.adjust, design.limits.min_wall
+    sign, (left, bottom, right, top) = SIGNS[order.side], bounds(order.face)
     deepest, width = top if sign > 0 else bottom, round(right - left, 9)
     pattern, needed = (
         slot_pattern(width, cam.thickness, wall, adjust)
@@ -69,22 +71,23 @@ def cam_plate(
         back = float(sign * math.ceil(max([least, *reaches]) - 1e-6))
     if plate.holes is None:
         fixings = [_placed(one, left, back, sign) for one in pattern]
-    edges = face.edges if sign > 0 else reverse(face.edges)
+    edges = order.face if sign > 0 else reverse(order.face)
     start, end = edges[0].start, edges[-1].end
     corners = (end, (end[0], back), (start[0], back), start)
     part = Part(
-        name=name,
-        title=title,
+        name=order.name,
+        title=order.title,
         outline=(*edges, *(Segment(corners[index], corners[index + 1]) for index in range(3))),
         thickness=cam.thickness,
-        material=material.label,
-        hardness=material.hardness,
+        material=design.material.label,
+        hardness=design.material.hardness,
         features=tuple(fixings),
-        faces=(replace(face, edges=edges),),
-        datum=(face.edges[0].start[0], back),
-        travel="both" if reverses else "right",
+        faces=(Face(edges, zone, cam.roughness_um),),
+        datum=(order.face[0].start[0], back),
+        body=design.seat.plate_body,
+        travel="both" if design.machine.runs_both_ways else "right",
     )
-    return replace(part, notes=(*notes, *_mounting_notes(part)))
+    return replace(part, notes=(*notes, *order.notes, *_mounting_notes(part)))
 
 
 def cam_pair(parts: tuple[Part, ...], notes: tuple[str, ...]) -> Assembly:

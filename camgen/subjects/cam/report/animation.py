@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from camgen.design.root import Design
 from camgen.model.content import Animation, Body, Callout, Scene, Shape
 from camgen.model.figures import quantity
 from camgen.model.part import Part
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.motion import metal_shapes, parts_remarks
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.butt_outline import butt_outline
@@ -23,7 +23,7 @@ _SHOWN_SHARE = 0.2
 """Of the greatest closing speed: smaller bounces are not listed."""
 
 
-def flight_animation(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> Animation:
+def flight_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Animation:
     """Return the motion with the peak impact, among parts drawn for travel to the right."""
     speed, path, butt = design.machine.speed, loading.path, loading.butt
     flight = loading.worst_flight(speed)
@@ -35,9 +35,9 @@ def flight_animation(design: Design, loading: NeedleLoading, parts: Sequence[Par
     x, dense = instants(channel), travel_places(flight)
     poses = np.column_stack([line(x, flight.heights(x)), np.zeros_like(x)])
     # An adjusted cam is not where it is drawn, so the faces that the needle meets are added.
-    faces = _faces_met(flight, butt) if channel.adjustment or not parts else []
+    faces = _faces_met(flight, butt) if channel.setting or not parts else []
     metal = (
-        *metal_shapes(design, parts),
+        *metal_shapes(design, parts, float(loading.path.x[-1])),
         *(Shape(line(*face.T), "ghost") for face in faces),
         Shape(np.column_stack([path.x, path.y]), "centre"),
         Shape(line(dense, flight.heights(dense)), "cut"),
@@ -70,8 +70,8 @@ def flight_animation(design: Design, loading: NeedleLoading, parts: Sequence[Par
         period=period,
     )
     resistance = quantity(flight.drag * loading.flights.mass * speed**2, "N", 3)
-    way = "travelling to the left" if channel.is_backward else ""
-    case = ", ".join(filter(None, (channel.adjustment, way)))
+    way = "travelling to the left" if channel.way < 0 else ""
+    case = ", ".join(filter(None, (channel.setting, way)))
     caption = f"The needle's flight at {resistance} of resistance, where the blow is hardest"
     caption += f" ({case})." if case else "."
     return Animation(
@@ -90,7 +90,7 @@ def instants(channel: Channel) -> Array:
 
 def on_parts(channel: Channel, x: Array) -> Array:
     """Return where on the parts the channel's x lies."""
-    return channel.period - x if channel.is_backward else x
+    return channel.period - x if channel.way < 0 else x
 
 
 def hardest_blows(flight: Flight) -> list[Blow]:

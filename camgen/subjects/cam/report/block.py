@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from camgen.model.figures import quantity
 
 
-def block_headline(figures: Mapping[str, float]) -> list[tuple[str, str]]:
+def block_headline(results: Mapping[str, Mapping[str, float]]) -> list[tuple[str, str]]:
     """The lines for `results.block`; none if there is no block."""
-    if not figures:
+    if not (figures := results.get("block")):
         return []
     play = " to ".join(
         dict.fromkeys(f"{round(figures[key], 3):g}" for key in ("least_play_mm", "most_play_mm"))

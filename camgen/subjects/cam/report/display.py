@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from camgen.design.root import Design
 from camgen.model.content import Plot, Series
 from camgen.model.display import Display
 from camgen.model.part import Part
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.animation import flight_animation, instants, on_parts
 from camgen.subjects.cam.report.handles import track_handles
 from camgen.subjects.cam.report.motion import TRAVEL
@@ -16,9 +16,8 @@ from camgen.subjects.needle.loads import NeedleLoading
 from camgen.units import METRE, Array
 
 
-def cam_display(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> Display:
+def cam_display(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Display:
     """Return the needle's motion with the peak impact, its plots, and the track's handles."""
-    assert design.cam is not None
     speed = design.machine.speed
     flight = loading.worst_flight(speed)
     blows = [(blow.x, loading.impact(blow, speed).force) for blow in sorted(flight.blows)]
@@ -29,7 +28,7 @@ def cam_display(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -
     return display.with_handles(track_handles(design.cam, design.machine))
 
 
-def _plots(design: Design, loading: NeedleLoading, at: Array, forces: Array) -> tuple[Plot, ...]:
+def _plots(design: CamDesign, loading: NeedleLoading, at: Array, forces: Array) -> tuple[Plot, ...]:
     path, speed, limit = loading.path, design.machine.speed, design.limits.max_angle
     tops = np.column_stack([np.zeros_like(forces), forces, np.full_like(forces, math.nan)])
     stems = Series("Blows", np.repeat(at, 3), tops.ravel())

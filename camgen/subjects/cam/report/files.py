@@ -10,59 +10,49 @@ from camgen.geometry.curve import Curve
 from camgen.geometry.mirror import mirror_outline
 from camgen.geometry.outline import Outline, reverse
 from camgen.geometry.spline_points import spline_points, split_at_corners
-from camgen.model.body import WrappedBody
+from camgen.model.body import PartBody
 from camgen.model.content import Attachment, Csv, TextFile
 from camgen.model.part import Part
+from camgen.subjects.cam.seat import Seat
 from camgen.subjects.motion.track import Samples, Track
-from camgen.units import METRE, Array
+from camgen.units import METRE
 
 _CURVE_TOLERANCE = 0.001
 
 
-def face_files(parts: Sequence[Part]) -> Iterator[TextFile]:
-    """The faces' points, in the solids' frame: on a curved plate's concave side, or at Z = 0."""
+def face_files(seat: Seat, parts: Sequence[Part]) -> Iterator[TextFile]:
+    """Yield the files of the faces' points, in the solids' frame."""
     for part in parts:
-        wrap = part.body if isinstance(part.body, WrappedBody) else None
-        for name, edges in ((face.name, face.edges) for face in part.faces):
-            stem = f"{part.name}-{name}" if name else part.name
-            face = edges if edges[0].start[0] < edges[-1].end[0] else reverse(edges)
-            yield from _curve_files(stem, face, wrap, 0.0)
-            if wrap:
-                yield from _curve_files(f"{stem}-back", face, wrap, part.thickness)
+        for face in part.faces:
+            stem, edges = f"{part.name}-{face.name}" if face.name else part.name, face.edges
+            edges = edges if edges[0].start[0] < edges[-1].end[0] else reverse(edges)
+            for suffix, depth in seat.face_depths(part.thickness).items():
+                yield from _curve_files(stem + suffix, edges, part.body, depth)
 
 
-def path_files(
-    stem: str, track: Track, wrap: WrappedBody | None, scale: float, speed: float
-) -> list[Attachment]:
-    """The path's table, and its points on a top face where it is `scale` times as long.
+def path_files(seat: Seat, stem: str, track: Track, speed: float) -> list[Attachment]:
+    """Return the path's table, and the file of its points on the parts' top face.
 
     Both are in the parts' frame, in which the butts' `speed` may be negative.
     """
-    on_face = track.stretched(scale) if wrap else track
+    on_face = seat.stretched(track)
     path: Outline = tuple(Curve(on_face, *ends) for ends in pairwise(on_face.joints))
     path = path if speed > 0 else mirror_outline(path, on_face.period / 2)
-    return [_path_table(stem, track, speed), *_curve_files(f"{stem}-path", path, wrap, 0.0)]
+    points = _curve_files(f"{stem}-path", path, seat.plate_body, 0.0)
+    return [_path_table(stem, track, speed), *points]
 
 
-def _curve_files(
-    stem: str, edges: Outline, wrap: WrappedBody | None, depth: float
-) -> Iterator[TextFile]:
+def _curve_files(stem: str, edges: Outline, body: PartBody, depth: float) -> Iterator[TextFile]:
     """The curve's files.
 
     SolidWorks makes one spline of a file, so each stretch between corners gets its own.
     """
     runs = split_at_corners(edges)
     for number, run in enumerate(runs, 1):
-        points = spline_points(run, partial(_in_space, wrap, depth), _CURVE_TOLERANCE)
+        points = spline_points(run, partial(body.place, depth=depth), _CURVE_TOLERANCE)
         lines = (f"{x:.6f}\t{y:.6f}\t{z:.6f}\r\n" for x, y, z in (points.round(6) + 0.0).tolist())
         suffix = f"-{number:0{len(str(len(runs)))}}" if len(runs) > 1 else ""
         yield TextFile(f"{stem}{suffix}.sldcrv", "".join(lines))
-
-
-def _in_space(wrap: WrappedBody | None, depth: float, points: Array) -> Array:
-    if wrap:
-        return wrap.place(points, depth)
-    return np.column_stack([points, np.full(len(points), -depth)])
 
 
 def _path_table(stem: str, track: Track, speed: float) -> Csv:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from camgen.design.root import Design
 from camgen.model.content import (
     Content,
     Field,
@@ -20,6 +19,7 @@ from camgen.model.content import (
 from camgen.model.figures import quantity
 from camgen.model.part import Part
 from camgen.subjects.cam.analysis.flights import allowed_depth_shift
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.animation import (
     flight_animation,
     hardest_blows,
@@ -35,7 +35,7 @@ _MAP_SPEEDS, _MAP_DRAGS = 24, 130
 
 
 def flight_section(
-    design: Design, loading: NeedleLoading, parts: Sequence[Part], steady: float
+    design: CamDesign, loading: NeedleLoading, parts: Sequence[Part], steady: float
 ) -> Section:
     """Return the chapter, given the speed limit for stitch depth as `steady`."""
     speed, flights = design.machine.speed, loading.flights
@@ -52,14 +52,14 @@ def flight_section(
         f"is hardest{f' ({flight.channel.case})' * bool(flight.channel.case)}.",
         flight_animation(design, loading, parts),
         _real_path(flight, blows),
-        *([] if design.cam and design.cam.separate_cams else [_in_the_play(flight)]),
+        *([_in_the_play(flight)] if design.form.has_whole_faces else []),
         _blow_table(loading, blows, speed),
         _places(design, loading, steady),
     ]
     return Section("Needle: flight and blows", (*blocks, *_maps(design, loading)))
 
 
-def steady_text(design: Design, steady: float) -> str:
+def steady_text(design: CamDesign, steady: float) -> str:
     limit = quantity(allowed_depth_shift(design), "mm")
     if steady == math.inf:
         return f"any: no speed moves the stitch's depth by over {limit}"
@@ -138,7 +138,7 @@ def _blow_table(loading: NeedleLoading, blows: list[Blow], speed: float) -> Cont
     )
 
 
-def _places(design: Design, loading: NeedleLoading, steady: float) -> Table:
+def _places(design: CamDesign, loading: NeedleLoading, steady: float) -> Table:
     flights = loading.flights
     cases = ("At a crawl", flights.crawls), ("At speed", flights.at(design.machine.speed))
     rows = tuple(
@@ -155,7 +155,7 @@ def _places(design: Design, loading: NeedleLoading, steady: float) -> Table:
     )
 
 
-def _maps(design: Design, loading: NeedleLoading) -> list[Field]:
+def _maps(design: CamDesign, loading: NeedleLoading) -> list[Field]:
     """Blow and depth over speed and resistance. The flight depends on one ratio of the two."""
     flights, speed = loading.flights, design.machine.speed
     least, greatest = flights.resistances

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from camgen.design.root import Design
 from camgen.model.content import Plot, Section, Series
 from camgen.model.figures import quantity
 from camgen.subjects.cam.analysis.loads import allowed_contact
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.motion import TRAVEL
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.subjects.needle.running import RunningLoad
 
 
-def butt_section(design: Design, loading: NeedleLoading, running: RunningLoad) -> Section:
+def butt_section(design: CamDesign, loading: NeedleLoading, running: RunningLoad) -> Section:
     path, limits = loading.path, design.limits
     jam = math.degrees(loading.butt.jam_angle)
     by_face = tuple(

@@ -2,12 +2,12 @@
 
 import math
 
-from camgen.design.root import Design
 from camgen.model.content import Section, Table
 from camgen.model.figures import quantity, round_down, three_figures
 from camgen.subjects.cam.analysis.gain import Figures, own_figures, straight_figures
 from camgen.subjects.cam.analysis.loads import allowed_contact, allowed_needle_stress
 from camgen.subjects.cam.checks.loads import TopSpeed
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import steepest_chord
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.units import METRE, RPM
@@ -18,7 +18,7 @@ def speed_text(speed: float) -> str:
     return f"{round_down(speed / METRE, three_figures(speed / METRE)):g} m/s"
 
 
-def gain_section(design: Design, loading: NeedleLoading, top: TopSpeed, title: str) -> Section:
+def gain_section(design: CamDesign, loading: NeedleLoading, top: TopSpeed, title: str) -> Section:
     """The chapter. `title` is that of the check that sets the speed that the stresses allow."""
     check = f"“{title}” ({top.set_by})"
     if top.speed is None:
@@ -40,7 +40,7 @@ def gain_section(design: Design, loading: NeedleLoading, top: TopSpeed, title: s
     )
 
 
-def _comparison(design: Design, loading: NeedleLoading, top: TopSpeed) -> Table:
+def _comparison(design: CamDesign, loading: NeedleLoading, top: TopSpeed) -> Table:
     speed = design.machine.speed
     own = own_figures(loading, speed)
     straights = (
@@ -92,7 +92,7 @@ def _ratio(more: float, less: float) -> str:
     return f"× {quantity(more / less, digits=3)}" if less and 0 < more / less < math.inf else ""
 
 
-def _top_speed(design: Design, loading: NeedleLoading, straight: Figures) -> float:
+def _top_speed(design: CamDesign, loading: NeedleLoading, straight: Figures) -> float:
     """A straight cam's highest speed in m/s, or zero. Its running load ignores the speed."""
     limits, rod, speed = design.limits, loading.rod, design.machine.speed
     allowed = allowed_contact(design)

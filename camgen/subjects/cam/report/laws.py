@@ -4,9 +4,7 @@ import math
 from dataclasses import replace
 from typing import get_args
 
-from camgen.design.root import Design
 from camgen.design.segments import LawName
-from camgen.model.check import Check
 from camgen.model.content import Content, Plot, Section, Series, Table
 from camgen.model.figures import quantity
 from camgen.subjects.cam.analysis.flights import allowed_depth_shift
@@ -14,6 +12,7 @@ from camgen.subjects.cam.analysis.loads import loading_of
 from camgen.subjects.cam.analysis.quiet import worst_closing
 from camgen.subjects.cam.analysis.track import lengthened, with_law
 from camgen.subjects.cam.checks.track import path_checks
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.units import METRE
 
@@ -28,13 +27,12 @@ _COLUMNS = (
 _PLOTTED = ("sextic", "optimal", "quiet", "cycloidal", "modified-trapezoid")
 
 
-def laws_section(design: Design, layout: TrackLayout, seating: Check | None) -> Section:
-    """The chapter. `seating` is the check on how the cam sits against the cylinder."""
-    assert design.cam is not None
+def laws_section(design: CamDesign, layout: TrackLayout) -> Section:
+    """Return the chapter on the track and its rival laws."""
     rivals = {law: with_law(design, layout, law) for law in get_args(LawName)}
     if design.cam.is_traced:
         rivals = {"traced": layout} | rivals
-    blocks: list[Content] = [_seating(design, layout, seating)]
+    blocks: list[Content] = [design.seat.describe(layout.track.period)]
     if design.cam.segments is not None:
         blocks.append(_segments(design, layout))
     blocks += [_same_length(design, rivals), _same_angle(design, rivals)]
@@ -47,29 +45,7 @@ def laws_section(design: Design, layout: TrackLayout, seating: Check | None) -> 
     return Section("Cam: the track, and the laws compared", tuple(blocks))
 
 
-def _seating(design: Design, layout: TrackLayout, seating: Check | None) -> str:
-    assert design.cam is not None
-    diameter = design.machine.diameter
-    if design.machine.kind == "flat":
-        return "The cams are flat, for a flat bed."
-    if design.cam.as_block:
-        return f"The block is concave to the Ø{diameter:g} cylinder, on which x is measured."
-    assert seating is not None and seating.value is not None
-    size = quantity(seating.value, seating.unit, 3)
-    if design.cam.shape == "flat":
-        return (
-            f"The cams are flat. Set tangent to the Ø{diameter:g} cylinder at their middle, they "
-            f"stand {size} further from it at their ends."
-        )
-    radius = diameter / 2 + design.cam.gap
-    return (
-        f"The cams are curved through {size} around the Ø{diameter:g} cylinder, on which the "
-        f"track is {layout.track.period:g} mm long. Their DXFs are unrolled at the concave side, "
-        f"R{radius:g}, where it is {layout.track.period * 2 * radius / diameter:.3f} mm long."
-    )
-
-
-def _segments(design: Design, layout: TrackLayout) -> Table:
+def _segments(design: CamDesign, layout: TrackLayout) -> Table:
     track, speed = layout.track, design.machine.speed
     slopes, seconds, thirds = (
         layout.peaks(values)
@@ -91,7 +67,7 @@ def _segments(design: Design, layout: TrackLayout) -> Table:
     return Table("Segments", header, rows, "Peaks within each segment, apart from any jump.")
 
 
-def _same_length(design: Design, rivals: dict[str, TrackLayout]) -> Table:
+def _same_length(design: CamDesign, rivals: dict[str, TrackLayout]) -> Table:
     rows = tuple(
         (
             law,
@@ -112,7 +88,7 @@ def _same_length(design: Design, rivals: dict[str, TrackLayout]) -> Table:
     )
 
 
-def _same_angle(design: Design, rivals: dict[str, TrackLayout]) -> Table:
+def _same_angle(design: CamDesign, rivals: dict[str, TrackLayout]) -> Table:
     rows = []
     for law, rival in rivals.items():
         factor = float(rival.steepness.max())
@@ -127,7 +103,7 @@ def _same_angle(design: Design, rivals: dict[str, TrackLayout]) -> Table:
     )
 
 
-def _longer_quiet(design: Design, quiet: TrackLayout) -> Table:
+def _longer_quiet(design: CamDesign, quiet: TrackLayout) -> Table:
     rows = []
     for times in (1.0, 1.1, 1.25, 1.5):
         track = lengthened(design, quiet, times).track
@@ -142,7 +118,7 @@ def _longer_quiet(design: Design, quiet: TrackLayout) -> Table:
     return Table("What more length buys with the quiet law", header, tuple(rows), caption)
 
 
-def _figures(design: Design, layout: TrackLayout) -> tuple[str, ...]:
+def _figures(design: CamDesign, layout: TrackLayout) -> tuple[str, ...]:
     loading, speed = loading_of(design, layout.track), design.machine.speed
     forces = float(loading.running(speed).horizontal.max()), loading.blow_force(speed)
     steady = loading.flights.steady_speed(allowed_depth_shift(design), speed)
@@ -156,6 +132,6 @@ def _figures(design: Design, layout: TrackLayout) -> tuple[str, ...]:
     )
 
 
-def _faults(design: Design, layout: TrackLayout) -> str:
+def _faults(design: CamDesign, layout: TrackLayout) -> str:
     failed = (check.topic for check in path_checks(design, layout) if check.status == "fail")
     return "; ".join(dict.fromkeys(failed)) or "nothing"

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from camgen.design.root import Design
-from camgen.model.body import WrappedBody
 from camgen.model.content import Plot, Scene, Section, Series, Shape, window_around
 from camgen.model.figures import quantity
 from camgen.model.part import Part
 from camgen.model.picture import part_shapes
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.butt_outline import butt_outline
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.units import METRE, RPM
@@ -17,7 +16,7 @@ from camgen.units import METRE, RPM
 TRAVEL = "Travel x, mm"
 
 
-def motion_section(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> Section:
+def motion_section(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Section:
     path, speed, machine = loading.path, design.machine.speed, design.machine
     curves = (
         ("Lift", "mm", path.y),
@@ -44,33 +43,29 @@ def motion_section(design: Design, loading: NeedleLoading, parts: Sequence[Part]
     return Section("Cam: track and motion", (text, *_scenes(design, loading, parts), *plots))
 
 
-def metal_shapes(design: Design, parts: Sequence[Part]) -> list[Shape]:
-    """The parts, with x measured along the track."""
-    shapes = []
-    for part in parts:
-        # A curved cam is unrolled further out than the cylinder, so it is longer than its track.
-        scale = (
-            design.machine.diameter / 2 / part.body.radius
-            if isinstance(part.body, WrappedBody)
-            else 1
-        )
-        shapes += [Shape(one.points * (scale, 1), one.style) for one in part_shapes(part)]
-    return shapes
+def metal_shapes(design: CamDesign, parts: Sequence[Part], period: float) -> list[Shape]:
+    """Return the parts as shapes, with x measured along a track of that period."""
+    return [
+        Shape(np.column_stack([design.seat.to_track(x, period), y]), shape.style)
+        for part in parts
+        for shape in part_shapes(part)
+        for x, y in [shape.points.T]
+    ]
 
 
-def parts_remarks(design: Design, parts: Sequence[Part]) -> str:
+def parts_remarks(design: CamDesign, parts: Sequence[Part]) -> str:
     """Return the end of a caption, which says how the parts differ from `metal_shapes`."""
-    assert design.cam is not None
     remarks = (
         " The parts are this picture's mirror image." if design.machine.rotation == "ccw" else ""
     )
-    if len(parts) < design.cam.part_count:
+    if len(parts) < design.form.part_count:
         remarks += " A cam that cannot exist is left out: see the failed checks."
     return remarks
 
 
-def _scenes(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> tuple[Scene, Scene]:
-    assert design.cam is not None
+def _scenes(
+    design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]
+) -> tuple[Scene, Scene]:
     path, outline, clearance = loading.path, butt_outline(loading.butt), design.cam.clearance
     centres = np.column_stack([path.x, path.y])
     # The middle of the first stretch that is as steep as any.
@@ -83,7 +78,7 @@ def _scenes(design: Design, loading: NeedleLoading, parts: Sequence[Part]) -> tu
     # The butt lags behind the path, against the face that drives it.
     place = centres[steepest] - (0, np.sign(path.slope[steepest]) * clearance / 2)
     shapes = (
-        *metal_shapes(design, parts),
+        *metal_shapes(design, parts, float(loading.path.x[-1])),
         Shape(centres, "centre"),
         Shape(outline + place, "accent"),
     )

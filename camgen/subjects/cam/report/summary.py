@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from camgen.design.root import Design
 from camgen.model.figures import quantity
 from camgen.subjects.cam.analysis.gain import Figures
 from camgen.subjects.cam.checks.loads import TopSpeed
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.flight import steady_text
 from camgen.subjects.cam.report.traced import acceleration_text
 from camgen.subjects.needle.loads import NeedleLoading
@@ -65,8 +65,7 @@ def top_speed_results(top: TopSpeed) -> dict[str, Any]:
     return {"max_speed_m_s": speed, "max_speed_set_by": top.set_by}
 
 
-def headline(design: Design, results: dict[str, dict[str, Any]]) -> list[tuple[str, str]]:
-    assert design.cam is not None
+def headline(design: CamDesign, results: dict[str, dict[str, Any]]) -> list[tuple[str, str]]:
     cam, flight = results["cam"], results["flight"]
     force, closing = flight["impact_force_N"], flight["closing_speed_m_s"]
     blow = f"{quantity(force, 'N', 3)}, closing at {quantity(closing, 'm/s', 3)}"
@@ -92,7 +91,7 @@ def headline(design: Design, results: dict[str, dict[str, Any]]) -> list[tuple[s
     ]
 
 
-def _quiet_text(design: Design, ends_at: float) -> str:
+def _quiet_text(design: CamDesign, ends_at: float) -> str:
     """Where a quiet law's gain ends."""
     speed, least = design.machine.speed, design.needle.resistances[0]
     shown = quantity(ends_at / METRE, "m/s", 3)

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from camgen.design.root import Design
 from camgen.model.content import Plot, Section, Series, Table
 from camgen.model.figures import quantity
 from camgen.subjects.cam.analysis.loads import allowed_needle_stress
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.loads import NeedleLoading, NeedleStress
 from camgen.subjects.needle.rod import Rod
 from camgen.subjects.needle.waves import STRONG, Waves
@@ -18,7 +18,7 @@ _CURVES = 4
 _HARMONICS = 40
 
 
-def needle_section(design: Design, loading: NeedleLoading) -> Section:
+def needle_section(design: CamDesign, loading: NeedleLoading) -> Section:
     rod, speed = loading.rod, design.machine.speed
     needle = loading.needle(speed)
     together = Plot(
@@ -42,7 +42,7 @@ def needle_section(design: Design, loading: NeedleLoading) -> Section:
     return Section("Needle: stress waves", (summary, *plots, _sections(rod, needle)))
 
 
-def _summary(design: Design, rod: Rod, waves: Waves) -> str:
+def _summary(design: CamDesign, rod: Rod, waves: Waves) -> str:
     lowest = ", ".join(quantity(one / math.tau / 1000) for one in rod.natural_frequencies[:3])
     text = (
         "The needle is a stepped rod driven at its butt (published model; Pipa, Pleshko and "

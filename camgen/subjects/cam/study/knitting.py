@@ -4,42 +4,33 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from camgen.design.cam_in_machine import period_of
-from camgen.design.root import Design
-from camgen.geometry.contour import Point
 from camgen.model.check import SEVERITY, Check
 from camgen.model.content import Section
 from camgen.model.display import Display
 from camgen.model.figures import quantity
 from camgen.model.fix import Lever, Proposal, lever, lower_to
-from camgen.model.stand_in import WorkingFace
 from camgen.model.study import Results, Study
 from camgen.subjects.cam.analysis.knitting import track_designs
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.block import block_headline
-from camgen.subjects.cam.report.files import face_files, path_files
 from camgen.subjects.cam.report.handles import knitting_handles
-from camgen.subjects.cam.study.cams import assembly_of, cams_of, for_rotation, seating_of
-from camgen.subjects.cam.study.track import study_track
-from camgen.subjects.motion.laws import STANDARD_LAWS
-from camgen.subjects.motion.track import Stroke, Track
+from camgen.subjects.cam.study.track import study_miss, study_track
 
 _WORST_IS_LEAST = {"min_radius_mm", "steady_speed_m_s", "quiet_speed_m_s", "lowest_mm"}
 _LONGEST = 3
 """The most times longer that a fix makes the feed."""
 
 
-def study_knitting(design: Design, wedge_face: WorkingFace | None) -> Study:
+def study_knitting(design: CamDesign) -> Study:
     """Results and checks are the worst over the tracks. Of plates, the first pair is assembled."""
-    assert design.cam is not None and design.cam.knitting is not None
+    assert design.cam.knitting is not None
     designs, knitting = track_designs(design), design.cam.knitting
     # Whichever actions are asked for today, their blocks must match those of the others.
     heights = 0.0, max(knitting.clear or 0.0, knitting.tuck or 0.0)
-    moving = {
-        action: study_track(own, wedge_face, action, heights) for action, own in designs.items()
-    }
+    moving = {action: study_track(own, action, heights) for action, own in designs.items()}
     studies = [*moving.values()]
     if "miss" in design.cam.knitting.tops:
-        studies.append(_study_miss(design, heights))
+        studies.append(study_miss(design, knitting.rest, heights))
     alike: dict[str, list[Check]] = {}
     for action, study in zip((*moving, "miss"), studies, strict=False):
         for check in study.checks:
@@ -55,7 +46,6 @@ def study_knitting(design: Design, wedge_face: WorkingFace | None) -> Study:
             for key in ("closing_speed_m_s", "impact_force_N")
         }
         for action, own in designs.items()
-        if own.cam
     }
 
     def sections() -> Iterator[Section]:
@@ -77,47 +67,20 @@ def study_knitting(design: Design, wedge_face: WorkingFace | None) -> Study:
         return worst
 
     results = _worst([study.results for study in moving.values()])
-    parts, assembly = tuple(part for study in studies for part in study.parts), studies[0].assembly
-    if design.cam.as_block:
-        assembly = assembly_of(design, parts, period_of(design.cam, design.machine), ())
     return Study(
         results=results | {"tracks": tracks},
         checks=[_in_own_keys(max(checks, key=_badness), design) for checks in alike.values()],
         headline=[
             *((f"{action.capitalize()} track", _in_words(one)) for action, one in tracks.items()),
-            *block_headline(results.get("block", {})),
+            *block_headline(results),
         ],
         inputs=studies[0].inputs,
-        parts=parts,
-        assembly=assembly,
+        parts=tuple(part for study in studies for part in study.parts),
+        assembly=design.form.set_assembly(design, studies),
         searched=searched,
         sections=lambda: tuple(sections()),
         displays=lambda: tuple(displays()),
         attachments=lambda: [one for study in studies for one in study.attachments()],
-    )
-
-
-def _study_miss(design: Design, heights: Point) -> Study:
-    """The cams of the level track, which does nothing to the needle."""
-    assert design.cam is not None and design.cam.knitting is not None
-    rest, period = design.cam.knitting.rest, period_of(design.cam, design.machine)
-    track, seat = (
-        Track(rest, (Stroke(STANDARD_LAWS["straight"], 0.0, period),)),
-        seating_of(design, period),
-    )
-    notes = (f"Miss track: level at y = {rest:g} for {period:g} mm", *seat.notes)
-    drawn, checks = cams_of(design, track, seat, notes, "miss", heights)
-    parts = for_rotation(drawn, design, period * seat.scale)
-    return Study(
-        {},
-        checks,
-        (),
-        (),
-        parts,
-        attachments=lambda: (
-            *face_files(parts),
-            *path_files("cam-miss", track, seat.form, seat.scale, design.machine.speed),
-        ),
     )
 
 
@@ -139,9 +102,9 @@ def _worst(results: Sequence[dict[str, dict[str, Any]]]) -> dict[str, dict[str, 
     return worst
 
 
-def _in_own_keys(check: Check, design: Design) -> Check:
+def _in_own_keys(check: Check, design: CamDesign) -> Check:
     """The check with a longer feed in place of its proposals for segments, which are not typed."""
-    assert design.cam is not None and design.cam.knitting is not None
+    assert design.cam.knitting is not None
     feeds, length, original = design.machine.feeds, design.cam.knitting.length, check.proposals
 
     def proposals() -> Iterator[Proposal]:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import cache
 
 from camgen.design.loads import LoadLimits
-from camgen.design.root import Design
 from camgen.design.values import limit_keys
 from camgen.model.check import Check
 from camgen.model.part import Part
@@ -14,6 +13,7 @@ from camgen.subjects.cam.analysis.gain import own_figures, straight_figures
 from camgen.subjects.cam.analysis.loads import loading_of
 from camgen.subjects.cam.checks import loads as load_checks
 from camgen.subjects.cam.checks.flight import check_depth, check_repeats
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report import summary
 from camgen.subjects.cam.report.display import cam_display
 from camgen.subjects.cam.report.flight import flight_section
@@ -27,7 +27,7 @@ from camgen.units import METRE
 
 
 def study_loads(
-    design: Design,
+    design: CamDesign,
     layout: TrackLayout,
     shape_checks: Sequence[Check] = (),
     parts: Sequence[Part] = (),

@@ -1,5 +1,6 @@
 """The study of `[cam]` as a whole: its tracks, its headline and what it assumes."""
 
+import math
 from dataclasses import replace
 
 from camgen.design.cam import CamLimits
@@ -11,19 +12,22 @@ from camgen.model.figures import quantity
 from camgen.model.stand_in import WorkingFace
 from camgen.model.study import Hint, Study
 from camgen.subjects.cam.checks import loads as load_checks
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report import summary
+from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.cam.study.knitting import study_knitting
 from camgen.subjects.cam.study.traced import with_traced
 from camgen.subjects.cam.study.track import study_track
 
 
-def study(design: Design, wedge_face: WorkingFace | None = None) -> Study:
-    """The study. `wedge_face` is that of a wedge that stands among the separate cams."""
+def study(source: Design, wedge_face: WorkingFace | None = None) -> Study:
+    """Return the study. `wedge_face` is that of a wedge that stands among the separate cams."""
+    design = resolve_cam(source, wedge_face)
     cam = design.cam
-    assert cam is not None
-    found = (study_knitting if cam.knitting else study_track)(design, wedge_face)
-    is_curved = cam.is_curved_on(design.machine)
-    unused = ("gap",) * (not is_curved) + ("groove_depth", "block") * (not cam.as_block)
+    found = study_knitting(design) if cam.knitting else study_track(design)
+    unused = [key for keys in cam.other_forms.values() for key in keys]
+    if math.isinf(design.seat.radius):
+        unused.append("gap")
     whole = replace(
         found,
         summary=lambda results: summary.headline(design, results),
@@ -32,17 +36,16 @@ def study(design: Design, wedge_face: WorkingFace | None = None) -> Study:
             *limit_keys(CamLimits),
             *found.inputs,
         ),
-        hints=lambda: _quieter(design, wedge_face, found.results["flight"]["impact_force_N"]),
+        hints=lambda: _quieter(design, found.results["flight"]["impact_force_N"]),
     )
-    return with_traced(whole, design, lambda old: study_track(old, wedge_face))
+    return with_traced(whole, design, study_track)
 
 
-def _quieter(design: Design, wedge_face: WorkingFace | None, blow: float) -> list[Hint]:
+def _quieter(design: CamDesign, blow: float) -> list[Hint]:
     """The quiet law, if with it the cam would pass and its blow be halved."""
-    assert design.cam is not None
     fix = load_checks.quiet_law(design.cam)
     try:
-        quiet = study(load(design, fix), wedge_face) if fix else None
+        quiet = study(load(design.source, fix), design.wedge_face) if fix else None
     except DesignError:
         # A segment's own β or jerk would have to go as well.
         return []

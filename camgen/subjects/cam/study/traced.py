@@ -7,19 +7,19 @@ from typing import Any
 
 from camgen.design.cam import Cam
 from camgen.design.loading import load
-from camgen.design.root import Design
 from camgen.errors import DesignError
 from camgen.model.content import Section
 from camgen.model.study import Results, Study
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.checks.traced import check_residual
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.traced import TriedTrack, blows_text, old_results, traced_section
+from camgen.subjects.cam.study.forms import resolve_cam
 
 
-def with_traced(found: Study, design: Design, study_of: Callable[[Design], Study]) -> Study:
+def with_traced(found: Study, design: CamDesign, study_of: Callable[[CamDesign], Study]) -> Study:
     """The study with its chapter on the trace; as it came, if the design has no curve."""
     cam, speed = design.cam, design.machine.speed
-    assert cam is not None
     if not any(segment.curve for segment in cam.segments or ()):
         return found
 
@@ -29,11 +29,11 @@ def with_traced(found: Study, design: Design, study_of: Callable[[Design], Study
         return TriedTrack(label, layout_of(design).track, found.results)
 
     try:
-        original = load(design, _back_to_the_trace(cam))
+        source = load(design.source, _back_to_the_trace(cam))
     except DesignError:
         # The track was changed so far that the old curves no longer make one.
         return found
-    if original is design:
+    if source is design.source:
         return replace(
             found,
             sections=lambda: (
@@ -44,6 +44,7 @@ def with_traced(found: Study, design: Design, study_of: Callable[[Design], Study
 
     @cache
     def old() -> TriedTrack:
+        original = resolve_cam(source, design.wedge_face)
         return TriedTrack("Old, as traced", layout_of(original).track, study_of(original).results)
 
     def summary(results: Results) -> list[tuple[str, str]]:

@@ -1,102 +1,108 @@
 """The study of one track and its cams."""
 
 import math
+from dataclasses import replace
 
-from camgen.design.root import Design
+from camgen.design.cam_in_machine import period_of
 from camgen.geometry.contour import Point
-from camgen.model.stand_in import WorkingFace
+from camgen.geometry.outline import bounds
+from camgen.model.content import Attachment
+from camgen.model.mirror import mirrored
+from camgen.model.part import Part
 from camgen.model.study import Study
 from camgen.subjects.cam.analysis.flights import (
-    flights_of,
-    flights_through,
     play_tolerance,
 )
-from camgen.subjects.cam.analysis.race import races_of
-from camgen.subjects.cam.analysis.stand_in import place_wedge
-from camgen.subjects.cam.analysis.track import departure, layout_of
+from camgen.subjects.cam.analysis.track import layout_of
+from camgen.subjects.cam.checks.cylinder import check_seat
 from camgen.subjects.cam.checks.feed import check_feed
 from camgen.subjects.cam.checks.flight import check_quiet
-from camgen.subjects.cam.checks.making import (
-    check_entry,
-    check_play,
-)
+from camgen.subjects.cam.checks.making import check_play
 from camgen.subjects.cam.checks.path import check_unused
-from camgen.subjects.cam.checks.race import check_race
-from camgen.subjects.cam.checks.stand_in import check_wedge
 from camgen.subjects.cam.checks.track import path_checks
+from camgen.subjects.cam.form import CamDesign, TrackOrder
 from camgen.subjects.cam.parts.notes import quiet_note, track_notes
 from camgen.subjects.cam.report.block import block_headline
 from camgen.subjects.cam.report.equations import path_equations
 from camgen.subjects.cam.report.files import face_files, path_files
 from camgen.subjects.cam.report.laws import laws_section
-from camgen.subjects.cam.study.block import Passage, passage_through
-from camgen.subjects.cam.study.cams import assembly_of, cams_of, for_rotation, seating_of
 from camgen.subjects.cam.study.loads import study_loads
+from camgen.subjects.motion.laws import STANDARD_LAWS
 from camgen.subjects.motion.layout import TrackLayout
+from camgen.subjects.motion.track import Stroke, Track
 
 
-def study_track(
-    design: Design, wedge_face: WorkingFace | None, action: str = "", heights: Point | None = None
-) -> Study:
-    """The study, without the blow's headline.
+def study_track(design: CamDesign, action: str = "", heights: Point | None = None) -> Study:
+    """Return the study of the design's one track, without the headline on its impacts.
 
-    `action` names a track that is one of several, and `heights` are the least and greatest of all.
+    `action` names a track that is one of a set, and `heights` are the set's least and greatest.
     """
-    cam, machine = design.cam, design.machine
-    assert cam is not None
-    layout = layout_of(design)
-    track, shape, seat = layout.track, _figures(layout), seating_of(design, layout.track.period)
-    notes = (*track_notes(layout, cam), *[quiet_note(design)] * bool(layout.ramps), *seat.notes)
-    if machine.kind == "circular" and cam.shape == "flat" and not cam.as_block:
-        shape["departure_mm"] = departure(track.period, machine.diameter)
-    drawn, part_checks = cams_of(design, track, seat, notes, action, heights)
+    cam, machine, layout = design.cam, design.machine, layout_of(design)
+    track, quiet = layout.track, [quiet_note(design)] if layout.ramps else []
+    notes = (*track_notes(layout, cam), *quiet, *design.seat.notes)
+    order = TrackOrder(track, notes, action, heights)
+    drawn, part_checks = design.form.parts(design, order)
     steepest = float(abs(layout.path.slope).max())
-    passage = _passage(design, layout, wedge_face)
+    passage = design.form.passage(design, layout)
     checks = [
         *path_checks(design, layout),
         *check_feed(machine, cam),
         *check_quiet(design, layout),
-        *check_unused(layout, cam, machine),
-        *filter(None, [seat.check]),
+        *check_unused(layout, design),
+        *check_seat(design.seat, design, track),
         check_play(cam.clearance, play_tolerance(design, steepest)),
         *part_checks,
         *passage.checks,
     ]
     loads = study_loads(design, layout, checks, drawn, passage.flights)
-    parts = for_rotation(drawn, design, track.period * seat.scale)
-    stem = "-".join(filter(None, ("cam", action or "block" * bool(cam.as_block))))
-    way, results = -1 if machine.rotation == "ccw" else 1, {"cam": shape | loads.results["cam"]}
+    parts, stem = _for_rotation(design, drawn, track), design.form.path_stem(action)
+    shape = _figures(layout) | design.seat.figures(track.period)
+    way = -1 if machine.rotation == "ccw" else 1
     return Study(
-        results=loads.results | results | ({"block": passage.figures} if passage.figures else {}),
+        results=loads.results | {"cam": shape | loads.results["cam"]} | passage.results,
         checks=(*checks, *loads.checks),
-        headline=block_headline(passage.figures),
+        headline=block_headline(passage.results),
         inputs=loads.inputs,
         parts=parts,
         searched=loads.searched,
         displays=loads.displays,
-        assembly=assembly_of(design, parts, track.period, notes),
-        sections=lambda: (*loads.sections(), laws_section(design, layout, seat.check)),
+        assembly=design.form.assembly(design, parts, order),
+        sections=lambda: (*loads.sections(), laws_section(design, layout)),
         attachments=lambda: (
-            *face_files(parts),
-            *path_files(stem, track, seat.form, seat.scale, way * machine.speed),
+            *face_files(design.seat, parts),
+            *path_files(design.seat, stem, track, way * machine.speed),
             path_equations(stem, layout, way),
         ),
     )
 
 
-def _passage(design: Design, layout: TrackLayout, wedge_face: WorkingFace | None) -> Passage:
-    cam, track = design.cam, layout.track
-    assert cam is not None
-    if cam.as_block:
-        return passage_through(design, layout)
-    if not cam.separate_cams:
-        return Passage([check_entry(cam.clearance)] * (design.machine.kind == "flat"))
-    wedge = wedge_face and place_wedge(design, track, wedge_face)
-    races = races_of(design, track, wedge)
-    free = [race.channel for race in races if not race.is_pinched]
-    flights = flights_through(design.needle, free) if free else flights_of(design, track)
-    checks = check_race(design, layout, races, flights)
-    return Passage(checks + (check_wedge(design, wedge, flights) if wedge else []), flights)
+def study_miss(design: CamDesign, rest: float, heights: Point) -> Study:
+    """Return the study of a set's level track at height `rest`, which does not move the needle."""
+    period = period_of(design.cam, design.machine)
+    track = Track(rest, (Stroke(STANDARD_LAWS["straight"], 0.0, period),))
+    notes = (f"Miss track: level at y = {rest:g} for {period:g} mm", *design.seat.notes)
+    drawn, checks = design.form.parts(design, TrackOrder(track, notes, "miss", heights))
+    parts = _for_rotation(design, drawn, track)
+
+    def attachments() -> tuple[Attachment, ...]:
+        path = path_files(design.seat, "cam-miss", track, design.machine.speed)
+        return *face_files(design.seat, parts), *path
+
+    return Study({}, checks, (), (), parts, attachments=attachments)
+
+
+def _for_rotation(design: CamDesign, parts: tuple[Part, ...], track: Track) -> tuple[Part, ...]:
+    """The parts for the machine's own sense of rotation, over the same length of track."""
+    if design.machine.rotation == "cw":
+        return parts
+    images = []
+    for part in parts:
+        image = mirrored(part, track.period * design.seat.stretch / 2)
+        # Either hand is measured from its left end, unless it is measured from a dowel.
+        if all(hole.centre != part.datum for hole in part.back_holes):
+            image = replace(image, datum=(bounds(image.outline)[0], image.datum[1]))
+        images.append(image)
+    return tuple(images)
 
 
 def _figures(layout: TrackLayout) -> dict[str, float]:

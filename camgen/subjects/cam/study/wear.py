@@ -2,24 +2,21 @@
 
 from collections.abc import Sequence
 
-from camgen.design.root import Design
 from camgen.model.check import Remedy, compare, remark
 from camgen.model.figures import quantity
-from camgen.model.stand_in import WorkingFace
 from camgen.model.study import Study
 from camgen.subjects.cam.analysis.flights import allowed_depth_shift
 from camgen.subjects.cam.analysis.wear import BLUR, WornFace, wear_effect
+from camgen.subjects.cam.form import CamDesign
 from camgen.units import METRE
 
 _HARDER = 1.25
 """A blow that is this many times the drawn cam's gets a note. Assumed."""
 
 
-def study_wear(
-    design: Design, part: str, faces: Sequence[WornFace], wedge: WorkingFace | None
-) -> Study | None:
+def study_wear(design: CamDesign, part: str, faces: Sequence[WornFace]) -> Study | None:
     """The study, or None if the cam does not move the needle."""
-    effect = wear_effect(design, part, faces, wedge)
+    effect = wear_effect(design, part, faces)
     if effect is None:
         return None
     drawn, worn, inputs = effect.drawn, effect.measured, ("needle",)

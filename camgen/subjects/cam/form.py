@@ -1,0 +1,158 @@
+"""A design's cam with its form and seat chosen, and what each form must supply.
+
+The forms themselves are in `study/forms/`, because they use the analysis and the checks.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+from camgen.design.cam import Cam
+from camgen.design.machine import Machine, Needle
+from camgen.design.materials import Material
+from camgen.design.root import Design, Limits
+from camgen.geometry.contour import Point
+from camgen.model.check import Check
+from camgen.model.part import Assembly, Part
+from camgen.model.stand_in import WorkingFace
+from camgen.model.study import Study
+from camgen.subjects.cam.seat import Seat
+from camgen.subjects.motion.layout import TrackLayout
+from camgen.subjects.motion.track import Track
+from camgen.subjects.needle.channel import Channel
+from camgen.subjects.needle.speeds import Flights
+
+END_DWELL = 0.5
+"""The least dwell at each end of a knitting track, so that any two tracks meet level."""
+
+
+@dataclass(frozen=True, eq=False)
+class CamDesign:
+    """A design that has a cam, with the cam's form chosen."""
+
+    source: Design
+    """The design as it was loaded. Fixes are applied to it."""
+    cam: Cam
+    """The source's cam, or one track of its knitting set."""
+    form: "CamForm"
+    wedge_face: WorkingFace | None = None
+    """The face of a wedge that stands among the separate cams."""
+
+    @cached_property
+    def seat(self) -> Seat:
+        """How the cam sits against the needles."""
+        return self.form.seat(self.cam, self.machine) if self.machine.kind == "circular" else Seat()
+
+    @property
+    def machine(self) -> Machine:
+        """The source's machine."""
+        return self.source.machine
+
+    @property
+    def needle(self) -> Needle:
+        """The source's needle."""
+        return self.source.needle
+
+    @property
+    def limits(self) -> Limits:
+        """The source's limits."""
+        return self.source.limits
+
+    @property
+    def material(self) -> Material:
+        """The cam's material."""
+        return self.source.material(self.cam.material)
+
+    def with_cam(self, cam: Cam) -> Self:
+        """Return the design with another track, made in the same form."""
+        return replace(self, cam=cam)
+
+
+@dataclass(frozen=True)
+class TrackOrder:
+    """A track that is to be made into parts."""
+
+    track: Track
+    notes: tuple[str, ...]
+    """For the drawings."""
+    action: str = ""
+    """The track's name, if it is one of a set: "knit", "tuck" or "miss"."""
+    heights: Point | None = None
+    """The least and the greatest height of all tracks in its set."""
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The butt's way through the cams."""
+
+    checks: Sequence[Check] = ()
+    flights: Flights | None = None
+    """None if the needle moves as it would between two whole plates."""
+    results: dict[str, dict[str, float]] = field(default_factory=dict)
+    """The form's own groups of report.json."""
+
+
+class CamForm(ABC):
+    """How a track is made in steel: its parts, the butt's bounds, its checks and its assembly."""
+
+    has_lead_ins: ClassVar[bool] = True
+    """Whether the butt enters each cam through a lead-in, where it could strike an end."""
+    has_whole_faces: ClassVar[bool] = True
+    """Whether an upper and a lower face run the whole length of the track."""
+
+    @property
+    @abstractmethod
+    def part_count(self) -> int:
+        """How many parts make one track."""
+
+    @abstractmethod
+    def seat(self, cam: Cam, machine: Machine) -> Seat:
+        """Return the cam's seat on a circular machine."""
+
+    @abstractmethod
+    def parts(self, design: CamDesign, order: TrackOrder) -> tuple[tuple[Part, ...], list[Check]]:
+        """Return the parts that can exist, for butts that travel right, and the checks on them."""
+
+    @abstractmethod
+    def channels(self, design: CamDesign, track: Track) -> Sequence[Channel]:
+        """Return the bounds of the butt's centre in each case that the needle is simulated for."""
+
+    @abstractmethod
+    def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
+        """Return the needle's motion through those channels, and the checks on it."""
+
+    @abstractmethod
+    def assembly(
+        self, design: CamDesign, parts: tuple[Part, ...], order: TrackOrder
+    ) -> Assembly | None:
+        """Return the assembly of one track's parts, or None if there is none to show."""
+
+    @abstractmethod
+    def contact_depth(self, cam: Cam) -> float:
+        """Return the length of the butt that a face can touch."""
+
+    @abstractmethod
+    def location_error(self, design: CamDesign) -> float:
+        """Return how far opposite faces may be displaced from each other, in X and in Y."""
+
+    @abstractmethod
+    def usual_cutter(self, design: CamDesign) -> float:
+        """Return the diameter of the end mill that cuts the faces, unless the design gives one."""
+
+    def set_assembly(self, design: CamDesign, tracks: Sequence[Study]) -> Assembly | None:
+        """Return the assembly of a knitting set; by default, that of its first track."""
+        return tracks[0].assembly
+
+    def end_dwells(self, design: CamDesign) -> tuple[float, float]:
+        """Return the lengths of the dwells with which a knitting track starts and ends."""
+        return END_DWELL, END_DWELL
+
+    def path_stem(self, action: str) -> str:
+        """Return the stem of the files that describe a track's path."""
+        return f"cam-{action}" if action else "cam"
+
+    def belongs_to(self, part: str, action: str) -> bool:
+        """Return whether the part of that name is made for that track of a knitting set."""
+        return action in part.split("-")

@@ -1,0 +1,153 @@
+"""A track as a block with a groove."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from camgen.design.block import CamBlock
+from camgen.design.cam import Cam
+from camgen.design.cam_in_machine import period_of
+from camgen.design.machine import Machine
+from camgen.model.check import Check
+from camgen.model.part import Assembly, Part
+from camgen.model.study import Study
+from camgen.subjects.cam.analysis.flights import face_zone, flights_through
+from camgen.subjects.cam.analysis.groove import (
+    GrooveLayout,
+    groove_of,
+    most_play,
+    races_through,
+    radial_butt,
+    tightest_nose,
+    walls_of,
+)
+from camgen.subjects.cam.analysis.quiet import CUTTER_SHARE
+from camgen.subjects.cam.checks import block_body
+from camgen.subjects.cam.checks import groove as groove_checks
+from camgen.subjects.cam.form import END_DWELL, CamDesign, CamForm, Passage, TrackOrder
+from camgen.subjects.cam.parts.block import blank_of, block_row, cam_block
+from camgen.subjects.cam.seat import ProjectedSeat, Seat
+from camgen.subjects.motion.layout import TrackLayout
+from camgen.subjects.motion.track import Track
+from camgen.subjects.needle.channel import Channel
+from camgen.subjects.needle.from_design import butt_of
+
+_CUTTERS = (1.0, 1.5, 2.0)
+
+
+@dataclass(frozen=True)
+class BlockForm(CamForm):
+    """One block for each feed, whose groove has an entry flare."""
+
+    block: CamBlock
+
+    @property
+    def part_count(self) -> int:
+        return 1
+
+    def seat(self, cam: Cam, machine: Machine) -> Seat:
+        return ProjectedSeat(machine.diameter, cam.gap)
+
+    def parts(self, design: CamDesign, order: TrackOrder) -> tuple[tuple[Part, ...], list[Check]]:
+        track, block = order.track, self.block
+        groove = groove_of(design, block, track.period)
+        checks = [*groove_checks.check_seating(groove), block_body.check_depths(design, block)]
+        if not _all_pass(checks):
+            return (), checks
+        nose, edge_radius = tightest_nose(design, groove, track), butt_of(design.needle).edge_radius
+        checks += [
+            groove_checks.check_reach(design),
+            groove_checks.check_nose(design, groove, nose, edge_radius),
+        ]
+        if checks[-1].status == "fail":
+            return (), checks
+        lowest, highest = order.heights or (min(track.heights), max(track.heights))
+        half = (design.needle.butt_height + design.cam.clearance) / 2 + groove.flares[0].depth
+        # Rounded, as the lengths of a set's tracks add up to slightly different sums.
+        middle, joint = round(track.period / 2, 4), groove.room - groove.width
+        grooved = lowest - half, highest + half
+        blank = blank_of(design, block, middle, groove.width, joint, grooved)
+        walls, notes = walls_of(design, groove, track), (*order.notes, _flare_note(groove))
+        part = cam_block(design, block, blank, walls, face_zone(design), order.action, notes)
+        wall = block_body.check_metal(design, block, part)
+        checks += [wall, block_body.check_thread(design, block, blank.holes)]
+        return ((part,) if (wall.value or 0) > 0 else ()), checks
+
+    def channels(self, design: CamDesign, track: Track) -> Sequence[Channel]:
+        races = races_through(design, groove_of(design, self.block, track.period), track)
+        return [race.channel for race in races]
+
+    def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
+        track, groove = layout.track, groove_of(design, self.block, layout.track.period)
+        if not _all_pass(groove_checks.check_seating(groove)):
+            return Passage()
+        races = races_through(design, groove, track)
+        flights = flights_through(design.needle, [race.channel for race in races])
+        checks = groove_checks.check_joint(design, groove, layout, races, flights)
+        figures = {
+            "width_mm": groove.width,
+            "mouth_mm": groove.mouth,
+            "flare_mm": groove.flares[0].depth,
+            "step_mm": groove.step,
+            "least_play_mm": design.cam.clearance,
+            "most_play_mm": most_play(design, groove, track),
+        }
+        if groove.radii:
+            radial, steepest = radial_butt(design, groove, track), abs(layout.path.slope).max()
+            checks += groove_checks.check_radial(design, radial, float(steepest))
+            figures |= {
+                "radial_allowance_mm": radial.allowance,
+                "radial_cost_mm": radial.cost,
+                "skew_deg": math.degrees(radial.skew),
+            }
+        return Passage(checks, flights, {"block": figures})
+
+    def assembly(
+        self, design: CamDesign, parts: tuple[Part, ...], order: TrackOrder
+    ) -> Assembly | None:
+        return self._row(design, parts, order.track.period)
+
+    def set_assembly(self, design: CamDesign, tracks: Sequence[Study]) -> Assembly | None:
+        blocks = [part for track in tracks for part in track.parts]
+        return self._row(design, blocks, period_of(design.cam, design.machine))
+
+    def contact_depth(self, cam: Cam) -> float:
+        return cam.groove_depth
+
+    def location_error(self, design: CamDesign) -> float:
+        # Both walls are in one part.
+        return 0.0
+
+    def usual_cutter(self, design: CamDesign) -> float:
+        butt, steepest = butt_of(design.needle), math.radians(design.limits.max_angle)
+        rounded, clearance = 2 * butt.edge_radius, design.cam.clearance
+        width = (butt.height - rounded + clearance) * math.cos(steepest) + rounded
+        narrowest = min(width + butt.flat * math.sin(steepest), butt.height + clearance)
+        fitting = (size for size in _CUTTERS if size <= CUTTER_SHARE * narrowest)
+        return max(fitting, default=_CUTTERS[0])
+
+    def end_dwells(self, design: CamDesign) -> tuple[float, float]:
+        # The entry flare lies within the first dwell, and so steepens no flank.
+        period = period_of(design.cam, design.machine)
+        needed = groove_of(design, self.block, period).level_ends
+        first, last = (min(max(length, END_DWELL), period / 3) for length in needed)
+        return first, last
+
+    def path_stem(self, action: str) -> str:
+        return f"cam-{action or 'block'}"
+
+    def _row(self, design: CamDesign, blocks: Sequence[Part], period: float) -> Assembly | None:
+        step = groove_of(design, self.block, period).step
+        return block_row(design, self.block, blocks, period, step) if blocks else None
+
+
+def _all_pass(checks: Sequence[Check]) -> bool:
+    return all(check.status != "fail" for check in checks)
+
+
+def _flare_note(groove: GrooveLayout) -> str:
+    ends = "both ends" if len(groove.flares) > 1 else "the end where the butts enter"
+    return (
+        f"The groove is flared by {groove.flares[0].depth:g} on each wall, over {groove.mouth:g} "
+        f"at {ends}. Polish the flare as the walls."
+    )

@@ -1,0 +1,24 @@
+"""The one place where a cam's form is chosen."""
+
+from collections.abc import Callable
+
+from camgen.design.block import CamBlock
+from camgen.design.cam import Cam
+from camgen.design.root import Design
+from camgen.model.stand_in import WorkingFace
+from camgen.subjects.cam.form import CamDesign, CamForm
+from camgen.subjects.cam.study.forms.block import BlockForm
+from camgen.subjects.cam.study.forms.pieces import PiecesForm
+from camgen.subjects.cam.study.forms.plates import PlatesForm
+
+_FORMS: dict[str, Callable[[Cam], CamForm]] = {
+    "plates": lambda cam: PlatesForm(),
+    "pieces": lambda cam: PiecesForm(cam.separate_cams),
+    "block": lambda cam: BlockForm(cam.block or CamBlock()),
+}
+
+
+def resolve_cam(design: Design, wedge_face: WorkingFace | None = None) -> CamDesign:
+    """Return the design with its cam's form chosen. The design must have a cam."""
+    assert design.cam is not None
+    return CamDesign(design, design.cam, _FORMS[design.cam.form](design.cam), wedge_face)
