@@ -15,38 +15,32 @@ from ezdxf.lldxf.const import DXF12
 from camgen.export.dxf_file import add_loop, add_pieces, new_document, new_r12_document, to_bytes
 from camgen.geometry.contour import Segment
 from camgen.geometry.outline import bounds, to_contour
-from camgen.model.body import BentBody, BlockBody
 from camgen.model.content import Scene
-from camgen.model.features import Feature
+from camgen.model.features import Feature, Hole, Keyway
 from camgen.model.part import Part
 from camgen.stamp import FAILED, Stamp
 
 
 def export_part_dxf(part: Part, tolerance: float, stamp: Stamp, *, r12: bool = False) -> bytes:
+    """Return the part's outline and features as seen from the front, whatever its body."""
     document = new_r12_document() if r12 else new_document(stamp)
     space, add_contour = document.modelspace(), add_pieces if r12 else add_loop
     document.layers.add("CONTOUR", color=colors.WHITE)
     document.layers.add("HOLES", color=colors.BLUE)
-    for feature in part.contoured:
-        contour = to_contour(feature.loop, feature.accuracy(tolerance))
-        add_contour(space, contour, _layer(document, "CONTOUR", feature))
-    for hole in part.holes:
-        space.add_circle(
-            hole.centre, hole.diameter / 2, dxfattribs={"layer": _layer(document, "HOLES", hole)}
-        )
-        if cone := hole.countersink:
-            layer = _added(document, f"COUNTERSINK-{math.degrees(cone.angle):g}")
-            space.add_circle(hole.centre, cone.diameter / 2, dxfattribs={"layer": layer})
-    if isinstance(part.body, BlockBody):
-        for hole in part.back_holes:
-            layer = _layer(document, "BACK-HOLES", hole)
-            space.add_circle(hole.centre, hole.diameter / 2, dxfattribs={"layer": layer})
-        if keyway := part.keyway:
-            contour = to_contour(keyway.loop, tolerance)
-            add_contour(space, contour, _layer(document, "BACK-KEYWAY", keyway))
-    if isinstance(part.body, BentBody):
+    for feature in (*part.contoured, *part.holes, *part.back_openings):
+        if not isinstance(feature, Hole):
+            contour = to_contour(feature.loop, feature.accuracy(tolerance))
+            add_contour(space, contour, _layer(document, "CONTOUR", feature))
+            continue
+        layer = _layer(document, "HOLES", feature)
+        space.add_circle(feature.centre, feature.diameter / 2, dxfattribs={"layer": layer})
+        if cone := feature.countersink:
+            layer = _added(document, feature, f"COUNTERSINK-{math.degrees(cone.angle):g}")
+            space.add_circle(feature.centre, cone.diameter / 2, dxfattribs={"layer": layer})
+    if bends := part.body.bend_lines:
         document.layers.add("BEND", color=colors.GREEN)
-        space.add_line(part.body.start, part.body.end, dxfattribs={"layer": "BEND"})
+        for bend in bends:
+            space.add_line(bend.start, bend.end, dxfattribs={"layer": "BEND"})
     return _finish(document, bounds(part.outline), stamp)
 
 
@@ -75,11 +69,14 @@ def _layer(document: Drawing, through: str, feature: Feature) -> str:
     """The feature's layer. A blind one's names its depth, so that nobody cuts it right through."""
     if not feature.is_blind:
         return through
-    return _added(document, f"{through}-{feature.depth:g}-DEEP".replace(".", "_"))
+    kind = "KEYWAY" if isinstance(feature, Keyway) else through
+    return _added(document, feature, f"{kind}-{feature.depth:g}-DEEP".replace(".", "_"))
 
 
-def _added(document: Drawing, name: str) -> str:
-    """The name, of a layer for what does not go right through."""
+def _added(document: Drawing, feature: Feature, name: str) -> str:
+    """The name, of a layer for what does not go right through. It says if that is in the back."""
+    if feature.side == "back":
+        name = f"BACK-{name}"
     if name not in document.layers:
         document.layers.add(name, color=colors.MAGENTA)
     return name

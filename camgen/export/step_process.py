@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from camgen.errors import OutputError
+from camgen.export.lean_kernel import preload_lean_kernel
 from camgen.model.part import Assembly, Part
 from camgen.stamp import Stamp
 from camgen.worker_process import Worker, WorkerStopped
@@ -70,6 +71,7 @@ def load_kernel() -> None:
 def _load_for_one_order() -> None:
     # The process is short-lived, and collecting would only slow the import.
     gc.disable()
+    preload_lean_kernel()
     load_kernel()
 
 

@@ -1,6 +1,7 @@
 """Tangent arcs fitted to an exact curve."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,8 @@ _STRAIGHT = 1e-9
 """An arc that turns by less than this is a line."""
 
 
+# The DXF and each trial of a drawing ask for the same arcs.
+@lru_cache(maxsize=128)
 def fit_arcs(curve: Curve, tolerance: float) -> Contour:
     """Lines and arcs within `tolerance` of the curve, tangent to each other and at its ends."""
     segments: list[Segment] = []

@@ -3,13 +3,16 @@
 import math
 from dataclasses import dataclass
 
-from camgen.geometry.outline import bounds
+import shapely
+
+from camgen.geometry.outline import bounds, to_points
 from camgen.model.body import BlockBody
-from camgen.model.features import Hole
-from camgen.model.part import Assembly, Part
+from camgen.model.features import Groove, Hole
+from camgen.model.part import Assembly, Face, Part
 
 _POINT = math.radians(118)
 """A drill's included angle."""
+_ON_A_WALL = 0.01
 
 
 def point_length(hole: Hole) -> float:
@@ -27,6 +30,16 @@ def middle_of(block: Part) -> float:
     """The x of the block's middle."""
     left, _, right, _ = bounds(block.outline)
     return (left + right) / 2
+
+
+def walls_of(block: Part, groove: Groove) -> tuple[Face, ...]:
+    """Return the block's working faces that lie on that groove's loop."""
+    if len(block.grooves) == 1:
+        return block.faces
+    loop = shapely.LineString(to_points(groove.loop, _ON_A_WALL / 2))
+    return tuple(
+        face for face in block.faces if loop.dwithin(shapely.Point(face.edges[0].start), _ON_A_WALL)
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -121,6 +121,11 @@ class Part:
         return self.features_of(Hole, "back")
 
     @property
+    def back_openings(self) -> tuple[Cutout | Hole, ...]:
+        """Everything that is cut from the back: the holes, and then the cut-outs."""
+        return *self.back_holes, *self.features_of(Cutout, "back")
+
+    @property
     def keyway(self) -> Keyway | None:
         """The keyway in its back that locates it, if there is one."""
         return next(iter(self.features_of(Keyway, "back")), None)

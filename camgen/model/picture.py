@@ -6,8 +6,11 @@ import numpy as np
 
 from camgen.geometry.contour import circle, turned
 from camgen.geometry.outline import bounds, to_points
+from camgen.model.block import walls_of
 from camgen.model.content import Label, Scene, Shape, Style
+from camgen.model.features import Feature, Groove
 from camgen.model.part import Assembly, Part, Placement
+from camgen.units import Array
 
 PICTURE_TOLERANCE = 0.005
 _GAP = 4.0
@@ -15,10 +18,7 @@ _GAP = 4.0
 
 
 def part_shapes(part: Part, style: Style = "metal") -> tuple[Shape, ...]:
-    if part.grooves:
-        walls = np.vstack([to_points(face.edges, PICTURE_TOLERANCE) for face in part.faces])
-        groove = Shape(np.vstack([walls, walls[:1]]), "stock")
-        return Shape(to_points(part.outline, PICTURE_TOLERANCE), style), groove
+    """Return the part's outline, and then what is cut into its front, shallowest first."""
     openings = sorted(part.openings, key=lambda feature: feature.depth)
     return (
         Shape(to_points(part.outline, PICTURE_TOLERANCE), style),
@@ -27,11 +27,16 @@ def part_shapes(part: Part, style: Style = "metal") -> tuple[Shape, ...]:
             for hole in part.holes
             if hole.countersink
         ),
-        *(
-            Shape(to_points(one.wall, PICTURE_TOLERANCE), "stock" if one.is_blind else "hole")
-            for one in openings
-        ),
+        *(Shape(_rim(part, one), "stock" if one.is_blind else "hole") for one in openings),
     )
+
+
+def _rim(part: Part, feature: Feature) -> Array:
+    """The feature's loop. A groove's ends at the part's sides, and does not run out past them."""
+    if not isinstance(feature, Groove):
+        return to_points(feature.wall, PICTURE_TOLERANCE)
+    walls = [to_points(face.edges, PICTURE_TOLERANCE) for face in walls_of(part, feature)]
+    return np.vstack([*walls, walls[0][:1]])
 
 
 def overview(parts: Sequence[Part], assembly: Assembly | None) -> Scene:

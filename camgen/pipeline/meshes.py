@@ -56,7 +56,7 @@ def _mesh(part: Part) -> list[dict[str, Any]]:
     load_kernel()
     from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
-    from camgen.export.solids.step_file import solid_of
+    from camgen.export.solids.bodies import solid_of
 
     # A copy, since the kernel keeps a mesh with its shape.
     solid = solid_of(part).copy()

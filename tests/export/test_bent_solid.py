@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from camgen.errors import OutputError
-from camgen.export.solids.step_file import solid_of
+from camgen.export.solids.bodies import solid_of
 from camgen.geometry.contour import closed_contour
 from camgen.model.body import BentBody
 from camgen.model.features import Cutout, Hole

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import singledispatch
 
 import numpy as np
 
@@ -68,17 +69,9 @@ class MachineSeat:
         return SheetTable("Mounting", AXES, header, rows, (1, 2))
 
 
-def seat_of(members: Sequence[DrawnMember], assembly: Assembly) -> MachineSeat:
-    if isinstance(assembly, MovingAssembly):
-        named = {member.shape.part.name: member for member in members}
-        tolerances = {
-            Location(
-                member.point(one.hole.centre), f"{one.work}, for item {member.item}", hole=one.hole
-            ): one.tolerance
-            for one in assembly.frame_holes
-            for member in [named[one.part]]
-        }
-        return MachineSeat(assembly.drive.centre, list(tolerances), assembly.pivots, tolerances)
+@singledispatch
+def seat_of(assembly: Assembly, members: Sequence[DrawnMember]) -> MachineSeat:
+    """Return the holes and shafts that the machine must have for the assembly."""
     # A part is fixed to the machine if the list has fasteners left for all its holes.
     left, holes = Counter(dict(assembly.bought)), []
     for member in sorted(
@@ -97,3 +90,16 @@ def seat_of(members: Sequence[DrawnMember], assembly: Assembly) -> MachineSeat:
             ]
     lowest = min((one.point(one.shape.part.datum) for one in members), key=lambda at: at[1])
     return MachineSeat(lowest, holes)
+
+
+@seat_of.register
+def _moving_seat(assembly: MovingAssembly, members: Sequence[DrawnMember]) -> MachineSeat:
+    named = {member.shape.part.name: member for member in members}
+    tolerances = {
+        Location(
+            member.point(one.hole.centre), f"{one.work}, for item {member.item}", hole=one.hole
+        ): one.tolerance
+        for one in assembly.frame_holes
+        for member in [named[one.part]]
+    }
+    return MachineSeat(assembly.drive.centre, list(tolerances), assembly.pivots, tolerances)

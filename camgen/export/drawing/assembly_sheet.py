@@ -1,10 +1,9 @@
 """The sheet that shows how parts go together, with their list."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from functools import singledispatch
 
 import numpy as np
 import shapely
@@ -22,7 +21,6 @@ from camgen.export.drawing.assembly_views import (
 )
 from camgen.export.drawing.canvas import Canvas
 from camgen.export.drawing.dimensioned import Location
-from camgen.export.drawing.font import wrap
 from camgen.export.drawing.frame import scales
 from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.locating import add_tags
@@ -37,20 +35,22 @@ from camgen.export.drawing.marks import (
     titled,
 )
 from camgen.export.drawing.part_geometry import PartGeometry, scaled_area
+from camgen.export.drawing.part_sheet import sheet_for
+from camgen.export.drawing.parts_list import parts_list
+from camgen.export.drawing.row_sheet import row_sheet
 from camgen.export.drawing.symbols import (
     add_balloon,
     add_callout,
     add_letter,
     on_shelf,
 )
-from camgen.export.drawing.tables import SheetTable
 from camgen.export.drawing.travel import with_travel
 from camgen.geometry.contour import Point
 from camgen.geometry.contour import heading as heading_of
 from camgen.model.assembly import Coil, MovingAssembly
-from camgen.model.body import WrappedBody
+from camgen.model.block import BlockRow
 from camgen.model.mounting import fasteners
-from camgen.model.part import Assembly, Part
+from camgen.model.part import Assembly
 
 _SHORTEST_VIEW, _LONG_VIEW, _NARROWEST_VIEW, _SMALLEST_HOLE = 80.0, 150.0, 25.0, 2.2
 _LONGEST_DETAIL = 210.0
@@ -64,7 +64,6 @@ _NOMINAL = (
     "Sizes are nominal. A dowel hole in the seat takes the fit and tolerance on the part's "
     "own drawing, unless it is reamed at assembly."
 )
-_LIST_WIDTHS = (8, 8, 95, 45, 55)
 
 
 @dataclass(frozen=True)
@@ -101,10 +100,11 @@ class _Contents:
         return spots
 
 
+@singledispatch
 def assembly_sheet(
     assembly: Assembly, stem: str, made: Mapping[str, PartGeometry], heading: Heading
 ) -> Sheet:
-    """The assembly's sheet. `made` holds the parts that have drawings of their own, by name."""
+    """Return the assembly's sheet. `made` holds the parts that have their own drawings, by name."""
     items = list(dict.fromkeys(one.part.name for one in assembly.members if one.part.name in made))
     members = [
         DrawnMember(one, made[name], items.index(name) + 1)
@@ -119,7 +119,7 @@ def assembly_sheet(
     letters = (letter for letter in _LETTERS if letter not in taken)
     cut_letter = next(letters)
     windows = {next(letters): window for window in _windows(members, longest)[:_MOST_DETAILS]}
-    seat = seat_of(members, assembly)
+    seat = seat_of(assembly, members)
     places = seat.holes
     numbers = {name: item for item, (name, _) in enumerate(assembly.bought, len(items) + 1)}
     coils = [(numbers[coil.bought], coil) for coil in moving.coils] if moving else []
@@ -134,7 +134,9 @@ def assembly_sheet(
         _detail(contents, cut, cut_letter, letters, *named, detailed) for named in windows.items()
     ]
     listed = parts_list([(one.item, one.shape.part) for one in members], assembly, heading)
-    unrolled = any(isinstance(member.shape.part.body, WrappedBody) for member in members)
+    title = max(
+        sheet_for(one.shape.part.body, one.shape, heading).ASSEMBLY_TITLE for one in members
+    )
     travel = next((one.part.travel for one in assembly.members if one.part.travel), None)
     notes = [
         *assembly.notes,
@@ -171,7 +173,7 @@ def assembly_sheet(
         _add_balloons(canvas, spots, set(detailed))
         add_tags(canvas, tabled)
         views = with_travel(canvas.block, travel, whole.middle[0] * scale)
-        views = titled(views, "Unrolled") if unrolled else views
+        views = titled(views, title) if title else views
         if not windows:
             section = Canvas(scale)
             contents.section(section, cut, low, high)
@@ -188,6 +190,9 @@ def assembly_sheet(
     )
     fields = heading.fields(stem, assembly.title, "Assembly drawing", "See the list of parts")
     return lay_out(content_at, whole, legible, fields, heading.stamp.failed)
+
+
+assembly_sheet.register(BlockRow, row_sheet)
 
 
 def _around(boxes: Sequence[Box]) -> Box:
@@ -262,24 +267,3 @@ def _add_balloons(canvas: Canvas, spots: Spots, done: set[int]) -> None:
     for item in sorted(spots.keys() - done):
         add_balloon(canvas, spots[item][:6], item)
         done.add(item)
-
-
-def parts_list(
-    items: Sequence[tuple[int, Part]], assembly: Assembly, heading: Heading
-) -> SheetTable:
-    """The list of the members, each given with its item's number or zero, and of what is bought."""
-    counts = Counter(item for item, _ in items)
-    parts = {item: part for item, part in items if item}
-    entries = [
-        *(
-            (counts[item], one.title, one.material, heading.number(one.name))
-            for item, one in parts.items()
-        ),
-        *((count, name, "", "Bought") for name, count in assembly.bought),
-    ]
-    rows: list[tuple[str, ...]] = []
-    for item, entry in enumerate(entries, 1):
-        cells = zip((item, *entry), _LIST_WIDTHS, strict=True)
-        rows += zip_longest(*(wrap(str(cell), SMALL, width) for cell, width in cells), fillvalue="")
-    header = ("Item", "Qty", "Name", "Material", "Drawing")
-    return SheetTable("List of parts", "", header, tuple(rows), (0, 1))

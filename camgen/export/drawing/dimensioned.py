@@ -14,7 +14,6 @@ from camgen.export.drawing.marks import figure
 from camgen.geometry.contour import Point, Segment, polar, turn
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Edge, Outline
-from camgen.model.body import BentBody
 from camgen.model.features import Hole
 from camgen.model.part import Part
 
@@ -65,9 +64,12 @@ def to_dimension(part: Part) -> Dimensioned:
             for one in circles[len(part.holes) :]
         ),
         *(location for loop in loops for location in loop.locations()),
+        *(
+            Location(end, "Bend line")
+            for one in part.body.bend_lines
+            for end in (one.start, one.end)
+        ),
     ]
-    if isinstance(part.body, BentBody):
-        locations += [Location(end, "Bend line") for end in (part.body.start, part.body.end)]
     return Dimensioned(
         locations=_distinct(locations),
         arcs=tuple(edge for loop in loops for _, edge in loop.segments() if edge.bulge),

@@ -1,7 +1,7 @@
 """The main view: a part's top face, with every size that lies in it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -13,7 +13,7 @@ from camgen.export.drawing.datums import Datum, characteristic
 from camgen.export.drawing.dimension_lines import VALUE, Span, add_aligned, add_angle
 from camgen.export.drawing.dimensioned import SAME, Location, X, Y, as_circle, fixed_axis
 from camgen.export.drawing.locating import Locator, add_tags, tagged
-from camgen.export.drawing.marks import Box, Circle, MarkGroup, figure, line, scaled, traced
+from camgen.export.drawing.marks import Box, Circle, MarkGroup, line, scaled, traced
 from camgen.export.drawing.part_geometry import PartGeometry, scaled_area, strokes_of
 from camgen.export.drawing.rounds import add_diameters, add_radii, has_lookalike, is_across
 from camgen.export.drawing.symbols import (
@@ -29,7 +29,6 @@ from camgen.export.drawing.symbols import (
 from camgen.geometry.contour import Point, Segment, heading, polar
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Outline, reverse, to_points
-from camgen.model.body import BentBody
 from camgen.model.features import Cutout
 from camgen.model.part import Face, Size
 from camgen.units import Array
@@ -45,8 +44,13 @@ class FaceView:
     """What is left to the table of coordinates, by its tag on the view."""
 
 
-def face_view(shape: PartGeometry, scale: float, close: str) -> FaceView:
-    """The main view. `close` is the tolerance on the place of a hole with a fit."""
+def face_view(
+    shape: PartGeometry, scale: float, close: str, annotate: Callable[[Canvas], None]
+) -> FaceView:
+    """Return the main view.
+
+    `close` is the tolerance on the place of a hole with a fit. `annotate` adds further callouts.
+    """
     part, features = shape.part, shape.features
     canvas = Canvas(scale, scaled_area(shape.metal, scale))
     _draw_edges(canvas, shape)
@@ -78,8 +82,7 @@ def face_view(shape: PartGeometry, scale: float, close: str) -> FaceView:
         # A slot's counterbore is told in the notes, as there is seldom room beside it.
         if cutout not in part.counterbores:
             _add_cutout_note(canvas, cutout)
-    if isinstance(part.body, BentBody):
-        _add_bend_note(canvas, part.body)
+    annotate(canvas)
     if tabled or len(shape.inspected):
         add_origin(canvas, scaled(part.datum, scale))
     return FaceView(canvas.block, tabled)
@@ -121,8 +124,7 @@ def _draw_edges(canvas: Canvas, shape: PartGeometry) -> None:
             canvas.add(line(*ends, layer="CENTRE"))
     for end, corner in features.produced:
         canvas.add(line(scaled(end, scale), scaled(corner, scale)))
-    if isinstance(part.body, BentBody):
-        canvas.add(traced((Segment(part.body.start, part.body.end),), scale, "BEND"))
+    canvas.add(*(traced((bend,), scale, "BEND") for bend in part.body.bend_lines))
     tick_points(canvas, shape.inspected)
 
 
@@ -183,13 +185,6 @@ def _add_face(canvas: Canvas, face: Face, datums: Sequence[Datum]) -> None:
     letters = "A" + "".join(datum.letter for datum in datums) if kind == "profile" else ""
     label = face_quality(kind, face.profile_tolerance, letters, face.roughness_um)
     add_callout(canvas, anchors_on(face.edges, canvas.scale), label)
-
-
-def _add_bend_note(canvas: Canvas, bend: BentBody) -> None:
-    along = Segment(bend.start, bend.end)
-    anchors = [*anchors_on((along,), canvas.scale), *anchors_on((along.reversed(),), canvas.scale)]
-    text = f"Bend up {figure(math.degrees(bend.angle), 2)}°, inside R{figure(bend.inner_radius)}"
-    add_callout(canvas, anchors, on_shelf(text))
 
 
 def number_points(canvas: Canvas, inspected: Array, prefix: str = "") -> None:

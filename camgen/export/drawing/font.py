@@ -39,15 +39,10 @@ def advance(letter: str) -> float:
 def font_file(letters: Sequence[str]) -> bytes:
     """A TrueType font of just these letters, as its glyphs 1, 2 and so on."""
     font = dejavu()
-    shapes, named = font.getGlyphSet(), font.getBestCmap()
+    named = font.getBestCmap()
     sources = [".notdef", *(named[ord(letter)] for letter in letters)]
     names = [".notdef", *(f"uni{ord(letter):04X}" for letter in letters)]
-    glyphs = {}
-    for name, source in zip(names, sources, strict=True):
-        outline, pen = DecomposingRecordingPen(shapes), TTGlyphPen(None)
-        shapes[source].draw(outline)
-        outline.replay(pen)
-        glyphs[name] = pen.glyph()
+    glyphs = dict(zip(names, map(_glyph, sources), strict=True))
     head, builder, file = font["head"], FontBuilder(font["head"].unitsPerEm), io.BytesIO()
     builder.updateHead(created=head.created, modified=head.modified)
     builder.setupGlyphOrder(names)
@@ -63,6 +58,16 @@ def font_file(letters: Sequence[str]) -> bytes:
     builder.setupPost(keepGlyphNames=False)
     builder.save(file)
     return file.getvalue()
+
+
+@cache
+def _glyph(name: str) -> object:
+    """The glyph as one outline, so that it needs no other."""
+    shapes = dejavu().getGlyphSet()
+    outline, pen = DecomposingRecordingPen(shapes), TTGlyphPen(None)
+    shapes[name].draw(outline)
+    outline.replay(pen)
+    return pen.glyph()
 
 
 @lru_cache(maxsize=4096)

@@ -59,21 +59,23 @@ def _on_curve(curve: Curve, datum_x: float, tolerance: float, most: int) -> Arra
     rows = np.column_stack([exact, headings])[[0, -1]]
     if np.ptp(headings) < 1e-9:
         return rows
-    for step in _STEPS:
-        if (right - left) / step > most:
-            break
+    steps = [step for step in _STEPS if (right - left) / step <= most]
+    close = [
+        step for step in steps if (right - left) / step >= _FEWEST_STEPS or step <= _CLOSE_ENOUGH
+    ]
+    for step in close or steps[-1:]:
         inner = np.arange(math.ceil(left / step + 0.3), math.floor(right / step - 0.3) + 1) * step
         at = np.concatenate([survey[:1], _parameters_at(curve, inner + datum_x), survey[-1:]])
         rows = np.column_stack([curve.at(at), curve.headings(at)])
-        is_close = (right - left) / step >= _FEWEST_STEPS or step <= _CLOSE_ENOUGH
-        if is_close and _miss(rows, exact, headings) <= tolerance:
+        if _miss(rows, exact, headings) <= tolerance:
             break
     return rows
 
 
 def _parameters_at(curve: Curve, x: Array) -> Array:
     """Where the curve has those x. Its offset moves a point by no more than the offset itself."""
-    reach = abs(curve.normal_offset)
+    if not (reach := abs(curve.normal_offset)):
+        return x
     low, high = np.maximum(x - reach, curve.from_x), np.minimum(x + reach, curve.to_x)
     for _ in range(5):
         trials = np.linspace(low, high, 33)

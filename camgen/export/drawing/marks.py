@@ -154,7 +154,7 @@ class Lettering:
         below = polar(self.start, self.width / 2, self.angle)
         return polar(below, self.height / 2, self.angle + math.pi / 2)
 
-    @property
+    @cached_property
     def points(self) -> Array:
         """The corners of the space that it takes."""
         low = -DESCENT * self.height if any(tail in self.text for tail in "gjpqy()") else 0
@@ -201,6 +201,11 @@ class MarkGroup:
         """This view with the other to its right, at the same level."""
         shift = self.box.right - other.box.left + BETWEEN_VIEWS
         return MarkGroup(self.marks + other.moved(shift, 0).marks)
+
+    def above(self, other: "MarkGroup", x: float = 0.0) -> "MarkGroup":
+        """Return this view with the other below it, and moved to the right by `x`."""
+        drop = self.box.bottom - other.box.top - BETWEEN_VIEWS
+        return MarkGroup(self.marks + other.moved(x, drop).marks)
 
 
 @dataclass(frozen=True)

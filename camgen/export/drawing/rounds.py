@@ -56,7 +56,7 @@ def add_diameters(
         radius = group[0].diameter / 2 * canvas.scale
         few = group if len(group) <= 4 else [*group[:2], *group[-2:]]
         arcs = [half for one in few for half in circle(scaled(one.centre, canvas.scale), radius)]
-        _add_diameter(canvas, arcs, f"{_times(len(group))}Ø{VALUE} {fit}", letter)
+        _add_diameter(canvas, arcs, f"{times(len(group))}Ø{VALUE} {fit}", letter)
 
 
 def add_radii(
@@ -75,9 +75,9 @@ def add_radii(
         groups[figure(arc.radius), fit, letter, look].append(on_paper)
     for (_, fit, letter, _), group in groups.items():
         if fit or letter:
-            _add_diameter(canvas, group[:4], f"{_times(len(group))}Ø{VALUE} {fit}", letter)
+            _add_diameter(canvas, group[:4], f"{times(len(group))}Ø{VALUE} {fit}", letter)
         else:
-            add_round(canvas, group[:4], f"{_times(len(group))}R{VALUE}", diameter=False)
+            add_round(canvas, group[:4], f"{times(len(group))}R{VALUE}", diameter=False)
 
 
 def _marking(
@@ -101,5 +101,6 @@ def _add_diameter(canvas: Canvas, arcs: Sequence[Segment], wording: str, letter:
         add_datum(canvas, [(polar(centre, -arcs[0].radius, angle), angle + math.pi)], letter)
 
 
-def _times(count: int) -> str:
+def times(count: int) -> str:
+    """Return what stands before a size that occurs that many times."""
     return f"{count}× " if count > 1 else ""

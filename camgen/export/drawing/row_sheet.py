@@ -1,17 +1,16 @@
 """The sheet that shows a few blocks side by side, and on their cylinder."""
 
 import math
+from collections.abc import Container
 
 import numpy as np
 
 from camgen.export.drawing.arrangement import SheetContent, lay_out
-from camgen.export.drawing.assembly_sheet import parts_list
 from camgen.export.drawing.block_views import side_outline
 from camgen.export.drawing.canvas import Canvas
 from camgen.export.drawing.dimension_lines import VALUE, Span, add_stack
 from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.marks import (
-    BETWEEN_VIEWS,
     Box,
     MarkGroup,
     Sheet,
@@ -21,20 +20,21 @@ from camgen.export.drawing.marks import (
     titled,
     traced,
 )
+from camgen.export.drawing.parts_list import parts_list
 from camgen.export.drawing.symbols import add_balloon, add_callout, on_shelf
 from camgen.export.drawing.travel import with_travel
 from camgen.geometry.contour import Segment, polar, turned
 from camgen.geometry.outline import bounds, to_points
 from camgen.model.block import BlockRow, body_of, middle_of
-from camgen.model.body import BlockBody
 from camgen.model.part import Placement
 
 _SHORTEST_VIEW = 150.0
 """On paper."""
 
 
-def row_sheet(row: BlockRow, stem: str, heading: Heading) -> Sheet:
-    blocks = [one for one in row.members if isinstance(one.part.body, BlockBody)]
+def row_sheet(row: BlockRow, stem: str, made: Container[str], heading: Heading) -> Sheet:
+    """Return the row's sheet. `made` names the blocks; any other member is the cylinder."""
+    blocks = [one for one in row.members if one.part.name in made]
     names = list(dict.fromkeys(one.part.name for one in blocks))
     items = [(names.index(one.part.name) + 1, one.part) for one in blocks]
     left, bottom, right, top = bounds(blocks[0].part.outline)
@@ -57,10 +57,8 @@ def row_sheet(row: BlockRow, stem: str, heading: Heading) -> Sheet:
             add_balloon(canvas, [scaled((right - 3 + shift[0], top - 1.5), scale)], item)
         front = with_travel(canvas.block, blocks[0].part.travel, whole.middle[0] * scale)
         front = titled(front, "From the needles" + ", laid flat" * bool(row.cylinder_diameter))
-        above = _from_above(row, blocks, scale)
-        above = above.moved(0, front.box.bottom - above.box.top - BETWEEN_VIEWS)
         listed = parts_list(items, row, heading)
-        return SheetContent(MarkGroup(front.marks + above.marks), notes, [listed])
+        return SheetContent(front.above(_from_above(row, blocks, scale)), notes, [listed])
 
     fields = heading.fields(stem, row.title, "Assembly drawing", "See the list of parts")
     return lay_out(content_at, whole, _SHORTEST_VIEW / whole.width, fields, heading.stamp.failed)

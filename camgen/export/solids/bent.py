@@ -13,13 +13,11 @@ _SAME_VOLUME = 1e-6
 """Relative difference at which the bend zone still counts as one section swept across it."""
 
 
-def bent_solid(part: Part) -> cq.Shape:
-    """The folded solid. The metal right of the bend line stays where the flat pattern has it.
+def bent_solid(bend: BentBody, part: Part) -> cq.Shape:
+    """Return the folded solid. What lies right of the bend line stays where the pattern has it.
 
     The pattern must cross the bend zone at right angles, with no hole ending inside it.
     """
-    bend = part.body
-    assert isinstance(bend, BentBody)
     along = (cq.Vector(*bend.end) - cq.Vector(*bend.start)).normalized()
     left = cq.Vector(0, 0, 1).cross(along)
     across = left * bend.allowance

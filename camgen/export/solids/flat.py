@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 import cadquery as cq
 import numpy as np
+from OCP.BRepAdaptor import BRepAdaptor_Curve
 
 from camgen.errors import OutputError
 from camgen.geometry.contour import SAME_POINT
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Edge, Outline
-from camgen.model.features import Feature, Hole
+from camgen.model.features import Feature, Hole, PartSide
 from camgen.model.part import Part
 from camgen.units import Array
 
@@ -19,20 +20,28 @@ SPLINE_TOLERANCE = 0.0001
 _DOWN = cq.Vector(0, 0, -1)
 
 
-def flat_solid(part: Part) -> cq.Shape:
-    through = [opening_wire(feature) for feature in part.openings if not feature.is_blind]
-    solid = cq.Solid.extrudeLinear(_wire(part.outline), through, _DOWN * part.thickness)
-    blind = [
-        cq.Solid.extrudeLinear(opening_wire(feature), [], _DOWN * feature.depth)
-        for feature in part.openings
+def flat_solid(part: Part, *more_tools: cq.Shape) -> cq.Shape:
+    """Return the outline extruded, less the features of both sides and less `more_tools`."""
+    features = (*part.openings, *part.back_openings)
+    through = [_opening_wire(feature) for feature in features if not feature.is_blind]
+    solid: cq.Shape = cq.Solid.extrudeLinear(_wire(part.outline), through, _DOWN * part.thickness)
+    if front := _blind_tools(part, "front", _DOWN):
+        solid = solid.cut(*front).clean()
+    back = _blind_tools(part, "back", cq.Vector(0, 0, 1))
+    tools = [*(tool.translate(cq.Vector(0, 0, -part.thickness)) for tool in back), *more_tools]
+    return solid.cut(*tools) if tools else solid
+
+
+def _blind_tools(part: Part, side: PartSide, inward: cq.Vector) -> list[cq.Solid]:
+    """What the blind features and countersinks of that side take away, if it lies at Z = 0."""
+    features = part.openings if side == "front" else part.back_openings
+    prisms = [
+        cq.Solid.extrudeLinear(_opening_wire(feature), [], inward * feature.depth)
+        for feature in features
         if feature.is_blind
     ]
-    blind += [
-        countersink_cone(hole, cq.Vector(*hole.centre), _DOWN)
-        for hole in part.holes
-        if hole.countersink
-    ]
-    return solid.cut(*blind).clean() if blind else solid
+    sunk = (hole for hole in part.features_of(Hole, side) if hole.countersink)
+    return prisms + [countersink_cone(hole, cq.Vector(*hole.centre), inward) for hole in sunk]
 
 
 def countersink_cone(
@@ -57,7 +66,8 @@ def measured_spline(exact: Callable[[Array], Array], parameters: Array) -> cq.Ed
         spline = cq.Edge.makeSpline(points, parameters=x.tolist(), tol=1e-9)
         middles = (x[:-1] + x[1:]) / 2
         wanted = exact(middles)
-        made = [point.toTuple() for point in spline.positions(middles.tolist(), mode="parameter")]
+        curve = BRepAdaptor_Curve(spline.wrapped)
+        made = [curve.Value(at).Coord() for at in middles.tolist()]
         misses = np.linalg.norm(np.array(made)[:, : wanted.shape[1]] - wanted, axis=1)
         coarse = np.flatnonzero(misses > SPLINE_TOLERANCE / 2)
         if not coarse.size:
@@ -66,7 +76,7 @@ def measured_spline(exact: Callable[[Array], Array], parameters: Array) -> cq.Ed
     raise OutputError("no smooth surface follows the working face: ease its tightest bend")
 
 
-def opening_wire(feature: Feature) -> cq.Wire:
+def _opening_wire(feature: Feature) -> cq.Wire:
     if isinstance(feature, Hole):
         return cq.Wire.makeCircle(feature.diameter / 2, cq.Vector(*feature.centre), _DOWN)
     return _wire(feature.wall)

@@ -5,36 +5,15 @@ import re
 import tempfile
 from collections import Counter
 from collections.abc import Callable
-from functools import lru_cache
 from itertools import count
 from pathlib import Path
 
 import cadquery as cq
 
 from camgen.errors import OutputError
-from camgen.export.solids.bent import bent_solid
-from camgen.export.solids.block import block_solid
-from camgen.export.solids.flat import flat_solid
-from camgen.export.solids.wrapped import wrapped_solid
-from camgen.model.body import BentBody, BlockBody, WrappedBody
+from camgen.export.solids.bodies import solid_of
 from camgen.model.part import Assembly, Part
 from camgen.stamp import Stamp
-
-
-@lru_cache(maxsize=32)
-def solid_of(part: Part) -> cq.Solid:
-    if isinstance(part.body, BentBody):
-        shape = bent_solid(part)
-    elif isinstance(part.body, WrappedBody):
-        shape = wrapped_solid(part)
-    elif isinstance(part.body, BlockBody):
-        shape = block_solid(part)
-    else:
-        shape = flat_solid(part)
-    solids: list[cq.Solid] = shape.Solids()
-    if len(solids) != 1 or not solids[0].isValid():
-        raise OutputError(f"{part.name} does not make one valid solid: check its holes and slots")
-    return solids[0]
 
 
 def export_part_step(part: Part, stamp: Stamp) -> bytes:

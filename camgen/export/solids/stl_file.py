@@ -4,7 +4,7 @@ import numpy as np
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
 from camgen.errors import OutputError
-from camgen.export.solids.step_file import solid_of
+from camgen.export.solids.bodies import solid_of
 from camgen.model.part import Part
 from camgen.stamp import Stamp
 
@@ -17,7 +17,8 @@ _WIDEST_TURN = 0.3
 
 
 def export_part_stl(part: Part, tolerance: float, stamp: Stamp) -> bytes:
-    accuracy = min(feature.accuracy(tolerance) for feature in (part.profile, *part.openings))
+    features = (part.profile, *part.openings, *part.back_openings)
+    accuracy = min(feature.accuracy(tolerance) for feature in features)
     corners = _triangles(part, _DEFLECTION_SHARE * accuracy)
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     records = np.zeros(len(corners), _TRIANGLE)

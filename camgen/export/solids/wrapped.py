@@ -19,38 +19,41 @@ from camgen.geometry.contour import SAME_POINT, Point
 from camgen.geometry.curve import Curve
 from camgen.geometry.outline import Edge, Outline, bounds, reverse
 from camgen.model.body import WrappedBody
-from camgen.model.features import Hole
+from camgen.model.features import Cutout, Feature, Hole
 from camgen.model.part import Part
 
 
-def wrapped_solid(part: Part) -> cq.Shape:
-    """The solid, with one face for each edge of the outline. Holes are drilled along a radius."""
-    assert isinstance(part.body, WrappedBody)
-    radius = part.body.radius
-    through = [feature.loop for feature in part.contoured if not feature.is_blind]
-    solid = _wrapped_prism(through, radius, part.thickness)
-    tools: list[cq.Shape] = [
-        _drill(hole, radius, min(hole.depth, part.thickness + 1)) for hole in part.holes
-    ]
+def wrapped_solid(body: WrappedBody, part: Part) -> cq.Shape:
+    """Return the solid, with one face for each edge of the outline. Holes follow a radius."""
+    radius, holes = body.radius, (*part.holes, *part.back_holes)
+    cutouts = (*part.contoured, *part.features_of(Cutout, "back"))
+    through = [cutout.loop for cutout in cutouts if not cutout.is_blind]
+    solid = _wrapped_prism(through, radius, 0, part.thickness)
+    tools: list[cq.Shape] = [_drill(hole, radius, part) for hole in holes]
     tools += [
-        _wrapped_prism([reverse(one.loop)], radius, one.depth)
-        for one in part.cutouts
+        _wrapped_prism([reverse(one.loop)], radius, *sorted(_depths(one, part, 0, one.depth)))
+        for one in cutouts
         if one.is_blind
     ]
-    tools += [_countersink(hole, radius) for hole in part.holes if hole.countersink]
+    tools += [_countersink(hole, radius, part) for hole in holes if hole.countersink]
     return solid.cut(*tools) if tools else solid
 
 
-def _wrapped_prism(outlines: list[Outline], radius: float, depth: float) -> cq.Shape:
-    """The first outline less the others, from the concave side to `depth` behind it."""
+def _depths(feature: Feature, part: Part, *own: float) -> list[float]:
+    """Depths below the feature's own side, as depths behind the concave side."""
+    return [depth if feature.side == "front" else part.thickness - depth for depth in own]
+
+
+def _wrapped_prism(outlines: list[Outline], radius: float, top: float, depth: float) -> cq.Shape:
+    """The first outline less the others, from `top` to `depth` behind the concave side."""
     left, _, right, _ = bounds(outlines[0])
-    loops = [[_rims(edge, radius, depth) for edge in outline] for outline in outlines]
+    loops = [[_rims(edge, radius, top, depth) for edge in outline] for outline in outlines]
     faces = [
         _wall(edge, *rims)
         for outline, loop in zip(outlines, loops, strict=True)
         for edge, rims in zip(outline, loop, strict=True)
     ]
-    for side, own_radius in enumerate((radius, radius + depth)):
+    for side, own_radius in enumerate((radius + top, radius + depth)):
         wires = [cq.Wire.assembleEdges([rims[side].copy() for rims in loop]) for loop in loops]
         faces.append(_cylinder_face(wires, radius, own_radius, (left + right) / 2 / radius))
     sewing = BRepBuilderAPI_Sewing(SPLINE_TOLERANCE / 10)
@@ -73,21 +76,24 @@ def _runs_along(edge: Edge, axis: int) -> bool:
     return straight and abs(edge.start[1 - axis] - edge.end[1 - axis]) < SAME_POINT / 10
 
 
-def _rims(edge: Edge, radius: float, depth: float) -> tuple[cq.Edge, cq.Edge]:
-    """The edge on the concave side and on the convex."""
+def _rims(edge: Edge, radius: float, top: float, depth: float) -> tuple[cq.Edge, cq.Edge]:
+    """The edge at each of those depths behind the concave side."""
     if _runs_along(edge, 1):
         near, far = (
-            cq.Edge.makeLine(*_vectors([edge.start, edge.end], radius, at)) for at in (0, depth)
+            cq.Edge.makeLine(*_vectors([edge.start, edge.end], radius, at)) for at in (top, depth)
         )
     elif _runs_along(edge, 0):
         points = [edge.start, ((edge.start[0] + edge.end[0]) / 2, edge.start[1]), edge.end]
-        near, far = (cq.Edge.makeThreePointArc(*_vectors(points, radius, at)) for at in (0, depth))
+        near, far = (
+            cq.Edge.makeThreePointArc(*_vectors(points, radius, at)) for at in (top, depth)
+        )
     else:
         # Fitted where it is longest. Shrinking its poles toward the axis then gives a second
         # spline whose every point lies on the same radius as the first's.
         start = edge.parameters(0.005) if isinstance(edge, Curve) else np.linspace(0, 1, 9)
         far = measured_spline(lambda x: WrappedBody(radius).place(edge.at(x), depth), start)
-        spline, share = BRepAdaptor_Curve(far.wrapped).BSpline().Copy(), radius / (radius + depth)
+        spline = BRepAdaptor_Curve(far.wrapped).BSpline().Copy()
+        share = (radius + top) / (radius + depth)
         for index in range(1, spline.NbPoles() + 1):
             x, y, z = spline.Pole(index).Coord()
             spline.SetPole(index, gp_Pnt(x * share, y, radius + (z - radius) * share))
@@ -122,14 +128,16 @@ def _cylinder_face(wires: list[cq.Wire], axis_z: float, radius: float, middle: f
     return cq.Face(fixer.Face())
 
 
-def _countersink(hole: Hole, radius: float) -> cq.Solid:
-    mouth, behind = (_vectors([hole.centre], radius, at)[0] for at in (0, 1))
+def _countersink(hole: Hole, radius: float, part: Part) -> cq.Solid:
+    mouth, behind = (_vectors([hole.centre], radius, at)[0] for at in _depths(hole, part, 0, 1))
     # Several times what the concave side rises toward the rim.
     return countersink_cone(hole, mouth, behind - mouth, above=hole.widest**2 / radius)
 
 
-def _drill(hole: Hole, radius: float, depth: float) -> cq.Solid:
+def _drill(hole: Hole, radius: float, part: Part) -> cq.Solid:
     # The concave side rises toward the hole's rim, so the drill starts well above it.
-    above = min(hole.diameter, radius)
-    start, end = (_vectors([hole.centre], radius, at)[0] for at in (-above, depth))
+    above, depth = min(hole.diameter, radius), min(hole.depth, part.thickness + 1)
+    start, end = (
+        _vectors([hole.centre], radius, at)[0] for at in _depths(hole, part, -above, depth)
+    )
     return cq.Solid.makeCylinder(hole.diameter / 2, above + depth, start, end - start)

@@ -10,6 +10,7 @@ from camgen.design.faults import refuse
 from camgen.errors import Fault
 from camgen.geometry.contour import Point
 from camgen.measuring.inspection.best_fit import BestFit, best_fit
+from camgen.measuring.inspection.bodies import scan_for
 from camgen.measuring.inspection.deviation import FaceDeviation, deviations_of
 from camgen.measuring.inspection.drawn import ELSEWHERE, DrawnEdges
 from camgen.measuring.inspection.locating import ScanPose, locate, misfit_of, travel
@@ -20,15 +21,12 @@ from camgen.measuring.inspection.mismatch import (
 )
 from camgen.measuring.ordering import put_in_order
 from camgen.measuring.points import MeasuredPoints
-from camgen.model.body import WrappedBody
 from camgen.model.part import Part
 from camgen.units import Array
 
 _LEAST_FOR_A_FIT = 8
 """With fewer points on the face, a fit's three freedoms would take up most of any error."""
 _MOST_FITTED = 5000
-_OFF_THE_WALL = 1.0
-"""How far before or behind a curved cam its points may lie, if they are in the solid's frame."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,11 +90,8 @@ def compare_scan(
     `origins` names the places that they may be measured from, and `others` are parts that they
     may be of.
     """
-    drawn, radius, doubts = DrawnEdges(part), ball / 2, list(measured.doubts)
-    points, stretch = measured.points, np.ones(len(measured.points))
-    if isinstance(part.body, WrappedBody):
-        points, stretch, doubt = _unrolled(measured, part.body, part.thickness)
-        doubts = [one for one in doubts if one.kind != "axes_not_flat"] + [doubt]
+    drawn, radius = DrawnEdges(part), ball / 2
+    points, stretch, doubts = scan_for(part.body, part).as_drawn(measured)
     ordered = put_in_order(points)
     points, stretch = ordered.points, stretch[ordered.kept]
     least = _LEAST_FOR_A_FIT if by_fit else 1
@@ -170,17 +165,3 @@ def _pose_of(
         moved = travel(located.pose, points, origins[origin])
         raise refuse("--align", "not_from_datums", part=name, moved=moved)
     return standing, origin
-
-
-def _unrolled(
-    measured: MeasuredPoints, wrap: WrappedBody, thickness: float
-) -> tuple[Array, Array, Fault]:
-    """A curved cam's points as it is drawn, each one's radius over the drawing's, and the doubt."""
-    x, y = measured.points.T
-    if measured.heights is not None and measured.heights.any():
-        below = wrap.radius - measured.heights
-        reach = np.hypot(x, below)
-        if abs(np.median(reach) - wrap.radius - thickness / 2) < thickness / 2 + _OFF_THE_WALL:
-            flat = np.column_stack([wrap.radius * np.arctan2(x, below), y])
-            return flat, reach / wrap.radius, Fault("", "points_unrolled")
-    return measured.points, np.ones(len(x)), Fault("", "points_taken_as_unrolled")

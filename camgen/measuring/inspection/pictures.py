@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
@@ -20,8 +21,7 @@ _HEIGHT = 1 / 14
 def magnified(found: Comparison) -> Scene:
     """The faces to scale, with the deviation and the tolerance magnified."""
     reach = _HEIGHT * found.drawn.size
-    if len(found.faces) > 1:
-        first, second = (face[len(face) // 2] for face in found.drawn.faces[:2])
+    for first, second in combinations((face[len(face) // 2] for face in found.drawn.faces), 2):
         reach = min(reach, 0.4 * math.dist(first, second))
     times = _round_number(reach / max(float(abs(found.values).max()), found.zone / 2))
     shapes: list[Shape] = []
@@ -50,7 +50,8 @@ def deviation_plots(found: Comparison) -> Iterator[Plot]:
             Series(label, *_with_gaps(face, along, 1000 * values))
             for label, values in (("Noise averaged out", face.values), ("As measured", face.raw))
         )
-        which = f", {'upper' if x[-1] > x[0] else 'lower'} face" * (len(found.faces) > 1)
+        name = found.drawn.part.faces[face.number].name
+        which = f", {name} face" if name else ""
         yield Plot(
             f"Deviation along the normal{which}",
             "x, mm" if is_graph else "Along the face, mm",

@@ -9,9 +9,9 @@ import numpy as np
 from camgen.design.faults import in_words
 from camgen.design.machining import Machining
 from camgen.geometry.contour import Point
+from camgen.measuring.inspection.bodies import scan_for
 from camgen.measuring.inspection.comparison import Comparison
 from camgen.measuring.inspection.deviation import FaceDeviation
-from camgen.model.body import WrappedBody
 from camgen.model.check import Check, Remedy, Status, compare, remark
 from camgen.units import INCH
 
@@ -174,10 +174,7 @@ def _check_even_error(found: Comparison, machining: Machining) -> Iterator[Check
         else f"the face has {abs(even):.4f} mm of metal too little all along"
     )
     then = "and finish it again" if even > 0 else "for the next part"
-    advice = f"add {radius} to the finishing tool's radius wear ({diameter} on diameter) {then}"
-    if isinstance(found.drawn.part.body, WrappedBody):
-        advice = f"add {diameter} to machining.finish.diameter, and build again {then}"
-    elif not machining.compensation:
-        advice += ". The offset acts only in a program built with machining.compensation = true"
+    part = found.drawn.part
+    advice = scan_for(part.body, part).correction(radius, diameter, then, machining)
     remedy = Remedy(cause, advice=advice)
     yield remark("inspection.even_error", "even error", "note", remedy, value=even, unit="mm")

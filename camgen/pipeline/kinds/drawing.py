@@ -1,16 +1,12 @@
 """PART-drawing.dxf and PART-drawing.pdf, and the same for each assembly."""
 
 from camgen.export.drawing.assembly_sheet import assembly_sheet
-from camgen.export.drawing.block_sheet import block_sheet
 from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.marks import Sheet
 from camgen.export.drawing.part_geometry import PartGeometry
 from camgen.export.drawing.part_sheet import part_sheet
 from camgen.export.drawing.pdf import export_sheet_pdf
-from camgen.export.drawing.row_sheet import row_sheet
 from camgen.export.drawing.sheet_dxf import export_sheet_dxf
-from camgen.model.block import BlockRow
-from camgen.model.body import BlockBody
 from camgen.pipeline.job import Job, Product
 
 _SHOWN = ("thickness", "material", "tolerance", "roughness_um")
@@ -29,14 +25,9 @@ def produce(job: Job) -> Product:
         heading = Heading(design.drawing, job.stamp, own)
         for part in study.parts:
             left_uncut = evaluation.routing_of(part).drawing_notes()
-            sheet_of = block_sheet if isinstance(part.body, BlockBody) else part_sheet
-            sheets[part.name] = sheet_of(shapes[part.name], heading, left_uncut)
+            sheets[part.name] = part_sheet(shapes[part.name], heading, left_uncut)
     for stem, assembly in evaluation.assemblies.items():
-        heading = Heading(design.drawing, job.stamp)
-        if isinstance(assembly, BlockRow):
-            sheets[stem] = row_sheet(assembly, stem, heading)
-        else:
-            sheets[stem] = assembly_sheet(assembly, stem, shapes, heading)
+        sheets[stem] = assembly_sheet(assembly, stem, shapes, Heading(design.drawing, job.stamp))
     return Product(
         {
             f"{stem}-drawing.{extension}": export(sheet, job.stamp)

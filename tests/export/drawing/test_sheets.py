@@ -20,6 +20,7 @@ from tests.support.plates import loops_of
 from tests.support.sheets import (
     TEMPLATE_NAMES,
     ReadSheet,
+    assert_tidy,
     make_drawings,
     polyline,
     printed,
@@ -62,13 +63,6 @@ AWKWARD = {
     ),
 }
 CASES = [name for name in TEMPLATE_NAMES if name != "ko2-drive"] + list(AWKWARD)
-ISO_SIZES = {
-    "A4": (210, 297),
-    "A3": (420, 297),
-    "A2": (594, 420),
-    "A1": (841, 594),
-    "A0": (1189, 841),
-}
 
 
 @cache
@@ -109,29 +103,6 @@ def test_a_machinist_could_work_from_every_sheet(case):
         assert_requirements_are_stated(reading)
     for stem, assembly in evaluation.assemblies.items():
         assert_lists_its_parts(sheets[stem], assembly, evaluation.parts)
-
-
-def assert_tidy(stem, sheet):
-    first, second = shapely.STRtree(sheet.boxes).query(sheet.boxes, "intersects")
-    overlaps = [
-        (sheet.words[a], sheet.words[b]) for a, b in zip(first, second, strict=True) if a < b
-    ]
-    assert overlaps == [], stem
-    struck, _ = shapely.STRtree(sheet.lines).query(sheet.boxes, "intersects")
-    assert [sheet.words[at] for at in struck] == [], stem
-
-    width, height = ISO_SIZES[sheet.field("Size")]
-    assert sheet.frame.bounds == (20, 10, width - 10, height - 10)
-    assert re.fullmatch(r"[125]0*:1|1:[125]0*", sheet.field("Scale"))
-    inside = sheet.frame.buffer(1e-6)
-    # Outside the frame is only its grid reference, which reaches nowhere into it.
-    for box, word in zip(sheet.boxes, sheet.words, strict=True):
-        assert inside.contains(box) or (inside.disjoint(box) and re.fullmatch(r"\d\d?|[A-Z]", word))
-    drawn = [one for one in sheet.entities if one.dxftype() != "TEXT"]
-    for line, entity in zip(sheet.lines, drawn, strict=True):
-        if not inside.contains(line):
-            assert entity.dxf.layer in ("NOTES", "FRAME"), stem
-            assert inside.intersection(line).length < 1e-3, stem
 
 
 def assert_dimensions_print_what_they_measure(sheet):

@@ -23,7 +23,7 @@ from camgen.export.drawing.part_geometry import PartGeometry
 from camgen.export.drawing.part_sheet import part_sheet
 from camgen.export.drawing.sheet_dxf import export_sheet_dxf
 from camgen.export.dxf import export_part_dxf
-from camgen.export.solids.step_file import solid_of
+from camgen.export.solids.bodies import solid_of
 from camgen.geometry.contour import closed_contour
 from camgen.model.body import FlatBody, WrappedBody
 from camgen.model.mirror import mirrored

@@ -11,7 +11,7 @@ import shapely
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 
 import camgen
-from camgen.export.solids.step_file import solid_of
+from camgen.export.solids.bodies import solid_of
 from camgen.geometry.contour import turn
 from camgen.geometry.outline import to_points
 from camgen.model.hole_walls import thinnest_wall

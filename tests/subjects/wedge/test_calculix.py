@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from camgen.export.solids.step_file import solid_of
+from camgen.export.solids.bodies import solid_of
 from tests.support.calculix import bricks_of
 from tests.support.wedges import KINDS, on_default_machine, published
 

@@ -11,7 +11,7 @@ import camgen
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.mechanics.elasticity import von_mises
 from camgen.subjects.wedge.mechanics.passage import Cases, ModalFace, follow
-from camgen.subjects.wedge.mechanics.strip import as_pulsating
+from camgen.subjects.wedge.mechanics.strip import as_pulsating, peak_force
 from tests.support.wedges import OPEN_FLANGE, OPEN_PLATE, dynamics_of, published
 
 DUTY = WedgeRequest(camgen.load({"wedge": {}})).duty
@@ -75,6 +75,12 @@ def test_the_modes_hold_the_static_compliance_and_the_first_frequency():
     for along in (0, 7.7):
         modal = ((face.shapes[face.rows(np.array(along))] / face.frequencies) ** 2).sum()
         assert modal == pytest.approx(model.response_at(1.5 + along).compliance, rel=0.02)
+
+
+@pytest.mark.parametrize("landing", [1.5, 12.0, 30.0])
+def test_the_peak_force_alone_is_that_of_the_whole_response(landing):
+    model = open_plate().model
+    assert model.peak_force_at(landing) == peak_force(model.response_at(landing))
 
 
 def test_the_watched_spots_hold_the_highest_stress():

@@ -38,7 +38,10 @@ class PartElements:
         """Ten nodes each, numbered as in `flat`."""
         self.flat: Array = basis.doflocs.T.copy()
         """The nodes of one layer, in the flat pattern."""
-        self._corners = self.flat[self.triangles[:, :3]]
+        corners = self.flat[self.triangles[:, :3]]
+        self._origins = corners[:, 0].T[:, None].copy()
+        self._inverses = np.linalg.inv(corners[:, 1:] - corners[:, :1]).T.copy()
+        """[own coordinate, x or y, triangle]."""
         self._follow_arcs(basis, mesh.sides)
 
         held = np.zeros(len(self.flat), bool)
@@ -65,14 +68,12 @@ class PartElements:
         return sampled
 
     def _locate(self, points: Array) -> tuple[Indices, Array]:
-        origin = self._corners[:, 0]
-        inverse = np.linalg.inv(self._corners[:, 1:] - origin[:, None])
-        own = np.einsum("pti,tij->ptj", points[:, None, :2] - origin, inverse)
+        x, y = points[:, :2].T[..., None] - self._origins
+        first, second = (x * by_x + y * by_y for by_x, by_y in self._inverses)
         # The triangle that a point is deepest in, since a point on an edge may round to outside.
-        best = np.minimum(own.min(axis=2), 1 - own.sum(axis=2)).argmax(axis=1)
-        within = np.column_stack(
-            [own[np.arange(len(points)), best], -points[:, 2] / self._part.thickness]
-        )
+        best = np.minimum(np.minimum(first, second), 1 - (first + second)).argmax(axis=1)
+        own = np.arange(len(points)), best
+        within = np.column_stack([first[own], second[own], -points[:, 2] / self._part.thickness])
         return self._elements[best], shape_functions(within)[0]
 
     def _follow_arcs(self, basis: Basis, sides: dict[tuple[int, int], Segment]) -> None:

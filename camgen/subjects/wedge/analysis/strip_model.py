@@ -48,17 +48,24 @@ class WedgeModel:
             self._responses[case] = self._solve_response(*case)
         return self._responses[case]
 
+    def peak_force_at(self, landing: float) -> float:
+        """Return `peak_force` of the response there, without working out the rest of it."""
+        _, compliance, mass = self._spring(landing, 1.0)
+        return float(f"{max(self._duty.blow(compliance), self._duty.first_contact(mass)):.5g}")
+
+    def _spring(self, landing: float, scale: float) -> tuple[Array, float, float]:
+        """The displacement under one newton, and the compliance and mass of a scaled strip."""
+        solid, load = self.elements.solid, self.butt_load(np.array([landing]))
+        unit = solid.displace(load)
+        drawn = float(np.vdot(load, unit))
+        # Rayleigh's mass: that of the deflected shape, referred to the landing point.
+        return unit, drawn / scale**3, scale * float(np.vdot(unit, solid.inertia(unit))) / drawn**2
+
     def _solve_response(
         self, landing: float, thicker: float, duty: WedgeDuty
     ) -> StripResponse[float]:
-        solid = self.elements.solid
         scale = 1 + thicker / self.shape.strip_depth
-        load = self.butt_load(np.array([landing]))
-        unit = solid.displace(load)
-        drawn = float(np.vdot(load, unit))
-        compliance = drawn / scale**3
-        # Rayleigh's mass: that of the deflected shape, referred to the landing point.
-        mass = scale * float(np.vdot(unit, solid.inertia(unit))) / drawn**2
+        unit, compliance, mass = self._spring(landing, scale)
         moved = (unit * duty.blow_load(compliance) + self.running(landing, duty)) / scale**3
         # The face upstream of the landing point carries no butt, so its give spoils no stitch.
         give = float(self.give(moved, np.linspace(landing, self.shape.exit[0], 60)).max())
@@ -127,10 +134,8 @@ class WedgeModel:
     @cached_property
     def _shortfall(self) -> tuple[float, float]:
         """The stiffening for each mm of give, and for each mm²."""
-        solid, load = self.elements.solid, self.butt_load(np.array([self.shape.landing]))
-        unit = solid.displace(load)
-        compliance = float(np.vdot(load, unit))
-        first, second = solid.shortfall(unit / compliance)
+        unit, compliance, _ = self._spring(self.shape.landing, 1.0)
+        first, second = self.elements.solid.shortfall(unit / compliance)
         return first * compliance, second * compliance
 
     def stiffening(self, give: float) -> float:

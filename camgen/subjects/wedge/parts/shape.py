@@ -150,7 +150,7 @@ class WedgeShape(ABC):
         """The screws' depth: as near to the slot as may be, so the body deflects little."""
         return self.strip_width + self.slot_width + self.margin
 
-    @property
+    @cached_property
     def foot(self) -> float:
         """The distance from the end of the body to its square corner, along the travel."""
         sin, cos = math.sin(self.angle), math.cos(self.angle)

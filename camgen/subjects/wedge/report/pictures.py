@@ -9,7 +9,6 @@ from camgen.model.picture import part_shapes
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.strip_model import WedgeModel
 from camgen.subjects.wedge.mechanics.elasticity import LAYERS, TRIANGLE
-from camgen.subjects.wedge.mechanics.strip import peak_force
 
 
 def plan(request: WedgeRequest, model: WedgeModel) -> Scene:
@@ -86,7 +85,7 @@ def give_plot(request: WedgeRequest, model: WedgeModel) -> Plot:
 
 def landing_plot(request: WedgeRequest, model: WedgeModel) -> Plot:
     along = np.linspace(0, model.shape.face_length, 25)
-    force = np.array([peak_force(model.response_at(landing)) for landing in along.tolist()])
+    force = np.array([model.peak_force_at(landing) for landing in along.tolist()])
     return Plot(
         "The static first blow if the butt lands elsewhere",
         "Landing point along the face, mm",

@@ -1,77 +1,86 @@
-"""Views of a part as it is after bending, or as it lies on its cylinder."""
+"""The sheet of a ring segment: unrolled, as it lies on its cylinder, and its seat's holes."""
 
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from camgen.export.drawing.canvas import Canvas
-from camgen.export.drawing.dimension_lines import VALUE, Span, add_angle, add_round, add_stack
-from camgen.export.drawing.frame import scales
+from camgen.export.drawing.dimension_lines import VALUE, Span, add_stack
+from camgen.export.drawing.flat_sheet import FlatSheet
+from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.marks import (
     Box,
     MarkGroup,
     figure,
     line,
-    scale_name,
     titled,
     traced,
 )
 from camgen.export.drawing.part_geometry import PartGeometry
 from camgen.export.drawing.symbols import add_callout, add_datum, on_shelf
-from camgen.geometry.contour import Point, Segment, closed_contour, heading, polar, turned
+from camgen.export.drawing.tables import SheetTable, fixed
+from camgen.geometry.contour import Point, Segment, polar
 from camgen.geometry.outline import bounds, reverse
-from camgen.model.body import BentBody, WrappedBody
+from camgen.model.body import WrappedBody
 from camgen.model.features import Fixing, Slot
+from camgen.model.mounting import fasteners
 from camgen.model.part import Part
 
-_BEND_VIEW = 110.0
-"""The most that the folded view's longer leg takes on paper."""
+
+class WrappedSheet(FlatSheet):
+    ASSEMBLY_TITLE = "Unrolled"
+    COORDINATES = ("X", "Y", "Turn°")
+
+    def __init__(self, wrap: WrappedBody, shape: PartGeometry, heading: Heading) -> None:
+        super().__init__(shape, heading)
+        self._wrap = wrap
+
+    def front(self, scale: float) -> tuple[MarkGroup, list[SheetTable]]:
+        view, tables = super().front(scale)
+        return view, [*tables, self._seat_table()] if self.part.fastened else tables
+
+    def views(self, front: MarkGroup, scale: float) -> MarkGroup:
+        front = titled(front, f"Unrolled at R{figure(self._wrap.radius)}, from the concave side")
+        below = _curvature_view(self.shape, self._wrap, scale)
+        return front.above(below, self.shape.box.middle[0] * scale)
+
+    def notes(self) -> list[str]:
+        notes = [
+            "X is arc length on the concave face, and Turn is the same as an angle about the axis. "
+            "Walls and holes are radial."
+        ]
+        dowels = [hole.centre[0] for hole in self.part.holes if hole.fit]
+        if dowels and not math.isclose(min(dowels), max(dowels)):
+            spread = math.degrees((max(dowels) - min(dowels)) / self._wrap.radius)
+            notes.append(
+                f"The dowels are radial, {spread:.2f}° apart, so the part cannot be pushed onto "
+                "them. Ream the seat right through, on the same radii. Screw the part on lightly, "
+                "push the dowels in from outside, and tighten. Draw them before taking it off."
+            )
+        if self.part.back_openings:
+            notes.append("The view from behind is unrolled at the concave face's radius too.")
+        return notes + super().notes()
+
+    def coordinates(self, point: Point) -> list[str]:
+        return [*super().coordinates(point), fixed(math.degrees(self._turn(point)), 4)]
+
+    def _turn(self, point: Point) -> float:
+        return (point[0] - self.part.datum[0]) / self._wrap.radius
+
+    def _seat_table(self) -> SheetTable:
+        """The places of the holes on the seat, which lies against the convex side."""
+        radius, rows = self._wrap.radius + self.part.thickness, []
+        for fixing in sorted(self.part.fastened, key=lambda fixing: fixing.centre):
+            _, y, turn = self.coordinates(fixing.centre)
+            rows.append((*fasteners((fixing,)), turn, fixed(self._turn(fixing.centre) * radius), y))
+        caption = (
+            f"From X0 Y0. Arc is the length along the seat, at R{figure(radius)}. Seen from "
+            "outside, it runs to the left. A slot's place is its middle."
+        )
+        header = ("For", "Turn°", "Arc", "Y")
+        return SheetTable("Places on the seat", caption, header, tuple(rows), (1, 2, 3))
 
 
-def bend_view(shape: PartGeometry, bend: BentBody) -> MarkGroup:
-    """The folded part from one end of its bend line, with the flange on the left."""
-    # Distances from the bend line, positive on the side that folds.
-    depths = turned(shape.points - bend.start, -heading(bend.start, bend.end))[:, 1]
-    legs = np.array([depths.max(), -depths.min()]) - bend.allowance / 2
-    fitting = (scale for scale in scales() if scale * legs.max() <= _BEND_VIEW)
-    scale = next(fitting, scales()[-1])
-    flange, base = (legs * scale).tolist()
-    thickness, inner = shape.part.thickness * scale, bend.inner_radius * scale
-
-    # The bend's axis is the origin, and the base lies below it and to the right.
-    spoke, rising = -math.pi / 2 - bend.angle, math.pi - bend.angle
-    inside, outside = polar((0, 0), inner, spoke), polar((0, 0), inner + thickness, spoke)
-    tip, outer_tip = polar(inside, flange, rising), polar(outside, flange, rising)
-    under, bulge = -inner - thickness, math.tan(bend.angle / 4)
-    profile = closed_contour(
-        (0, under), (base, under), (base, -inner), (0, -inner, -bulge),
-        inside, tip, outer_tip, (*outside, bulge),
-    )  # fmt: skip
-    canvas = Canvas(scale)
-    stroke = traced(profile)
-    canvas.add(stroke)
-    body = Box.around(stroke.points)
-    leftmost = tuple(stroke.points[stroke.points[:, 0].argmin()])
-    highest = max(tip, outer_tip, key=lambda point: point[1])
-    add_stack(
-        canvas,
-        [
-            ([Span((base, under), leftmost, 0, f"({VALUE})")], body.bottom, -1),
-            ([Span((0, under), highest, math.pi / 2)], -body.left, 1),
-            ([Span((base, under), (base, -inner), math.pi / 2)], -body.right, -1),
-        ],
-    )
-    corner = (-inner * math.tan(bend.angle / 2), -inner)
-    add_angle(canvas, corner, (base, -inner), tip)
-    add_round(canvas, [profile[3]], f"R{VALUE}", diameter=False)
-    add_datum(canvas, [((base * share, under), -math.pi / 2) for share in (0.7, 0.5, 0.3)], "A")
-    return titled(
-        canvas.block, f"Folded ({scale_name(scale)})", "Along the bend line; outline only"
-    )
-
-
-def curvature_view(shape: PartGeometry, wrap: WrappedBody, scale: float) -> MarkGroup:
+def _curvature_view(shape: PartGeometry, wrap: WrappedBody, scale: float) -> MarkGroup:
     """The part from above, along the cylinder's axis, which lies below it on the sheet."""
     part, canvas = shape.part, Canvas(scale)
     inner, outer = wrap.radius * scale, (wrap.radius + part.thickness) * scale

@@ -1,0 +1,53 @@
+"""The notes that tell the workshop how to make a part."""
+
+from camgen.export.drawing.datums import characteristic
+from camgen.export.drawing.marks import figure
+from camgen.export.drawing.part_geometry import PartGeometry
+from camgen.model.features import Slot
+from camgen.model.part import Part
+
+
+def shop_notes(shape: PartGeometry) -> list[str]:
+    """Return the notes on the faces, holes and treatment of a part that is cut from an outline."""
+    part, notes = shape.part, []
+    if len(shape.inspected):
+        notes.append(
+            f"Cut the working face to {part.name}.step or {part.name}.dxf with this sheet's "
+            "fingerprint, and inspect it at the tabled points. Blend it without steps or flats."
+        )
+    elif any(characteristic(face, shape.datums) == "profile" for face in part.faces):
+        notes.append(
+            "For the profile tolerance, the place of a working face is theoretically exact."
+        )
+    notes += dict.fromkeys(
+        f"Counterbore each slot of R{figure(slot.diameter / 2)} to R{figure(seat.diameter / 2)}, "
+        f"{', '.join(seat.own_sizes)}."
+        for slot in part.fastened
+        if isinstance(slot, Slot) and (seat := slot.counterbore)
+    )
+    blind = any(feature.is_blind for feature in (*part.openings, *part.back_openings))
+    through = f"Holes and openings go right through{', unless a depth is given' * blind}. "
+    return [*notes, *treatment_notes(part), f"{through if part.openings else ''}Remove burrs."]
+
+
+def treatment_notes(part: Part) -> list[str]:
+    """Return the notes on tapping, on hardening, and on where the sheet measures from."""
+    notes, holes = [], (*part.holes, *part.back_holes)
+    if threads := [hole for hole in holes if hole.thread]:
+        reach = "to the depth given" if any(one.is_blind for one in threads) else "right through"
+        when = ", before heat treatment" if part.is_hardened else ""
+        classes = {"2B" if hole.inch_thread else "6H" for hole in threads}
+        notes.append(
+            f"Tap {reach}, {' or '.join(sorted(classes))}{when}. DXF and STEP show the tap drill."
+        )
+    if part.hardness:
+        last = [
+            *["working faces"] * bool(part.faces),
+            *["fits"] * bool(any(hole.fit for hole in holes) or part.process == "turned"),
+        ]
+        finish = f" Finish {' and '.join(last)} after heat treatment." if last else ""
+        notes.append(f"{part.hardness.rstrip('.')}.{finish if part.is_hardened else ''}")
+    if any(part.datum):
+        x, y = map(figure, part.datum)
+        notes.append(f"This sheet measures from the point X {x} Y {y} of {part.name}.dxf.")
+    return notes

@@ -1,0 +1,64 @@
+"""What an inspection does differently for each stock body. Most need nothing of their own."""
+
+from functools import singledispatch
+
+import numpy as np
+
+from camgen.design.machining import Machining
+from camgen.errors import Fault
+from camgen.measuring.points import MeasuredPoints
+from camgen.model.body import PartBody, WrappedBody
+from camgen.model.part import Part
+from camgen.units import Array
+
+_OFF_THE_WALL = 1.0
+"""How far before or behind a curved cam its points may lie, if they are in the solid's frame."""
+
+
+class FlatScan:
+    """The inspection of a part whose walls are parallel to Z."""
+
+    def __init__(self, body: PartBody, part: Part) -> None:
+        self._part = part
+
+    def as_drawn(self, measured: MeasuredPoints) -> tuple[Array, Array, list[Fault]]:
+        """Return the points in the outline's plane, their scale along x, and the doubts."""
+        return measured.points, np.ones(len(measured.points)), list(measured.doubts)
+
+    def correction(self, radius: str, diameter: str, then: str, machining: Machining) -> str:
+        """Return the advice to change the finishing tool's size by that much, and `then` go on."""
+        advice = f"add {radius} to the finishing tool's radius wear ({diameter} on diameter) {then}"
+        if not machining.compensation:
+            advice += ". The offset acts only in a program built with machining.compensation = true"
+        return advice
+
+
+class WrappedScan(FlatScan):
+    """The inspection of a ring segment, which is drawn unrolled and cut with no wear offset."""
+
+    def __init__(self, body: WrappedBody, part: Part) -> None:
+        super().__init__(body, part)
+        self._radius = body.radius
+
+    def as_drawn(self, measured: MeasuredPoints) -> tuple[Array, Array, list[Fault]]:
+        (x, y), radius, thickness = measured.points.T, self._radius, self._part.thickness
+        doubts = [doubt for doubt in measured.doubts if doubt.kind != "axes_not_flat"]
+        if measured.heights is not None and measured.heights.any():
+            below = radius - measured.heights
+            reach = np.hypot(x, below)
+            if abs(np.median(reach) - radius - thickness / 2) < thickness / 2 + _OFF_THE_WALL:
+                flat = np.column_stack([radius * np.arctan2(x, below), y])
+                return flat, reach / radius, [*doubts, Fault("", "points_unrolled")]
+        return measured.points, np.ones(len(x)), [*doubts, Fault("", "points_taken_as_unrolled")]
+
+    def correction(self, radius: str, diameter: str, then: str, machining: Machining) -> str:
+        return f"add {diameter} to machining.finish.diameter, and build again {then}"
+
+
+@singledispatch
+def scan_for(body: PartBody, part: Part) -> FlatScan:
+    """Return the object that inspects a part with that body."""
+    return FlatScan(body, part)
+
+
+scan_for.register(WrappedBody, WrappedScan)
