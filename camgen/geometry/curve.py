@@ -123,7 +123,15 @@ class Curve:
             x = np.interp(np.arange(places[-1] + 1), places, x)
 
     def points(self, tolerance: float) -> Array:
-        return self.at(self.parameters(tolerance))
+        """Return a polyline within `tolerance` of the curve."""
+        if tolerance not in self._polylines:
+            self._polylines[tolerance] = self.at(self.parameters(tolerance))
+        return self._polylines[tolerance].copy()
+
+    @cached_property
+    def _polylines(self) -> dict[float, Array]:
+        # Every set-up, simulation and picture of a part asks for the same few.
+        return {}
 
     @cached_property
     def _ends(self) -> list[Point]:

@@ -196,6 +196,11 @@ def _read(source: Path, _version: tuple[int, int]) -> Post:
             [Fault("format", "post_format", {"known": _FORMAT, "found": found})],
             f"the post {source}",
         )
+    if source.parent == _BUILT_IN.absolute():
+        # The tests validate these, and building the validator would slow every check.
+        if "rotary" in keys:
+            keys["rotary"] = Rotary.model_construct(**keys["rotary"])
+        return Post.model_construct(**keys)
     try:
         return Post.model_validate(keys)
     except ValidationError as error:

@@ -10,6 +10,7 @@ from camgen.design.decoding import readings
 from camgen.design.faults import refuse
 from camgen.design.root import Design
 from camgen.design.values import fingerprint
+from camgen.machining.planning.limits import PlanningError
 from camgen.machining.post import built_in_posts, load_post
 from camgen.machining.posting.blocks import safe_text
 from camgen.machining.processes.process import Process
@@ -45,7 +46,7 @@ def verify(
     post_name = post or _post_named_in(programs[0][1], design.machining.post)
     control = load_post(post_name)
     machining = design.machining.model_copy(update={"post": post_name})
-    evaluation = evaluate(design.model_copy(update={"machining": machining}))
+    evaluation = evaluate(design.model_copy(update={"machining": machining}), is_quick=True)
     chosen = _choose_part(part, programs, evaluation.parts)
     routing = routing_for(chosen, machining, control)
     checks = [_stamp_check(programs, design)]
@@ -222,7 +223,12 @@ def _whole_set(path: Path, text: str, stage: Process) -> tuple[list[tuple[str, s
     """
     # A set that does not say that it holds its waste has other files.
     stage = stage if labels(text, "WASTE") else stage.without_held_waste
-    fresh = stage.machine(Stamp("", ""), 1).programs
+    stamp = Stamp("", "")
+    try:
+        # Only a simulation tells whether a plan that holds its waste gives way to another.
+        fresh = stage.machine(stamp, 1).programs if stage.setup.offcuts else stage.write(stamp, 1)
+    except PlanningError:
+        fresh = ()
     places = [index for index, one in enumerate(fresh) if one.file == path.name]
     for word in (r"FILE(?= [0-9]+ OF)", r"TOOL(?= [0-9])"):
         number = _numbers(text, word)

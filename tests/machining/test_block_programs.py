@@ -10,11 +10,11 @@ import shapely
 
 import camgen
 from camgen.machining.setup.fixture import fixture_for
-from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
 from tests.support.block_cuts import Cuts, scattered, tops_of
 from tests.support.blocks import wall_points
 from tests.support.routings import routing_of
+from tests.support.simulated import parts_of
 
 LEVEL_ENDS = [{"length": 4}, {"to": 6, "length": 11}, {"to": 0, "length": 9}, {"length": 5}]
 PLAIN = {
@@ -190,7 +190,7 @@ def test_check_fails_a_block_that_cannot_be_cut_and_its_fix_builds(tmp_path, val
 def test_a_fixture_knows_whether_the_block_fits_it_the_wrong_way_round():
     def is_one_way(**block):
         design = camgen.load(PLAIN, {"cam.block": block, "cam.thickness": 16})
-        return fixture_for(evaluate(design, with_programs=False).parts[0]).is_one_way
+        return fixture_for(parts_of(design)[0]).is_one_way
 
     across_the_key = [{"x": 14.5, "y": y, "thread": "M4"} for y in (-8, 12)]
     assert is_one_way()
@@ -201,7 +201,7 @@ def test_a_fixture_knows_whether_the_block_fits_it_the_wrong_way_round():
 def test_g41_meets_no_block_too_short_to_keep_its_direction():
     machining = {"post": "fanuc", "units": "inch", "compensation": True, "operations": "finish"}
     design = camgen.load("jersey-30-blocks", {"machining": machining})
-    for block in evaluate(design, with_programs=False).parts:
+    for block in parts_of(design):
         made = routing_of(block, design.machining).machine(Stamp("", ""), 1)
         assert "G41" in made.programs[0].text
         assert {check.status for check in made.checks} == {"pass"}

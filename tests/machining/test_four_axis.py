@@ -11,14 +11,13 @@ import pytest
 import camgen
 from camgen.geometry.outline import bounds
 from camgen.model.content import Table
-from camgen.pipeline.check import evaluate
 from camgen.pipeline.verify import verify
 from camgen.resources import TEMPLATES
 from tests.support.canon import canonical_moves
 from tests.support.checks import refused
 from tests.support.exact import exact_face
 from tests.support.reading import assert_agrees_with_rs274
-from tests.support.simulated import Made, faults, milled_parts
+from tests.support.simulated import Made, faults, milled_parts, parts_of
 
 
 @cache
@@ -28,7 +27,7 @@ def track(side=0, post="linuxcnc"):
 
 def curved_sextic(diameter, side=0, **cam):
     design = {"cam": {"shape": "segment", **cam}, "machine": {"diameter": diameter}}
-    return evaluate(camgen.load(design)).parts[side]
+    return parts_of(camgen.load(design))[side]
 
 
 def in_part_frame(made, ends):

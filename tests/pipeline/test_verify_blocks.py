@@ -7,6 +7,7 @@ import pytest
 
 import camgen
 from camgen.errors import DesignError
+from camgen.pipeline.check import evaluate
 from camgen.pipeline.verify import verify
 
 SEGMENTS = [{"length": 4}, {"to": 4, "length": 9}, {"to": 0, "length": 9}, {"length": 4}]
@@ -23,6 +24,20 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("block")
     assert camgen.build(SOURCE, folder, only="gcode").ok
     return folder
+
+
+@pytest.fixture(scope="module", autouse=True)
+def each_design_evaluated_once():
+    evaluations = {}
+
+    def kept(design, **keys):
+        if repr(design) not in evaluations:
+            evaluations[repr(design)] = evaluate(design, **keys)
+        return evaluations[repr(design)]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("camgen.pipeline.verify.evaluate", kept)
+        yield
 
 
 def failed(paths, source=SOURCE, **keys):

@@ -2,19 +2,15 @@
 
 import cmath
 import math
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
-import camgen
-from camgen.pipeline.check import evaluate
+from tests.support.simulated import milled_parts
 
 
-@cache
 def template_parts(template):
-    parts = evaluate(camgen.load(template)).parts
-    return {part.name: part for part in parts if part.process == "milled"}
+    return {part.name: part for part in milled_parts(template)}
 
 
 def cam(side):

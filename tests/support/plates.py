@@ -1,14 +1,14 @@
 """Plates with the features that make milling hard, and their programs."""
 
 import math
+from dataclasses import replace
 
 from camgen.design.machining import Machining
 from camgen.geometry.contour import closed_contour
 from camgen.geometry.outline import reverse
 from camgen.model.features import Cutout, Hole
 from camgen.model.part import Part
-from camgen.stamp import Stamp
-from tests.support.routings import routing_of
+from tests.support.routings import STAMP, routing_of
 
 QUARTER = math.tan(math.pi / 8)
 SCREWS = (Hole((6, 6), 4.5, "", 7, 4), Hole((54, 6), 4.5, "", 7, 4))
@@ -61,9 +61,9 @@ def bored(*diameters, thickness=6):
     return plate(holes=holes, thickness=thickness)
 
 
-def machined(part, name="sample", **keys):
+def machined(part, name=STAMP.name, **keys):
     machining = Machining.model_validate(keys)
-    return routing_of(part, machining).machine(Stamp(name, "0A1B2C3D"), 1)
+    return routing_of(part, machining).machine(replace(STAMP, name=name), 1)
 
 
 def failures(checks):

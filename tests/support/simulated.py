@@ -4,16 +4,20 @@ import re
 from functools import cache
 
 import camgen
-from camgen.pipeline.check import evaluate
-from camgen.stamp import Stamp
-from tests.support.routings import routing_of
+from camgen.pipeline.check import studies_of
+from tests.support.routings import STAMP, routing_of
 
 MILLING_POSTS = ("linuxcnc", "fanuc", "haas", "grbl", "sinumerik")
 
 
+def parts_of(design):
+    """The parts alone, without the checks on making them."""
+    return [part for study in studies_of(design).values() for part in study.parts]
+
+
 @cache
 def milled_parts(template):
-    return [part for part in evaluate(camgen.load(template)).parts if part.process == "milled"]
+    return [part for part in parts_of(camgen.load(template)) if part.process == "milled"]
 
 
 def machining_with(**keys):
@@ -25,7 +29,7 @@ class Made:
         self.part, self.machining = part, machining_with(**keys)
         (self.process,) = routing_of(part, self.machining).stages
         self.post = self.process.post
-        self.machined = self.process.machine(Stamp("test", "0" * 8), 1)
+        self.machined = self.process.machine(STAMP, 1)
         self.checks = by_topic(self.machined.checks)
 
     @property

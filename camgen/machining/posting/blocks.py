@@ -7,6 +7,7 @@ import cmath
 import math
 import re
 import textwrap
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -28,6 +29,7 @@ _SHORTEST_ARC = 8
 _RADIUS_MISMATCH = 0.0015
 
 
+@lru_cache(maxsize=4096)
 def decimal(steps: int, places: int) -> str:
     """The number with a decimal point, without which some controls count least steps."""
     whole, fraction = divmod(abs(steps), 10**places)

@@ -170,17 +170,19 @@ class Process(ABC):
         """The same process with all its waste milled to chips."""
         return replace(self, asked=self.asked.model_copy(update={"waste": "chips"}))
 
-    def machine(self, stamp: Stamp, number: int) -> Machined:
-        """Return the simulated programs. The first of them has that number."""
+    def write(self, stamp: Stamp, number: int) -> list["Program"]:
+        """Return the programs, numbered from `number` and not simulated. Raises `PlanningError`."""
         from camgen.machining.posting.program import post_toolpath
 
+        toolpath, heading = self.toolpath, self.heading()
+        return post_toolpath(toolpath, self.setup, self.post, stamp, number, self.label, heading)
+
+    def machine(self, stamp: Stamp, number: int) -> Machined:
+        """Return the simulated programs. The first of them has that number."""
         try:
-            toolpath = self.toolpath
+            programs = self.write(stamp, number)
         except PlanningError as error:
             return Machined(checks=(no_program(self.part, error.remedy),))
-        programs = post_toolpath(
-            toolpath, self.setup, self.post, stamp, number, self.label, self.heading()
-        )
         texts = tuple((program.file, program.text) for program in programs)
         # A build posts the very text that its check may have simulated already.
         if (checks := self._simulated.get(texts)) is None:

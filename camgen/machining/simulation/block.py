@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from camgen.machining.post import Post
-from camgen.machining.setup.block import BlockFront
+from camgen.machining.setup.block import BlockFront, without_name
 from camgen.machining.setup.budget import path_limit, printing_margin
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tool_choice import area_of
@@ -45,19 +45,34 @@ _EDGE = 0.02
 _FACE_GRID, _FLOOR_GRID = 0.5, 0.25
 """In radii of the smallest tool."""
 
+_sound_back: list[tuple[object, str, list[Check]]] = []
+"""The last back that passed: all that its verdict rests on, its block's name, and its checks."""
+
 
 def simulate_back(programs: Programs, setup: Setup, block: Part, post: Post) -> list[Check]:
     """As for a flat part, and then the skin above Z = 0 that is faced away."""
     motion, findings = motion_of(programs, setup, post)
+    half, part = body_of(block).face_tolerance / 2, setup.part
+    job = (replace(setup, part=without_name(part)), post, half, motion.moves, findings.copy())
+    # The blocks of a set have one back. Each text is read, but the same moves are cut only once.
+    for earlier, name, checks in _sound_back:
+        if earlier == job:
+            return [
+                replace(check, id=part.name + check.id.removeprefix(name), place=part.title)
+                for check in checks
+            ]
     whole = motion.shaping.under(setup.proud)
     stock = Stock([(0.0, shapely.box(*setup.stock))], whole.cuts)
     in_skin = replace(whole, strokes=whole.strokes[whole.strokes.lowest > -setup.proud - TOUCH])
     findings += [*rapids_in_stock(in_skin, stock), *wrong_cuts(in_skin, stock, setup)]
     openings = shapely.union_all([area_of(one.wall) for one in setup.part.openings])
-    area, half = area_of(setup.part.outline).difference(openings), body_of(block).face_tolerance / 2
+    area = area_of(part.outline).difference(openings)
     back = DueSurface("face", area.buffer(-_EDGE), lambda x: 0 * x - setup.proud, half, half, 1.0)
     checks = judge_flat(programs, motion, findings, setup, post)
-    return [*checks, judge_surface(Verdict(programs, setup.part), back, whole, stock)]
+    checks.append(judge_surface(Verdict(programs, part), back, whole, stock))
+    if all(check.status == "pass" for check in checks):
+        _sound_back[:] = [(job, part.name, checks.copy())]
+    return checks
 
 
 def simulate_front(programs: Programs, front: BlockFront, post: Post) -> list[Check]:

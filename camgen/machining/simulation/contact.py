@@ -155,11 +155,6 @@ def _heavy_cuts(
     if len(owner) < _STATIONS:
         return
     stations, fraction = cuts[owner], (first[owner] + rank + 0.5 - before[owner]) / steps[owner]
-    ahead = (stations.radius + 1e-5) * stations.heading_at(fraction)
-    front = ahead[:, None] * np.exp(0.5j * (_FRONT[:-1] + _FRONT[1:]))
-    points = stations.at(fraction)[:, None] + front
-    depths = _probe(stock, stations, points, stations.z_at(fraction)[:, None])
-    sections = stations.radius * (depths @ np.diff(np.sin(_FRONT)))
     finishing = setup.allowance * setup.depth
     meant = [tool.diameter * min(tool.stepdown, setup.depth) + finishing for tool in motion.tools]
     # In a hollow the cut wraps round the tool, and a slower feed makes up for that.
@@ -167,7 +162,19 @@ def _heavy_cuts(
         move.feed_mm_min / tool.feed_mm_min
         for move, tool in zip(motion.moves, motion.tools, strict=True)
     ]
-    load = sections / motion.each(meant, stations) * motion.each(pace, stations).clip(0.25, 1)
+    weight = motion.each(pace, stations).clip(0.25, 1) / motion.each(meant, stations)
+    # Only where even a slot through uncut stock would be too heavy need the stock be probed.
+    z = stations.z_at(fraction)
+    may_be_heavy = 2 * stations.radius * -z * weight > OVERLOAD - TOUCH
+    probed = (
+        np.convolve(may_be_heavy, np.ones(2 * _STATIONS - 1))[_STATIONS - 1 : 1 - _STATIONS] > 0
+    )
+    ahead = (stations.radius + 1e-5) * stations.heading_at(fraction)
+    front = ahead[probed, None] * np.exp(0.5j * (_FRONT[:-1] + _FRONT[1:]))
+    points = stations.at(fraction)[probed, None] + front
+    depths = np.zeros((len(stations), len(_FRONT) - 1))
+    depths[probed] = _probe(stock, stations[probed], points, z[probed, None])
+    load = stations.radius * (depths @ np.diff(np.sin(_FRONT))) * weight
     mean = np.convolve(load, np.full(_STATIONS, 1 / _STATIONS), "same")
     for index in np.flatnonzero((mean > OVERLOAD) & (load > OVERLOAD)).tolist():
         move, deepest = int(stations.move[index]), depths[index].max()

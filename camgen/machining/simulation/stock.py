@@ -13,8 +13,8 @@ import shapely
 from camgen.machining.simulation.strokes import Indices, Points, ToolStrokes, spread
 from camgen.units import Array
 
-_BATCH = 20_000
-"""Points asked about at once, to bound the memory."""
+_BATCH = 4_000
+"""Points asked about at once. So few keep the arrays of their cuts in the processor's cache."""
 
 
 class Stock:
@@ -39,8 +39,10 @@ class Stock:
     def tops(self, points: Points, move: Indices) -> Array:
         """The Z of the metal at each point when that move begins; minus infinity if it has none."""
         top = np.zeros(len(points))
+        # In this order, a place that is asked about at many times is measured once.
+        order = np.argsort(points)
         for start in range(0, len(points), _BATCH):
-            batch = slice(start, start + _BATCH)
+            batch = order[start : start + _BATCH]
             top[batch] = self._heights(points[batch], move[batch])
         uncut = np.full(len(points), -np.inf)
         for depth, area in reversed(self._blank):
@@ -48,9 +50,13 @@ class Stock:
         return np.asarray(np.minimum(top, uncut))
 
     def _heights(self, points: Points, move: Indices) -> Array:
+        """The lowest Z that a cut has reached over each of the sorted points, or else zero."""
         shapes = self._shapes
-        spots, which, counts = np.unique(points, return_inverse=True, return_counts=True)
+        first = np.flatnonzero(np.append(True, points[1:] != points[:-1]))
+        spots, counts = points[first], np.diff(first, append=len(points))
         spot, shape = shapes.near(spots, 0.0)
+        in_time = shapes.move[shape] < np.maximum.reduceat(move, first)[spot]
+        spot, shape = spot[in_time], shape[in_time]
         distance = shapes.distances(spots[spot], shape)
         covers = distance <= shapes.radius[shape]
         spot, shape = spot[covers], shape[covers]
@@ -59,8 +65,7 @@ class Stock:
         floor += shapes.end_rise(shape, distance[covers])
 
         pair, rank = spread(counts[spot])
-        point = np.argsort(which)[(np.cumsum(counts) - counts)[spot[pair]] + rank]
-        shape = shape[pair]
+        point, shape = first[spot][pair] + rank, shape[pair]
         earlier = move[point] > shapes.move[shape]
         point, pair, shape = point[earlier], pair[earlier], shape[earlier]
         asked = shape * self._stride + np.minimum(move[point], self._stride - 1)

@@ -63,6 +63,12 @@ class ToolStrokes:
         curvature[abs(curvature) < _NEARLY_STRAIGHT] = _NEARLY_STRAIGHT
         return middle, np.exp(-1j * np.angle(chord)), curvature
 
+    @cached_property
+    def _half(self) -> tuple[Array, Array, Array]:
+        """In that frame: each stroke's end, and the x where the normal there meets y = 0."""
+        x, curvature = abs(self.end - self.start) / 2, self._frame[2]
+        return x, x * np.tan(self.sweep / 4), np.tan(curvature * self.length / 2) / curvature
+
     def at(self, fraction: "Array | float") -> Points:
         share = fraction * np.sinc(self.sweep * fraction / (2 * np.pi))
         turn = np.exp(0.5j * self.sweep * (fraction - 1)) / np.sinc(self.sweep / (2 * np.pi))
@@ -144,9 +150,15 @@ class ToolStrokes:
 
     def distances(self, points: Points, stroke: Indices) -> Array:
         """The distance from each point to the tool's axis along the stroke paired with it."""
-        along, aside, _ = self._locate(points, stroke)
-        to_end = abs(points - np.where(along < 0, self.start[stroke], self.end[stroke]))
-        return np.where(abs(along) < self.length[stroke] / 2, abs(aside), to_end)
+        middles, turns, curvatures = self._frame
+        local, curvature = (points - middles[stroke]) * turns[stroke], curvatures[stroke]
+        # In its own frame a stroke is symmetrical, and the rays through its ends are simple.
+        x, y = abs(local.real), local.imag
+        end_x, end_y, tangent = (column[stroke] for column in self._half)
+        power = curvature * (x * x + y * y) - 2 * y
+        aside = abs(power) / (1 + np.sqrt(np.maximum(1 + curvature * power, 0)))
+        to_end = np.sqrt((x - end_x) ** 2 + (y - end_y) ** 2)
+        return np.where(x < tangent * (1 - curvature * y), aside, to_end)
 
     def tip_heights(self, points: Points, stroke: Indices) -> Array:
         """The tip's lowest Z while the tool covers the point, which it must at some time."""

@@ -15,12 +15,12 @@ from camgen.geometry.contour import Segment
 from camgen.geometry.outline import to_points
 from camgen.machining.planning.arc_fitting import refit
 from camgen.machining.post import built_in_posts
-from camgen.pipeline.check import evaluate
 from tests.support.cuts import cam, printed_moves, template_parts
 from tests.support.exact import distances
 from tests.support.plates import bored, closed_slot, failures, machined, open_slot, window
 from tests.support.reading import assert_agrees_with_rs274
 from tests.support.routings import check_tooling, setup_of
+from tests.support.simulated import parts_of
 from tests.support.wedges import KINDS, sample_part
 
 PLATES = {
@@ -75,7 +75,7 @@ def test_slots_pockets_and_bores_with_compensation(name):
 )
 def test_random_cams_tools_and_posts(beta, h, stretch, butt, thickness, side, post, keys):
     sizes = {"beta": beta, "h": h, "d": h * stretch, "thickness": thickness}
-    parts = evaluate(camgen.load({"cam": sizes, "needle": {"butt_thickness": butt}})).parts
+    parts = parts_of(camgen.load({"cam": sizes, "needle": {"butt_thickness": butt}}))
     keys = keys | {"post": post, "compensation": keys["compensation"] and post != "grbl"}
     keys |= {"operations": "all"} if post == "wire-edm" else {}
     assume((keys["operations"], keys["zero"]) != ("finish", "corner"))

@@ -197,3 +197,9 @@ def test_a_post_that_makes_a_bad_program_gets_none_written_even_by_force(tmp_pat
     assert not report.ok
     assert report.programs == ()
     assert list((tmp_path / "out").glob("*.nc")) == []
+
+
+@pytest.mark.parametrize("name", built_in_posts())
+def test_a_built_in_post_is_what_validating_its_file_gives(name, tmp_path):
+    (copy := tmp_path / "copy.toml").write_bytes((TEMPLATES / f"posts/{name}.toml").read_bytes())
+    assert load_post(str(copy)) == load_post(name)

@@ -10,11 +10,10 @@ from camgen.design.values import fingerprint
 from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.part_geometry import PartGeometry
 from camgen.export.drawing.part_sheet import part_sheet
-from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
 from tests.support.plates import failures, machined
 from tests.support.routings import setup_of
-from tests.support.simulated import machining_with
+from tests.support.simulated import machining_with, parts_of
 
 OWN = {"elastic_modulus_GPa": 3.5, "poisson": 0.36, "density_kg_m3": 1240}
 OWN |= {"tensile_MPa": 50, "yield_MPa": 45}
@@ -25,7 +24,7 @@ def design_of(material, **materials):
 
 
 def cam_of(material, **materials):
-    return evaluate(design_of(material, **materials)).parts[0]
+    return parts_of(design_of(material, **materials))[0]
 
 
 def test_the_built_in_materials():
@@ -71,7 +70,7 @@ def test_a_table_that_is_not_whole_changes_the_built_in_material():
 @pytest.mark.parametrize("part", ["brass", "C45", "own"])
 def test_nothing_speaks_of_hardening_a_part_that_is_not_hardened(part):
     design = design_of(part, own=OWN)
-    part = evaluate(design).parts[0]
+    part = parts_of(design)[0]
     made = machined(part)
     assert failures(made.checks) == []
     sheet = part_sheet(PartGeometry(part, 0.002), Heading(design.drawing, Stamp("", "")))

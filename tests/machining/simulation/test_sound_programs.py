@@ -9,13 +9,19 @@ from hypothesis import strategies as st
 
 import camgen
 from camgen.model.body import BlockBody, FlatBody, WrappedBody
-from camgen.pipeline.check import evaluate
 from camgen.resources import TEMPLATES
 from tests.support.canon import canonical_moves
 from tests.support.exact import distances, exact_face
 from tests.support.reading import assert_agrees_with_rs274
 from tests.support.routings import check_tooling
-from tests.support.simulated import MILLING_POSTS, Made, faults, machining_with, milled_parts
+from tests.support.simulated import (
+    MILLING_POSTS,
+    Made,
+    faults,
+    machining_with,
+    milled_parts,
+    parts_of,
+)
 
 DESIGNS = sorted(path.stem for path in (TEMPLATES / "designs").glob("*.toml"))
 
@@ -102,7 +108,7 @@ def test_no_design_tool_or_post_gives_an_illegal_arc_or_a_gouge(
     cam = {"h": h, "d": h * stretch + 4, "beta": beta, "thickness": thickness}
     keys["compensation"] &= keys["post"] != "grbl"
     assume((keys["operations"], keys["zero"]) != ("finish", "corner"))
-    part = evaluate(camgen.load({"cam": cam})).parts[side]
+    part = parts_of(camgen.load({"cam": cam}))[side]
     assume(all(check.status != "fail" for check in check_tooling(part, machining_with(**keys))))
     made = Made(part, **keys)
     assert {"arcs", "gouge"} <= set(made.checks)

@@ -54,3 +54,14 @@ def test_distances_and_heights(seed):
     )
     assert metal == pytest.approx(np.where(points.real > -4, top + 9, 0), abs=0.002)
     assert 0.2 < np.mean(top < 0) < 0.95
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_point_within_the_margin_is_missed(seed):
+    chance = np.random.default_rng(seed)
+    strokes, points = random_strokes(chance), scattered(chance, 500)
+    point, stroke = np.divmod(np.arange(len(points) * len(strokes)), len(strokes))
+    is_near = strokes.distances(points[point], stroke) <= strokes.radius[stroke] + 0.3
+    found = list(zip(*strokes.near(points, 0.3), strict=True))
+    assert len(set(found)) == len(found) < len(point) / 2
+    assert set(zip(point[is_near], stroke[is_near], strict=True)) <= set(found)

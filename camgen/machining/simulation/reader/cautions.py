@@ -38,7 +38,7 @@ def unknown_words(block: Block, control: Control) -> list[str]:
 
 
 def is_m_code(word: str) -> bool:
-    return bool(re.fullmatch(r"M[0-9.]+", word))
+    return word[:1] == "M" and bool(re.fullmatch(r"M[0-9.]+", word))
 
 
 def cautions(block: Block, modes: Modes, so_far: Reading) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ import cmath
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from camgen.geometry.contour import SAME_POINT
 from camgen.machining.simulation.findings import Finding, Place
@@ -25,7 +26,7 @@ from camgen.machining.simulation.reader.cycles import (
     PECKING,
     cycle_steps,
 )
-from camgen.machining.simulation.reader.dialects import GRBL, HAAS, WIRE
+from camgen.machining.simulation.reader.dialects import GRBL, HAAS, WIRE, Dialect
 from camgen.machining.simulation.reader.framing import framing_faults, program_length
 from camgen.machining.simulation.reader.machine import MachineTool
 from camgen.machining.simulation.reader.modes import ARCS, ENDS, MOTIONS
@@ -44,7 +45,7 @@ def read_program(text: str, control: Control, file: int = 0, tool: int | None = 
         for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1)
         if line.strip(" \t")
     }
-    blocks = [_split(line, control) for line in lines.values()]
+    blocks = [_split(line, control.dialect, control.rotary_axis) for line in lines.values()]
     interpreter = _Interpreter(control, tool)
     for block, place in zip(blocks[: program_length(blocks)], lines, strict=False):
         interpreter.run(block, lines[place], place)
@@ -54,11 +55,13 @@ def read_program(text: str, control: Control, file: int = 0, tool: int | None = 
     return reading
 
 
-def _split(line: str, control: Control) -> Block:
+# Passes repeat their lines level after level. Nothing changes a block once it is split.
+@lru_cache(maxsize=4096)
+def _split(line: str, dialect: Dialect, rotary_axis: str) -> Block:
     """The line's block, in which the rotary axis is always A."""
-    block = split_block(line, control.dialect)
-    if control.rotary_axis != "A":
-        swap = {"A": control.rotary_axis, control.rotary_axis: "A"}
+    block = split_block(line, dialect)
+    if rotary_axis != "A":
+        swap = {"A": rotary_axis, rotary_axis: "A"}
         block.values = {swap.get(key, key): value for key, value in block.values.items()}
         block.whole = {swap.get(key, key) for key in block.whole}
     return block

@@ -50,7 +50,12 @@ class Block:
         return not (self.codes or self.computed or self.values.keys() - {"N"})
 
     def first_of(self, *codes: str) -> str | None:
-        return next((code for code in self.codes if code in codes), None)
+        """Return the first of the block's codes that is among those, if any is."""
+        # A plain loop, as this is asked a dozen times for each line.
+        for code in self.codes:
+            if code in codes:
+                return code
+        return None
 
 
 def split_block(line: str, dialect: Dialect) -> Block:
