@@ -28,7 +28,7 @@ __all__ = [
     "trace",
 ]
 
-# Imported on first use, so that `camgen --help` pays for none of them.
+# These are imported on first use, so that `camgen --help` starts quickly.
 _HOMES = {
     "load": "camgen.design.loading",
     "build": "camgen.pipeline.build",

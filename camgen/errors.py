@@ -10,14 +10,14 @@ class Fault:
     """One thing that is wrong with the input, as data."""
 
     key: str
-    """The dotted key or the option at fault; empty if it is a file or the design as a whole."""
+    """The dotted key or option at fault. It is empty if the fault is in a whole file or design."""
     kind: str
     values: dict[str, Any] = field(default_factory=dict, hash=False)
-    """What the kind's words are filled in with."""
+    """The values for the placeholders in the message."""
 
 
 class CamgenError(Exception):
-    """Base of the errors that the command line prints without a traceback, exiting 2."""
+    """The base of errors that the command line prints without a traceback, with exit status 2."""
 
 
 class DesignError(CamgenError):

@@ -1,4 +1,4 @@
-"""Where the shipped templates are."""
+"""The location of the shipped templates."""
 
 from pathlib import Path
 

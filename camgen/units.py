@@ -1,10 +1,10 @@
 """The unit convention.
 
-Inside the code everything is in millimetres, newtons, seconds and radians. It follows that
-mass is in tonnes and stress in MPa. The exceptions say so: a name that ends in a unit
-(`feed_mm_min`), and the design's own keys, whose angles are degrees.
+The code uses millimetres, newtons, seconds and radians, so mass is in tonnes and stress in MPa.
+There are two exceptions: names that end in a unit (`feed_mm_min`), and design keys, whose angles
+are in degrees.
 
-Multiply by a constant to come into the convention, and divide to leave it.
+Multiply by a constant to convert to these units, and divide by it to convert back.
 """
 
 import math

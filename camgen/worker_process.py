@@ -1,10 +1,10 @@
 """Call functions in another Python process.
 
-It is a plain subprocess. Unlike multiprocessing, that never imports the caller's script again,
-so the script needs no `__main__` guard on Windows.
+The worker is a plain subprocess. Unlike multiprocessing, it does not import the caller's script
+again, so the script needs no `__main__` guard on Windows.
 
-Pickles go both ways. The caller sends a call, or None to drop the call that is running. The
-process answers with any number of steps, and then a result or an error.
+Messages are pickled. The caller sends a call, or None to cancel the running call. The process
+replies with any number of steps, and then a result or an error.
 """
 
 import _thread
@@ -32,24 +32,28 @@ _NUDGE_SECONDS = 0.01
 
 
 class WorkerStopped(CamgenError):
-    """The process has died or cannot start. The message gives the cause, as far as it is known."""
+    """The process has died or cannot start. The message gives the cause, if it is known."""
 
 
 class CallDropped(BaseException):
-    """Unwinds a call. It is no `Exception`, so that nothing in the library catches it."""
+    """Cancels a call. It is not an `Exception`, so that the library's handlers do not catch it."""
 
 
 class Worker:
-    """A process that runs one call at a time. It starts with the first, and again if it has died.
+    """A process that runs one call at a time. It starts on demand, and restarts if it has died.
 
-    A caller that must not wait makes its calls in `thread`, where they take turns.
+    A caller that must not block submits its calls to `thread`, which runs them in order.
     """
 
     is_quiet, patience = True, 0.0
-    """Whether its output is kept from the terminal, and the seconds it gets to end in order."""
+    """Whether its output is hidden, and how many seconds it is given to exit cleanly."""
 
-    def __init__(self, *, gives_way: bool = False) -> None:
-        self.thread, self._gives_way, self._is_closed = ThreadPoolExecutor(1), gives_way, False
+    def __init__(self, *, low_priority: bool = False) -> None:
+        self.thread, self._low_priority, self._is_closed = (
+            ThreadPoolExecutor(1),
+            low_priority,
+            False,
+        )
         self._process: subprocess.Popen[bytes] | None = None
         self._log: Future[bytes] | None = None
         self._running: threading.Event | None = None
@@ -75,7 +79,7 @@ class Worker:
                 raise WorkerStopped(f"cannot start: {error.strerror}") from None
             if process.stderr:
                 self._log = ThreadPoolExecutor(1).submit(process.stderr.read)
-            if self._gives_way and sys.platform != "win32":
+            if self._low_priority and sys.platform != "win32":
                 with suppress(OSError):
                     os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
             return process
@@ -89,10 +93,11 @@ class Worker:
     ) -> Result:
         """Return the function's result, or raise its `CamgenError`. Other errors end the process.
 
-        With `on_step`, the function's last argument is a function that passes a value to it.
-        Giving `dropped` to `drop` makes this raise `CallDropped`, unless the call ends first.
+        With `on_step`, the function receives a last argument: a callback that forwards a value to
+        `on_step`. Passing `dropped` to `drop` makes this raise `CallDropped`, unless the call ends
+        first.
         """
-        # Pickled apart, so that the imports for it are made by the thread that runs it.
+        # The call is pickled separately, so that the thread that runs it also does its imports.
         order = pickle.dumps((function, arguments, on_step is not None))
         with self._writing:
             if dropped and dropped.is_set():
@@ -106,14 +111,14 @@ class Worker:
         return cast(Result, answer[1])
 
     def drop(self, dropped: threading.Event) -> None:
-        """Unwind the call that was given this event, or keep it from starting."""
+        """Cancel the call that was given this event, or prevent it from starting."""
         with self._writing:
             dropped.set()
             if self._running is dropped:
                 self._send(None)
 
     def close(self) -> None:
-        """End the process for good. It first unwinds its call, if `patience` allows."""
+        """End the process permanently, after up to `patience` seconds to cancel its call."""
         self.thread.shutdown(wait=False, cancel_futures=True)
         with self._writing:
             process, self._process, self._is_closed = self._process, None, True
@@ -125,7 +130,7 @@ class Worker:
                 process.kill()
 
     def _send(self, order: bytes | None) -> None:
-        # A process that has gone shows itself to the reader.
+        # If the process has died, `_receive` reports it.
         with suppress(OSError):
             if self._process and self._process.stdin:
                 _write(order, self._process.stdin)
@@ -141,9 +146,10 @@ class Worker:
 
 
 def serve() -> None:
-    """Be a worker's process. This thread runs the calls, and another listens for a drop."""
-    # The CAD kernel prints, and on Windows a library cannot load while standard input is read.
-    # The answers stay open to the very end, so that the caller sees the true exit status.
+    """Run the worker process. This thread runs the calls, and another listens for cancellation."""
+    # The CAD kernel prints to standard output, and on Windows a library cannot load while standard
+    # input is being read. The reply pipe stays open until exit, so that the caller sees the true
+    # exit status.
     orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", closefd=False)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -168,12 +174,12 @@ def serve() -> None:
                 idle.wait(_NUDGE_SECONDS)
 
     def unwind_if_dropped(number: int, frame: FrameType | None) -> None:
-        """Ctrl+C arrives here too, and does nothing: the caller ends this process."""
+        """Raise `CallDropped` on cancellation. Ctrl+C is ignored, as the caller handles it."""
         nonlocal may_unwind
-        # An import that is cut short would leave its modules half made.
+        # An interrupted import would leave its modules partly initialised.
         importing = ("importlib" in at.f_code.co_filename for at, _ in traceback.walk_stack(frame))
         if may_unwind and dropping.locked() and not any(importing):
-            # Once only, so that the call's own clearing up runs whole.
+            # Raise only once, so that the call's own clean-up can finish.
             may_unwind = False
             raise CallDropped
 
@@ -183,9 +189,9 @@ def serve() -> None:
         _write(("step", step), answers)
         may_unwind = True
 
-    # Less often than usual, but before a collection is long enough to be seen.
+    # Collect less often than usual, but often enough that pauses are not noticeable.
     gc.set_threshold(10_000)
-    # So that a drop is heard within a millisecond, and not five.
+    # Respond to a cancellation within one millisecond instead of five.
     sys.setswitchinterval(0.001)
     signal.signal(signal.SIGINT, unwind_if_dropped)
     threading.Thread(target=listen, daemon=True).start()
@@ -200,7 +206,7 @@ def serve() -> None:
                 may_unwind, answer = False, ("error", error)
             idle.set()
             _write(answer, answers)
-    # Unloading the kernel in order takes half a second, and there is nothing to save.
+    # Unloading the CAD kernel cleanly takes half a second, and there is nothing to save.
     os._exit(0)
 
 

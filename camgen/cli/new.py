@@ -1,4 +1,4 @@
-"""camgen new"""
+"""The `camgen new` command."""
 
 from typing import Annotated
 
@@ -8,9 +8,12 @@ from camgen.cli import terminal
 
 
 def command(
-    template: Annotated[str | None, typer.Argument(metavar="[TEMPLATE]", help="Its name.")] = None,
+    template: Annotated[
+        str | None, typer.Argument(metavar="[TEMPLATE]", help="The template's name.")
+    ] = None,
     file: Annotated[
-        str | None, typer.Argument(metavar="[FILE]", help="By default TEMPLATE.toml.")
+        str | None,
+        typer.Argument(metavar="[FILE]", help="The file to write. By default TEMPLATE.toml."),
     ] = None,
 ) -> None:
     """Write a commented design file or a post, or list the templates."""

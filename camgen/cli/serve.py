@@ -1,4 +1,4 @@
-"""camgen serve"""
+"""The `camgen serve` command."""
 
 from typing import Annotated
 
@@ -12,14 +12,19 @@ def command(
     port: Annotated[
         int | None,
         typer.Option(
-            "--port", metavar="N", min=0, max=65535, help="By default 8642, or any that is free."
+            "--port",
+            metavar="N",
+            min=0,
+            max=65535,
+            help="The port. By default 8642, or any free port.",
         ),
     ] = None,
     no_browser: Annotated[
-        bool, typer.Option("--no-browser", help="Only print the page's address.")
+        bool,
+        typer.Option("--no-browser", help="Print the page's address without opening a browser."),
     ] = False,
 ) -> None:
-    """Design by eye, on a local page."""
+    """Edit a design interactively in your browser."""
     import threading
     import webbrowser
 
@@ -28,7 +33,7 @@ def command(
     def announce(address: str) -> None:
         terminal.say(f"The page is at {address}\nStop it with Ctrl+C.")
         if not no_browser:
-            # Some browsers hold their caller until they are closed.
+            # Some browsers block the caller until they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
     serve(design, port, announce)

@@ -1,4 +1,4 @@
-"""camgen sweep"""
+"""The `camgen sweep` command."""
 
 from collections import Counter
 from pathlib import Path
@@ -18,7 +18,7 @@ def command(
     vary: Annotated[
         list[str] | None,
         typer.Option(
-            "--vary", metavar="KEY=FROM:TO:COUNT", help="A key and its values; once or twice."
+            "--vary", metavar="KEY=FROM:TO:COUNT", help="A key and its range. Give one or two."
         ),
     ] = None,
     lowest: Annotated[
@@ -26,17 +26,19 @@ def command(
         typer.Option(
             "--lowest",
             metavar="RESULT",
-            help="The best design has the least of this; for a cam, by default, the butt's force.",
+            help="Choose the design with the lowest RESULT; for a cam, the butt force by default.",
         ),
     ] = None,
     highest: Annotated[
         str | None,
-        typer.Option("--highest", metavar="RESULT", help="The best design has the most of this."),
+        typer.Option(
+            "--highest", metavar="RESULT", help="Choose the design with the highest RESULT."
+        ),
     ] = None,
     settings: options.Settings = None,
     folder: options.Folder = None,
 ) -> None:
-    """Vary one or two keys, map where the checks hold, and name the best design."""
+    """Vary one or two keys, map where the checks pass, and find the best design."""
     from camgen.pipeline.folder import default_folder
     from camgen.pipeline.sweep import sweep, write_sweep
 
@@ -60,12 +62,13 @@ def _show(result: "Sweep") -> None:
         terminal.say(
             f"None of them has a value for {result.measure}: rank them by another result."
             if result.passing
-            else "Widen the ranges, or run `camgen check` on one of them for a remedy."
+            else "Widen the ranges, or run `camgen check` on one of the designs for advice."
         )
         return
     sense = "highest" if result.highest else "lowest"
     terminal.say(f"Best, with the {sense} {result.measure} ({result.score(result.best):.4g}):")
-    for one in result.ranges:
-        value = result.best.values[one.key]
-        at_end = len(one.values) > 1 and value in (one.values[0], one.values[-1])
-        terminal.say(f"  {one.key} = {value:.15g}{'  (at the end of its range)' * at_end}")
+    for axis in result.ranges:
+        value = result.best.values[axis.key]
+        at_end = len(axis.values) > 1 and value in (axis.values[0], axis.values[-1])
+        remark = "  (at the end of its range)" if at_end else ""
+        terminal.say(f"  {axis.key} = {value:.15g}{remark}")

@@ -1,4 +1,4 @@
-"""camgen trace"""
+"""The `camgen trace` command."""
 
 from pathlib import Path
 from typing import Annotated
@@ -16,32 +16,43 @@ def _option(name: str, metavar: str, meaning: str) -> typer.models.OptionInfo:
 def command(
     file: Annotated[str, typer.Argument(metavar="FILE", help="Measured points, or a DXF.")],
     side: Annotated[
-        str, _option("--side", "upper|lower|both", "An upper cam has its metal above the face.")
+        str, _option("--side", "upper|lower|both", "An upper cam has its material above the face.")
     ],
     probe: Annotated[
-        str | None, _option("--probe", "MM", "The ball's diameter, if the points are its centres.")
+        str | None, _option("--probe", "MM", "The ball diameter, if the points are ball centres.")
     ] = None,
     units: Annotated[str | None, _option("--units", "mm|inch", "The file's unit.")] = None,
     settings: options.Settings = None,
     output: Annotated[
         str | None,
-        typer.Option("--output", "-o", metavar="DESIGN", help="By default FILE's stem and .toml."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="DESIGN",
+            help="The design file to write. By default, named after FILE.",
+        ),
     ] = None,
     other: Annotated[
-        str | None, _option("--other", "FILE", "The opposite face, in the same frame.")
+        str | None, _option("--other", "FILE", "The opposite face, in the same coordinates.")
     ] = None,
     like: Annotated[
-        str | None, _option("--like", "DESIGN", "Take the machine, needle and steel from it.")
+        str | None,
+        _option("--like", "DESIGN", "Take the machine, needle and material from this design."),
     ] = None,
-    axes: Annotated[str | None, _option("--axes", "X,Y", "The columns to read, as in x,z.")] = None,
+    axes: Annotated[
+        str | None, _option("--axes", "X,Y", "The columns to read, such as x,z.")
+    ] = None,
     turn: Annotated[
-        str | None, _option("--turn", "DEG", "Turn it counter-clockwise, in place of levelling.")
+        str | None,
+        _option("--turn", "DEG", "Rotate counter-clockwise instead of levelling automatically."),
     ] = None,
     noise: Annotated[
-        str | None, _option("--noise", "MM", "Smooth as for this scatter, not the points' own.")
+        str | None,
+        _option("--noise", "MM", "The scatter of the points. By default it is estimated."),
     ] = None,
     outline: Annotated[
-        int | None, _option("--outline", "N", "Which of a DXF's faces, as its note lists them.")
+        int | None,
+        _option("--outline", "N", "Which face of the DXF to use, as numbered in the note."),
     ] = None,
 ) -> None:
     """Write a design that copies a cam, from its points or its DXF, and check it."""
@@ -67,9 +78,11 @@ def command(
         )
         step("checks", 1, 2)
         report = traced.report
-    usual, worst = (quantity(one, "mm", 2) for one in (traced.residual_mm, traced.max_residual_mm))
-    residual = f"{usual} (root mean square), and at most {worst}"
-    terminal.show_report(report, [("Points from the face", residual), *traced.evaluation.headline])
+    usual, worst = (quantity(mm, "mm", 2) for mm in (traced.residual_mm, traced.max_residual_mm))
+    residual = f"{usual} RMS, at most {worst}"
+    terminal.show_report(
+        report, [("Deviation of the points", residual), *traced.evaluation.headline]
+    )
     terminal.say()
     terminal.show_figures(("note", note) for note in traced.notes)
     terminal.say(f"Wrote {output}.")

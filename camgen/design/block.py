@@ -1,4 +1,4 @@
-"""`[cam.block]`: the sizes of a one-piece block that must match the cam box."""
+"""`[cam.block]`: the dimensions of a one-piece block that must match the cam box."""
 
 from typing import Annotated, Literal, Self
 
@@ -9,21 +9,22 @@ from camgen.design.fields import Coordinate, DesignTable, Length, Number, assume
 from camgen.design.plates import Thread
 
 USUAL_THICKNESS = 12.0
-"""Assumed."""
+"""An assumed value."""
 _Depth = Annotated[float, Number("mm", 0.5, 100)]
 
 
 class BackHole(DesignTable):
-    x: Coordinate = choice(..., "Centre, in the frame of the butt's path.")
-    y: Coordinate = choice(..., "Centre, in the frame of the butt's path.")
-    thread: Thread | None = choice(None, 'Tap it so: "M5", "10-32".')
+    """A tapped hole or a dowel hole in the back of a block."""
+
+    x: Coordinate = choice(..., "Centre, in track coordinates.")
+    y: Coordinate = choice(..., "Centre, in track coordinates.")
+    thread: Thread | None = choice(None, 'Thread to tap: "M5", "10-32".')
     dowel: Annotated[float, Number("mm", 1, 20)] | None = choice(
-        None, "Or ream it to H7 for a dowel of this diameter."
+        None, "Dowel diameter, reamed to H7. Replaces thread."
     )
     depth: _Depth | None = choice(
         None,
-        "Of the full thread or the fit, from the back. By default 1.5 diameters, or as much as "
-        "there is room for.",
+        "Depth of full thread or fit. Default: 1.5 diameters, or as much as fits.",
     )
 
     @model_validator(mode="after")
@@ -36,48 +37,48 @@ class BackHole(DesignTable):
 
 
 class CamBlock(DesignTable):
+    """`[cam.block]`: the dimensions, entry flare and mounting of a block."""
+
     width: Length | None = choice(
-        None, "Between its parallel sides. By default one feed at the face, less the joint."
+        None, "Width between the parallel sides. Default: one feed at the face, minus joint."
     )
     joint: Annotated[float, Number("mm", 0, 2)] = assumed(
-        0.1, "Gap between neighbours, at the face. It has no effect once width is given."
+        0.1, "Gap between adjacent blocks, at the face. Ignored if width is given."
     )
     bottom: Coordinate | None = choice(
-        None, "Height of its lower edge, in the frame of the butt's path. By default, to suit."
+        None, "Height of the lower edge, in track coordinates. Default: automatic."
     )
-    top: Coordinate | None = choice(None, "Height of its upper edge. By default, to suit.")
+    top: Coordinate | None = choice(None, "Height of the upper edge. Default: automatic.")
     adjust: Annotated[float, Number("mm", 0, 5)] = assumed(
         0.1,
-        "How far its slide may stand above or below the common setting. Neighbours can differ "
-        "by twice this.",
+        "Adjustment above or below the common setting. Adjacent blocks can differ by twice this.",
     )
     mouth: Annotated[float, Number("mm", 0.5, 50)] | None = choice(
-        None, "Length of the groove's flared mouth. By default 2 to 3 mm, to suit the flare."
+        None, "Length of the groove's entry flare. Default: 2 to 3 mm, depending on flare."
     )
     flare: Annotated[float, Number("mm", 0.01, 20)] | None = choice(
         None,
-        "How far each wall stands back at the mouth. By default the greatest step between "
-        "neighbours, and 0.1 mm.",
+        "Offset of each wall at the entry. Default: the largest step between blocks, plus 0.1 mm.",
     )
     located_by: Literal["key", "dowels"] = choice(
-        "key", "A level keyway across the back, or two dowels in it."
+        "key", "A horizontal keyway or two dowels, in the back."
     )
-    key_width: Annotated[float, Number("mm", 1, 50)] = assumed(6.0, "Of the keyway, to H7.")
-    key_depth: _Depth = assumed(2.0, "Of the keyway.")
+    key_width: Annotated[float, Number("mm", 1, 50)] = assumed(6.0, "Keyway width, to H7.")
+    key_depth: _Depth = assumed(2.0, "Keyway depth.")
     key_at: Coordinate | None = choice(
-        None, "Height of the keyway's middle. By default near the lower edge."
+        None, "Height of the keyway's centre. Default: near the lower edge."
     )
-    thread: Thread = assumed("M5", "Of the screw from behind, unless holes are given.")
+    thread: Thread = assumed("M5", "Thread of the mounting screw, unless holes are given.")
     holes: Annotated[tuple[BackHole, ...], Field(min_length=1, max_length=12)] | None = choice(
         None,
-        "The holes in the back. By default one thread, or two if it is over 50 mm wide, and "
-        "two dowels if they locate it.",
+        "Holes in the back. Default: one tapped hole (two if over 50 mm wide), plus any locating "
+        "dowels.",
     )
     face_tolerance: Annotated[float, Number("mm", 0.01, 1)] = assumed(
-        0.05, "Width of the tolerance zone of the face toward the needles."
+        0.05, "Tolerance zone width of the face toward the needles."
     )
     floor_tolerance: Annotated[float, Number("mm", 0.01, 1)] = assumed(
-        0.1, "Width of the tolerance zone of the groove's floor."
+        0.1, "Tolerance zone width of the groove's floor."
     )
 
     @model_validator(mode="after")

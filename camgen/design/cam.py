@@ -27,7 +27,7 @@ from camgen.design.segments import (
 DEFAULT_BETA = 4 / 3
 MAX_SEGMENTS = 200
 MAX_PERIOD = 16_000.0
-"""A little over the circumference of the largest cylinder."""
+"""Slightly more than the circumference of the largest cylinder."""
 _FORM_KEYS = {
     "block": ("block", "groove_depth"),
     "pieces": ("pieces", "complete"),
@@ -37,56 +37,58 @@ _Jump = Literal["speed", "acceleration", "jerk"]
 
 
 class Cam(DesignTable):
+    """`[cam]`: the track and the parts that form it."""
+
     replaces: ClassVar = {"segments": ("h", "d"), "knitting": ("h", "d", "segments", "start")}
 
     beta: Beta | None = published(
         None,
-        "Steepest slope of the unit profile. A sextic is shock-free from 4/3, its default, to 3/2. "
-        "An optimal law takes by default what limits.max_angle allows. Other laws have their own.",
+        "Peak slope of the unit profile. A sextic is shock-free from 4/3 (its default) to 3/2. An "
+        "optimal law defaults to what limits.max_angle allows. Other laws fix it.",
     )
     h: Annotated[float, Number("mm", MIN_LIFT, 500)] = choice(11.0, "Lift.")
     d: Travel = choice(10.0, "Length of the fall.")
-    law: TrackLaw = choice("sextic", "Motion law. With [cam.knitting] it is quiet by default.")
+    law: TrackLaw = choice("sextic", "Motion law. With [cam.knitting] the default is quiet.")
     jerk: Jerk | None = choice(
         None,
-        "Limit on an optimal law's unit jerk, the multiple of V³·lift/length³. By default the "
-        "sextic's own peak between two reversals, and 60 elsewhere.",
+        "Limit on an optimal law's unit jerk, in multiples of V³·lift/length³. Default: the "
+        "sextic's peak between two reversals, otherwise 60.",
     )
     cutter: Annotated[float, Number("mm", 0.5, 50)] | None = choice(
         None,
-        "Diameter of the end mill that must reach a quiet law's hollows. By default 2 mm, or the "
-        "smallest stock size that is long enough for the thickness; for a block, the largest "
-        "that suits its groove.",
+        "Diameter of the end mill that must fit a quiet law's concave radii. Default: 2 mm, or "
+        "the smallest standard size that is long enough; for a block, the largest that suits the "
+        "groove.",
     )
     start: Height | None = choice(
-        None, "Height at which the segments start; by default, where they end."
+        None, "Height at which the segments start. Default: where they end."
     )
     segments: (
         Annotated[tuple[TrackSegment, ...], Field(min_length=1, max_length=MAX_SEGMENTS)] | None
-    ) = choice(None, "A whole track of dwells, rises and falls, in place of h and d. It repeats.")
+    ) = choice(None, "A repeating track of dwells, rises and falls. Replaces h and d.")
     knitting: Knitting | None = choice(
-        None, "Heights from which camgen lays out the tracks, in place of segments."
+        None, "Heights from which camgen lays out the tracks. Replaces segments."
     )
-    scan: Scan | None = choice(None, "How good a trace is, as `camgen trace` found.")
+    scan: Scan | None = choice(None, "Accuracy of the trace, from `camgen trace`.")
     accept_jumps: Annotated[tuple[_Jump, ...], Field(max_length=3)] = choice(
-        (), "Kinds of jump at a joint that you accept, as when copying an existing cam."
+        (), "Discontinuities to accept at joints, for example when copying a cam."
     )
     form: Literal["plates", "pieces", "block"] = choice(
         "plates",
-        "Two whole plates, separate cams, or one block with a groove. If pieces or a block's "
-        "sizes are given, it is that by default.",
+        "Two plates, separate cams, or one grooved block. Giving pieces or block changes the "
+        "default.",
     )
     groove_depth: Annotated[float, Number("mm", 0.5, 30)] = assumed(
-        3.0, "Of a block's groove, at the middle of the face."
+        3.0, "Depth of a block's groove, at the middle of the face."
     )
-    block: CamBlock | None = choice(None, "A block's sizes, mouth and fixing.")
+    block: CamBlock | None = choice(None, "A block's dimensions, entry flare and mounting.")
     pieces: Annotated[tuple[Piece, ...], Field(min_length=1, max_length=MAX_PIECES)] | None = (
         choice(None, "The separate cams.")
     )
     complete: bool | None = choice(
         None,
-        "Whether the pieces are all the cams that the needle meets. If not, it passes them once. "
-        "By default they are, unless they all lie on one side.",
+        "Whether the pieces form the whole track. If not, the needle passes them once. Default: "
+        "true, unless all are on one side.",
     )
     shape: Literal["flat", "segment"] = choice(
         "flat", "A flat plate, or a segment of a ring around the cylinder."
@@ -95,19 +97,19 @@ class Cam(DesignTable):
         0.2, "Radial gap between the cylinder and the concave side of a curved cam."
     )
     clearance: Annotated[float, Number("mm", 0, 10)] = assumed(
-        0.2, "Vertical play of the butt in the track."
+        0.2, "Vertical clearance of the butt in the track."
     )
     thickness: Annotated[float, Number("mm", 0.2, 100)] = assumed(
-        4.0, "Of the plates; or of a block at its middle, which is 12 mm by default."
+        4.0, "Plate thickness, or a block's thickness at its middle (default 12 mm)."
     )
     material: Text = assumed("100Cr6", "A built-in material, or one under [materials].")
     profile_tolerance: Annotated[float, Number("mm", 0.001, 1)] | None = assumed(
         None,
-        "Width of the working face's tolerance zone, for the drawing. By default 0.02 mm, or "
-        "four times machining.tolerance if that is more.",
+        "Tolerance zone width of the working face. Default: the larger of 0.02 mm and four times "
+        "machining.tolerance.",
     )
     roughness_um: Annotated[float, Number("µm", 0.01, 25)] = assumed(
-        0.4, "Roughness Ra of the working face, for the drawing."
+        0.4, "Roughness Ra of the working face."
     )
     upper: Plate = choice(Plate(), "Body and holes of cam-upper.")
     lower: Plate = choice(Plate(), "Body and holes of cam-lower.")
@@ -134,25 +136,27 @@ class Cam(DesignTable):
     @property
     def is_traced(self) -> bool:
         """Whether any segment follows its traced curve."""
-        return any(one.curve and one.own_law(self.law) == "traced" for one in self.segments or ())
+        segments = self.segments or ()
+        return any(segment.curve and segment.own_law(self.law) == "traced" for segment in segments)
 
     @property
     def separate_cams(self) -> tuple[Piece, ...]:
-        """The pieces, if that is the form."""
+        """The pieces, or an empty tuple if the cam has another form."""
         return (self.form == "pieces" and self.pieces) or ()
 
     @property
     def wedge_piece(self) -> Piece | None:
-        """The separate cam in whose place the wedge stands, if there is one."""
+        """The separate cam that the wedge replaces, if any."""
         return next((piece for piece in self.separate_cams if piece.wedge), None)
 
     @property
     def other_forms(self) -> dict[str, tuple[str, str]]:
-        """The forms that this cam does not have, each with the keys that only it uses."""
+        """The forms that this cam does not have, each with the keys that only that form uses."""
         return {form: keys for form, keys in _FORM_KEYS.items() if form != self.form}
 
     @property
     def is_complete(self) -> bool:
+        """Whether the parts form the whole track, so that the needle's motion repeats."""
         sides = {piece.side for piece in self.separate_cams}
         return len(sides) != 1 if self.complete is None else self.complete
 
@@ -205,7 +209,7 @@ class Cam(DesignTable):
                 object.__setattr__(self, "thickness", USUAL_THICKNESS)
         if self.form == "pieces" and not self.pieces:
             raise invalid("pieces", "no_pieces")
-        # A sextic's β is left open where it would bind an optimal law too.
+        # A sextic's default β is not filled in if it would also constrain an optimal law.
         laws = {segment.own_law(self.law) for segment in self.segments or ()} or {self.law}
         if self.beta is None and "sextic" in laws and "optimal" not in laws:
             object.__setattr__(self, "beta", DEFAULT_BETA)
@@ -213,5 +217,7 @@ class Cam(DesignTable):
 
 
 class CamLimits(DesignTable):
+    """The keys of `[limits]` for a cam's geometry."""
+
     max_angle: FaceAngle = published(56.0, "Steepest angle of a face.")
-    min_wall: Length = assumed(1.5, "Thinnest metal around a hole.")
+    min_wall: Length = assumed(1.5, "Minimum wall thickness around a hole.")

@@ -1,4 +1,4 @@
-"""What `[cam]` says together with `[machine]` and `[wedge]`."""
+"""Values and rules that depend on `[cam]` together with `[machine]` and `[wedge]`."""
 
 from camgen.design.cam import Cam
 from camgen.design.faults import invalid
@@ -8,21 +8,21 @@ from camgen.design.pieces import refuse_clashes
 from camgen.design.wedge import Wedge
 
 MOST_MISFIT = 0.005
-"""Of a track in its feed: what is left when the length is rounded to hundredths."""
+"""The allowed difference between track length and feed length. It covers rounding to 0.01 mm."""
 
 
 def period_of(cam: Cam, machine: Machine) -> float:
-    """The length of the track."""
+    """Return the length of the track."""
     if cam.knitting is None:
         return sum(cam.lengths)
     return cam.knitting.length or machine.feed_length or 0.0
 
 
 def refuse_misfits(cam: Cam, machine: Machine, wedge: Wedge | None) -> None:
-    """Raise if the cam cannot be meant for that machine."""
+    """Raise `InvalidValue` if the cam does not match the machine or the wedge."""
     period = period_of(cam, machine)
     if machine.kind == "flat" and cam.shape == "segment":
-        raise invalid("cam.shape", "no_cylinder", instead='give "flat"')
+        raise invalid("cam.shape", "no_cylinder", instead='use "flat"')
     if cam.knitting:
         if period < SHORTEST_FEED:
             raise invalid("cam.knitting.length", "no_feed", least=SHORTEST_FEED)
@@ -31,7 +31,7 @@ def refuse_misfits(cam: Cam, machine: Machine, wedge: Wedge | None) -> None:
         if cam.separate_cams and len(cam.knitting.tops) > 1:
             raise invalid("cam.knitting.actions", "pieces_of_one_track")
     refuse_clashes(cam.separate_cams, period)
-    places = [(number, one) for number, one in enumerate(cam.separate_cams, 1) if one.wedge]
+    places = [(number, piece) for number, piece in enumerate(cam.separate_cams, 1) if piece.wedge]
     for number, piece in places:
         key = f"cam.pieces.{number}.wedge"
         if wedge is None or wedge.lift is None:

@@ -1,4 +1,4 @@
-"""`[drawing]`: the title block, and what holds for every size without its own tolerance."""
+"""`[drawing]`: the title block and the general tolerances."""
 
 import datetime
 from typing import Annotated, Any
@@ -12,34 +12,33 @@ _ShortEntry = Annotated[Text, Field(max_length=24)]
 
 
 class Drawing(DesignTable):
+    """`[drawing]`: the entries that every drawing shares."""
+
     company: _Entry = choice("", "Owner of the drawings.")
     number: _Entry = choice(
-        "", "Drawing number, to which each sheet adds its part's name. By default, `name`."
+        "", "Drawing number. Each sheet appends its part's name. Default: `name`."
     )
     revision: _ShortEntry = choice("", "Revision index.")
     date: _ShortEntry = choice("", "Date of issue. It is never taken from the clock.")
-    drawn_by: _Entry = choice("", "Who made the design.")
-    approved_by: _Entry = choice("", "Who approved it.")
+    drawn_by: _Entry = choice("", "The designer's name.")
+    approved_by: _Entry = choice("", "The approver's name.")
     general_tolerance: Annotated[_Entry, Field(min_length=1)] = assumed(
-        "ISO 2768-mK", "Tolerance of every size that has none of its own."
+        "ISO 2768-mK", "Tolerance of all untoleranced dimensions."
     )
     location_tolerance: Annotated[float, Number("mm", 0.001, 1)] = assumed(
-        0.01, "Plus or minus, on the coordinates of a hole with a fit."
+        0.01, "Tolerance (±) on the coordinates of fitted holes."
     )
     roughness_um: Annotated[float, Number("µm", 0.01, 50)] = assumed(
-        3.2, "Roughness Ra of every surface that has none of its own."
+        3.2, "Roughness Ra of all unmarked surfaces."
     )
     notes: Annotated[tuple[Text, ...], Field(max_length=20)] = choice(
-        (), "Further notes, for every sheet."
+        (), "Additional notes for every sheet."
     )
 
     @field_validator("number", "revision", "date", mode="before")
     @classmethod
     def _allow_unquoted(cls, typed: Any) -> Any:
-        """The entry as text.
-
-        TOML reads `revision = 2` as a number and `date = 2026-03-01` as a date.
-        """
+        """Convert to text, since TOML reads an unquoted entry as a number or a date."""
         return str(typed) if type(typed) in (int, datetime.date) else typed
 
     @field_validator("notes", mode="before")

@@ -1,4 +1,4 @@
-"""Changes to a design's text that leave its comments and its layout as they are."""
+"""Edit a design's text while preserving its comments and layout."""
 
 import re
 import tomllib
@@ -15,24 +15,24 @@ from tomlkit.items import AoT, Array, InlineTable
 from camgen.design.faults import refuse
 from camgen.design.overrides import key_steps, override
 from camgen.design.saving import toml_value
-from camgen.design.toml_text import MAX_FILE_BYTES, mend_line, parse_toml
+from camgen.design.toml_text import MAX_FILE_BYTES, parse_toml, repair_line
 from camgen.design.values import plain
 
 _REMOVED = "\ue000removed\ue000"
-"""Stands for a removed value until its line is turned into a comment."""
+"""A placeholder for a removed value, until its line is deleted or turned into a comment."""
 
 
 def tables_of(text: str, name: str) -> dict[str, Any]:
-    """The text's tables, read as the file `name` would be. Raises `DesignError`."""
+    """Return the tables in `text`, or raise a `DesignError` that names the file `name`."""
     if len(text.encode(errors="replace")) > MAX_FILE_BYTES:
         raise refuse("", "too_large", path=name, most=f"{MAX_FILE_BYTES // 1024} KB")
     return parse_toml(text, Path(name))
 
 
 def edited(text: str, name: str, values: Mapping[str, Any]) -> str:
-    """The text with dotted keys set as `--set` sets them. None removes a key or a list's item.
+    """Return the text with dotted keys set, as by `--set`. None removes a key or a list item.
 
-    The values need not be valid: the text then fails to load, as if they had been typed into it.
+    The values are not validated. An invalid value makes the text fail to load later.
     """
     before = tables_of(text, name)
     after = plain(before)
@@ -48,18 +48,18 @@ def edited(text: str, name: str, values: Mapping[str, Any]) -> str:
 
 
 def _as_strict_toml(text: str) -> str:
-    """The text with quotes around what people type without them, such as `β = 4/3`."""
+    """Return the text with quotes added to values that are not valid TOML, such as `β = 4/3`."""
     with suppress(tomllib.TOMLDecodeError):
         tomllib.loads(text)
         return text
-    return "\n".join(map(_mended_with_comment, text.split("\n")))
+    return "\n".join(map(_repaired_with_comment, text.split("\n")))
 
 
-def _mended_with_comment(line: str) -> str:
-    mended = mend_line(line)
+def _repaired_with_comment(line: str) -> str:
+    repaired = repair_line(line)
     comments = (line[sign.start() :] for sign in re.finditer(r"\s*#", line))
-    lost = (one for one in comments if mend_line(line.removesuffix(one)) == mended)
-    return mended + next(lost, "")
+    lost = (comment for comment in comments if repair_line(line.removesuffix(comment)) == repaired)
+    return repaired + next(lost, "")
 
 
 def _comment_alone(line: re.Match[str]) -> str:
@@ -94,7 +94,7 @@ def _change_value(holder: Any, place: str | int, before: Any, after: Any) -> Non
 
 
 def _change_list(items: Array | AoT, before: list[Any], after: list[Any]) -> None:
-    """Items are added or removed where the lists first differ, so the rest keep their comments."""
+    """Add or remove items where the lists first differ, so that the others keep their comments."""
     before, pairs = list(before), enumerate(zip(before, after, strict=False))
     first = next((at for at, (old, new) in pairs if old != new), min(len(before), len(after)))
     while len(before) > len(after):
@@ -111,14 +111,14 @@ def _item(value: Any) -> Any:
 
 
 def _settled(after: Any, before: Any) -> Any:
-    """`after` without its Nones, and with each key spelt as it was `before`."""
+    """Return `after` without None values, with each key spelt as in `before`."""
     if isinstance(after, dict):
         old = before if isinstance(before, dict) else {}
         spelt = {tuple(key_steps(key)): key for key in old if key not in after}
         named = {spelt.get(tuple(key_steps(key)), key): item for key, item in after.items()}
-        settled = {key: _settled(one, old.get(key)) for key, one in named.items()}
-        kept = {key: one for key, one in settled.items() if one is not None}
-        # To remove a key from a table that is not there adds no table.
+        settled = {key: _settled(item, old.get(key)) for key, item in named.items()}
+        kept = {key: item for key, item in settled.items() if item is not None}
+        # Removing a key from a missing table must not create that table.
         return None if after and not kept and before is None else kept
     if isinstance(after, list):
         pairs = zip_longest(after, before if isinstance(before, list) else ())
@@ -127,11 +127,11 @@ def _settled(after: Any, before: Any) -> Any:
 
 
 def _without_empty(value: Any, is_top: bool = True) -> Any:
-    """The value without the lists and inner tables that have lost their last line.
+    """Return the value without empty lists and empty inner tables.
 
-    An empty table at the top stays, as it asks for a subject.
+    An empty top-level table is kept, because it selects a subject.
     """
     if isinstance(value, dict):
         inner = {key: _without_empty(item, False) for key, item in value.items()}
-        return {key: one for key, one in inner.items() if one != [] and (is_top or one != {})}
+        return {key: item for key, item in inner.items() if item != [] and (is_top or item != {})}
     return [_without_empty(item, False) for item in value] if isinstance(value, list) else value

@@ -1,9 +1,11 @@
-"""Raising faults in the input, and putting them into the words of `fault_words`."""
+"""Create input errors, and format them with the messages in `fault_words`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from string import Formatter
 from typing import Any
+
+from typing_extensions import override
 
 from camgen.design.fault_words import (
     cam,
@@ -20,7 +22,7 @@ from camgen.design.fault_words import (
 )
 from camgen.errors import DesignError, Fault
 
-_MOST_SHOWN = 50
+_MAX_SHOWN = 50
 _WORDS = {
     kind: words
     for area in (
@@ -41,50 +43,55 @@ _WORDS = {
 
 
 class _Wording(Formatter):
-    """Fills in a fault's words. `{typed!r}` shows a value as the user would write it."""
+    """A formatter in which `{typed!r}` shows a value as the user would write it."""
 
+    @override
     def convert_field(self, value: Any, conversion: str | None) -> Any:
         return as_written(value) if conversion == "r" else super().convert_field(value, conversion)
 
 
 class InvalidValue(ValueError):
-    """A fault found inside a table or a value, whose key is relative to that place."""
+    """A fault inside a table or a value. Its key is relative to that table or value."""
 
     def __init__(self, fault: Fault) -> None:
         super().__init__(in_words(fault))
         self.fault = fault
 
     def under(self, place: str) -> Fault:
+        """Return the fault with its key prefixed by the dotted key `place`."""
         return replace(self.fault, key=".".join(filter(None, (place, self.fault.key))))
 
 
 def invalid(key: str, kind: str, /, **values: Any) -> InvalidValue:
+    """Return the error for a validator to raise. `values` fill in the message for `kind`."""
     return InvalidValue(Fault(key, kind, values))
 
 
 def refuse(key: str, kind: str, /, **values: Any) -> DesignError:
-    """The error for a single fault."""
+    """Return the `DesignError` for a single fault."""
     return refusal([Fault(key, kind, values)])
 
 
 def refusal(faults: Sequence[Fault], source: str = "") -> DesignError:
-    """The error that lists the faults, under the name of their source if one is given."""
+    """Return the `DesignError` that lists the faults, headed by the name of `source` if given."""
     lines = list(dict.fromkeys(map(in_words, faults)))
-    if len(lines) > _MOST_SHOWN:
-        lines[_MOST_SHOWN:] = [f"and {len(lines) - _MOST_SHOWN} more"]
+    if len(lines) > _MAX_SHOWN:
+        lines[_MAX_SHOWN:] = [f"and {len(lines) - _MAX_SHOWN} more"]
     heading = [f"{source} cannot be used:"] if source else []
     return DesignError("\n  ".join([*heading, *lines]), faults=faults)
 
 
 def as_written(value: Any) -> str:
-    """The value as in a design file, not as in Python: a backslash stays single."""
+    """Return the value as written in a design file. Unlike `repr`, backslashes are not doubled."""
     if isinstance(value, str):
         shown = "".join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in value[:500])
         return f'"{shown}"' if "'" in shown else f"'{shown}'"
     if isinstance(value, Mapping):
         return "a table"
     if isinstance(value, list | tuple):
-        items = ("[…]" if isinstance(one, list | tuple) else as_written(one) for one in value[:20])
+        items = (
+            "[…]" if isinstance(item, list | tuple) else as_written(item) for item in value[:20]
+        )
         return f"[{', '.join(items)}]"
     if isinstance(value, bool):
         return str(value).lower()
@@ -92,6 +99,6 @@ def as_written(value: Any) -> str:
 
 
 def in_words(fault: Fault) -> str:
-    """The key, the cause, and then the remedy."""
+    """Return the fault's message: the key, the cause and the remedy."""
     words = _Wording().vformat(_WORDS[fault.kind], (), fault.values)
     return f"{fault.key[:100]}: {words}" if fault.key else words

@@ -16,7 +16,7 @@ _ALIKE = str.maketrans("авсенікмортху- ", "abcehikmoptxy__")
 
 @dataclass(frozen=True)
 class Number:
-    """Marks a number as people type it, from `low` to `high`: `Annotated[float, Number(…)]`."""
+    """An annotation for a number with a unit and a range: `Annotated[float, Number(…)]`."""
 
     unit: str
     low: float
@@ -24,6 +24,7 @@ class Number:
 
     @property
     def allowed(self) -> str:
+        """The allowed range as text, with its unit."""
         return f"{self.low:g} to {self.high:g} {self.unit}".rstrip()
 
     def __get_pydantic_core_schema__(self, source: type, handler: Any) -> core_schema.CoreSchema:
@@ -49,22 +50,22 @@ Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]
 
 
 def published(default: Any, meaning: str) -> Any:
-    """A key whose default comes from a paper."""
+    """Return a field whose default comes from a paper."""
     return Field(default, description=meaning, json_schema_extra={"origin": "published"})
 
 
 def assumed(default: Any, meaning: str) -> Any:
-    """A key whose default nobody published or measured. The reports list it while it stands."""
+    """Return a field whose default is a guess. Reports list it until the user changes it."""
     return Field(default, description=meaning, json_schema_extra={"origin": "assumed"})
 
 
 def choice(default: Any, meaning: str) -> Any:
-    """A key that states a wish and not a fact. `...` makes it required; None, automatic."""
+    """Return a field for a free choice. The default `...` means required; None means automatic."""
     return Field(default, description=meaning)
 
 
 def annotation_parts(annotation: Any) -> Iterator[Any]:
-    """The annotation and everything nested in it."""
+    """Yield the annotation and everything nested in it."""
     yield annotation
     if get_origin(annotation) is not Literal:
         for argument in get_args(annotation):
@@ -82,19 +83,20 @@ class DesignTable(BaseModel):
     )
 
     replaces: ClassVar[dict[str, tuple[str, ...]]] = {}
-    """Keys that stand in place of others, so that giving both is a contradiction."""
+    """For each key, the keys that it replaces. Giving both is an error."""
 
     @classmethod
     def spelling(cls, key: str) -> str:
-        """The key as this table spells it, or as it came if the table has no such key."""
+        """Return the standard spelling of the key, or the key unchanged if it is unknown."""
         return _spellings(cls).get(fold(key).replace("β", "beta"), key)
 
     @classmethod
     def following(cls, key: str, typed: dict[str, Any]) -> set[str]:
-        """The keys in `typed` that only spell out what `key` implies, and so go when it is set."""
+        """Return the keys in `typed` that are implied by `key`, and are removed when it is set."""
         return set()
 
     def keys_in_use(self) -> list[str]:
+        """Return the table's keys, except those that another key replaces."""
         replaced = {
             other
             for key, others in self.replaces.items()
@@ -118,7 +120,7 @@ class DesignTable(BaseModel):
         return clean
 
     @model_validator(mode="after")
-    def _refuse_rivals(self) -> Self:
+    def _refuse_conflicts(self) -> Self:
         for key, others in self.replaces.items():
             given = (other for other in others if other in self.model_fields_set)
             both = [other for other in given if getattr(self, other) is not None]
@@ -133,14 +135,14 @@ def _spellings(table: type[DesignTable]) -> dict[str, str]:
 
 
 def fold(word: str) -> str:
-    """A name without its case, and with wide and Cyrillic look-alikes made Latin."""
+    """Return the word in lower case, with full-width and Cyrillic look-alikes made Latin."""
     return word.strip().translate(FULL_WIDTH).casefold().translate(_ALIKE)
 
 
 def _respell_words(value: Any, annotation: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_respell_words(item, annotation) for item in value]
-    # Not a float: 104.010 has already lost its last digit.
+    # Floats are not converted to text, because 104.010 has already lost its last digit.
     if type(value) is int and str in annotation_parts(annotation):
         return str(value)
     if isinstance(value, str):

@@ -44,9 +44,9 @@ _USERS = {
         for key in limits.model_fields
     },
 }
-"""The subjects that have a use for each table or key. The rest serve any."""
+"""The subjects that use each table or key. Unlisted keys apply to all subjects."""
 _TEXT_ONLY = ("curve",)
-"""Far too long for a field."""
+"""Keys whose values are too long for an input field."""
 _UNIT_IN_KEY = re.compile(r"(_(N|Nm|MPa|GPa|g|kg|m|m2|m3|mm|um|s|min|rad|rpm|percent))+$")
 
 
@@ -60,13 +60,13 @@ class Entry:
     unit: str
     allowed: str
     words: tuple[str, ...]
-    """The choices, if it is one of a few words."""
+    """The choices, if the value is one of a fixed set of words."""
     bounds: tuple[float, float] | None
-    """Of a single number."""
+    """The allowed range, if the value is a single number."""
     given: str = ""
-    """As typed; empty if the design leaves it out."""
+    """The value as typed, or empty if the design omits it."""
     otherwise: str = ""
-    """What holds without it; empty if that is worked out."""
+    """The default value, or empty if it is calculated."""
     number: float | None = None
     is_assumed: bool = False
     slider: tuple[float, float, float] | None = None
@@ -83,21 +83,21 @@ class Group:
 
 
 def form_of(typed: dict[str, Any], design: Design | None) -> tuple[list[Group], list[Group]]:
-    """The main keys, and then all of them. `design` is None if `typed` cannot be loaded."""
+    """Return the groups of main keys and of all keys. `design` is None if `typed` is invalid."""
     typed = _respelt(typed, Design)
     subjects = {subject for subject in SUBJECTS if subject in typed}
     groups = list(_groups(Design, typed, design, Group("", "Design"), subjects))
     entries = {entry.key: entry for group in groups for entry in group.entries}
     main = [
-        Group(title, title, [_main_entry(one, entries) for one in keys if _holder(one, entries)])
+        Group(title, title, [_main_entry(key, entries) for key in keys if _holder(key, entries)])
         for title, keys in main_keys(typed).items()
     ]
     return main, [group for group in groups if group.entries]
 
 
 def value_of(key: str, text: str) -> Any:
-    """What to write in the file for the text of a key's field: None if it is empty."""
-    text, steps = text.strip(), [int(one) if one.isdecimal() else one for one in key.split(".")]
+    """Return the value to write in the file for the text of a field, or None if it is empty."""
+    text, steps = text.strip(), [int(step) if step.isdecimal() else step for step in key.split(".")]
     place = schema.locate(Design, steps).field
     if not text or place is None or schema.takes(place, str):
         return text or None
@@ -110,7 +110,7 @@ def value_of(key: str, text: str) -> Any:
 
 
 def _respelt(typed: Any, table: type[DesignTable]) -> dict[str, Any]:
-    spelt = {table.spelling(str(key)): one for key, one in typed.items()}
+    spelt = {table.spelling(str(key)): value for key, value in typed.items()}
     for key, value in spelt.items():
         place = table.model_fields.get(key)
         inner = place and not schema.holds(place, dict) and schema.inner_table(place)
@@ -185,7 +185,7 @@ def _blank(table: type[DesignTable], name: str) -> Entry:
 
 
 def _holder(main: MainKey, entries: dict[str, Entry]) -> Entry | None:
-    """The key's entry, or that of the list in which it is an item."""
+    """Return the key's entry, or the entry of the list that contains it."""
     return entries.get(re.sub(r"\.\d+$", "", main.key))
 
 

@@ -11,26 +11,28 @@ from camgen.design.segments import FaceAngle
 Action: TypeAlias = Literal["knit", "tuck", "miss"]
 _Height = Annotated[float, Number("mm", 0, 200)]
 SHORTEST_FEED = 4.0
-_LEAST_STEP = 0.1
+_MIN_STEP = 0.1
 
 
 class Knitting(DesignTable):
+    """`[cam.knitting]`: the needle heights for each knitting action."""
+
     rest: _Height = choice(..., "Height above the stitch point between feeds, and in a miss.")
     tuck: _Height | None = choice(None, "Height above the stitch point at which the needle tucks.")
     clear: _Height | None = choice(None, "Height above the stitch point at which the loop clears.")
     actions: Annotated[tuple[Action, ...], Field(min_length=1, max_length=3)] | None = choice(
-        None, "The tracks to make. By default miss, and each whose height is given."
+        None, "Tracks to make. Default: miss, and each action whose height is given."
     )
     raising_angle: FaceAngle | None = choice(
-        None, "Steepest angle of the raising flanks. By default limits.max_angle."
+        None, "Steepest angle of the raising flanks. Default: limits.max_angle."
     )
     length: Annotated[float, Number("mm", SHORTEST_FEED, 1000)] | None = choice(
-        None, "Length of each track. By default one of machine.feeds."
+        None, "Length of each track. Default: one feed (see machine.feeds)."
     )
 
     @property
     def tops(self) -> dict[Action, float]:
-        """The greatest height of each track to make: knit first, and miss last."""
+        """The highest point of each track, in the order knit, tuck, miss."""
         tops: dict[Action, float | None] = {
             "knit": self.clear,
             "tuck": self.tuck,
@@ -54,14 +56,12 @@ class Knitting(DesignTable):
                 raise invalid(key, "no_height_for", action=action)
         if set(self.tops) <= {"miss"}:
             raise invalid("actions" if self.actions else "clear", "miss_alone")
-        if 0 < self.rest < _LEAST_STEP:
-            raise invalid(
-                "rest", "heights_out_of_order", lower="the stitch point", least=_LEAST_STEP
-            )
+        if 0 < self.rest < _MIN_STEP:
+            raise invalid("rest", "heights_out_of_order", lower="the stitch point", least=_MIN_STEP)
         lower = "rest"
         for key in ("tuck", "clear"):
             if (height := getattr(self, key)) is not None:
-                if height < (least := round(getattr(self, lower) + _LEAST_STEP, 9)):
+                if height < (least := round(getattr(self, lower) + _MIN_STEP, 9)):
                     raise invalid(key, "heights_out_of_order", lower=lower, least=least)
                 lower = key
         return self

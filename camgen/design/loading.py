@@ -1,4 +1,4 @@
-"""From a file, a template or a mapping to a validated design."""
+"""Load a validated design from a file, a template or a mapping."""
 
 import logging
 import os
@@ -25,11 +25,11 @@ _log = logging.getLogger("camgen")
 
 
 def load(source: Source | None = None, values: Mapping[str, Any] | None = None) -> Design:
-    """Read a design: a TOML file, a template's name, a mapping like the file, or a design.
+    """Return the design from a TOML file, a template name, a mapping or another design.
 
-    With no source, it is the KO-2 cam. `values` overrides dotted keys: `{"cam.h": 12}`.
-    Loading values over a design is the same as loading them with that design's own source.
-    Raises `DesignError`, which lists every fault.
+    The default is the KO-2 cam. `values` overrides dotted keys, for example `{"cam.h": 12}`.
+    Overriding a design gives the same result as overriding its original source. Raises
+    `DesignError`, which lists every fault.
     """
     typed: dict[str, Any]
     label, home = "the design", Path()
@@ -55,7 +55,9 @@ def load(source: Source | None = None, values: Mapping[str, Any] | None = None) 
         design = Design.model_validate(typed)
     except ValidationError as error:
         found = faults_of(error, Design)
-        faults = found + [one for one in faults if one.key not in {other.key for other in found}]
+        faults = found + [
+            fault for fault in faults if fault.key not in {other.key for other in found}
+        ]
     if faults:
         raise refusal(faults, label)
     design = _settle_post(design, home)
@@ -65,9 +67,9 @@ def load(source: Source | None = None, values: Mapping[str, Any] | None = None) 
 
 
 def _material_faults(typed: dict[str, Any]) -> list[Fault]:
-    """The materials that do not exist, and the built-in ones that have two tables.
+    """Return the faults for unknown materials and for built-in materials defined twice.
 
-    They are sought before validation, to be listed with the rest.
+    This runs before validation, so that these faults are listed with the others.
     """
     tables = {
         Design.spelling(str(key)): keys for key, keys in typed.items() if isinstance(keys, dict)
@@ -92,13 +94,13 @@ def _material_faults(typed: dict[str, Any]) -> list[Fault]:
 
 def _find(name: str) -> Path:
     path, with_suffix = Path(name), Path(f"{name}.toml")
-    # os.path answers False for a name that the system refuses, where Path would raise.
+    # For a name that the system rejects, os.path returns False whereas Path raises.
     is_file = os.path.isfile
     if is_file(path):
         return path
     if template := find_template(name):
         if is_file(with_suffix):
-            _log.warning("Using the template %s. For your own file, give %s.", name, with_suffix)
+            _log.warning("Using the template %s. To use your own file, type %s.", name, with_suffix)
         return template
     if is_file(with_suffix):
         return with_suffix
@@ -106,7 +108,7 @@ def _find(name: str) -> Path:
 
 
 def _settle_post(design: Design, home: Path) -> Design:
-    """A post's name in lower case, or its path in full, so that a saved design finds it."""
+    """Return the design with its post as a lower-case name or an absolute path, for saving."""
     post = design.machining.post.strip()
     is_path = any(sign in post for sign in "./\\")
     settled = os.path.abspath(home / os.path.expanduser(post)) if is_path else post.casefold()  # noqa: PTH100, PTH111

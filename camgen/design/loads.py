@@ -1,4 +1,4 @@
-"""The limits on what a cam does to the needle."""
+"""The limits on the loads between a cam and the needle."""
 
 from typing import Annotated
 
@@ -6,30 +6,34 @@ from camgen.design.fields import DesignTable, Number, Stress, assumed, choice
 
 
 class LoadLimits(DesignTable):
+    """The keys of `[limits]` for contact stress, stitch depth and needle fatigue."""
+
     min_jam_margin: Annotated[float, Number("°", 0.01, 60)] = assumed(
-        2.0, "How far the steepest face stays below the angle at which the needle jams."
+        2.0, "Margin between the steepest face and the needle's jamming angle."
     )
     max_contact_stress_MPa: Stress = assumed(
         1500.0,
-        "Running contact stress. A rolling-bearing figure: optimistic for a sliding butt. A "
-        "weaker material is held to 1.8 times its yield strength.",
+        "Running contact stress. This rolling-bearing value is optimistic for a sliding butt. "
+        "Weaker materials are limited to 1.8 times their yield strength.",
     )
     max_impact_stress_MPa: Stress = assumed(
         4000.0,
-        "Contact stress in a blow. A rolling-bearing figure: optimistic for a sliding butt. "
-        "A weaker material is held to 2.3 times its yield strength.",
+        "Contact stress during impact, also a rolling-bearing value. Weaker materials are limited "
+        "to 2.3 times their yield strength.",
     )
     max_depth_shift: Annotated[float, Number("mm", 0.001, 20)] | None = assumed(
         None,
-        "How far speed may move the needle's lowest place from where it is at a crawl. If it is "
-        "not given, a shift over 0.05 mm is a note.",
+        "Allowed change in stitch depth between slow and operating speed. If omitted, over 0.05 "
+        "mm gives a note.",
     )
     min_needle_safety: Annotated[float, Number("", 1, 1000)] = assumed(
-        2.0, "The needle's endurance limit over its stress. It must cover surface and notches."
+        2.0,
+        "Ratio of the needle's endurance limit to its stress. It must cover surface and notch "
+        "effects.",
     )
     min_resonance_margin_percent: Annotated[float, Number("%", 0, 100)] = assumed(
-        10.0, "A strong harmonic nearer than this to a natural frequency of the needle gets a note."
+        10.0, "A strong harmonic this close to a needle's natural frequency gives a note."
     )
     max_series_error_percent: Annotated[float, Number("%", 0.001, 10)] = choice(
-        1.0, "Harmonics are doubled until the needle's peak stresses change by less than this."
+        1.0, "Harmonics are doubled until the needle's peak stresses change less than this."
     )

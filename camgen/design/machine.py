@@ -15,6 +15,8 @@ _Section = tuple[Length, Annotated[float, Number("mm²", 0.001, 1000)]]
 
 
 class Machine(DesignTable):
+    """`[machine]`: the knitting machine's size and speed."""
+
     replaces: ClassVar = {"speed_rpm": ("speed_m_s",), "gauge": ("needles",)}
 
     kind: Literal["circular", "flat"] = choice("circular", "A cylinder, or a flat bed.")
@@ -23,33 +25,35 @@ class Machine(DesignTable):
         1.1, "Speed of the butts along the track."
     )
     speed_rpm: Annotated[float, Number("rpm", 0.01, 5000)] | None = choice(
-        None, "Cylinder speed, in place of speed_m_s."
+        None, "Cylinder speed. Replaces speed_m_s."
     )
     needles: Annotated[int, Number("", 1, 20_000)] = assumed(1224, "Needles in the cylinder.")
     gauge: Annotated[float, Number("an inch", 0.5, 100)] | None = choice(
-        None, "Needles an inch, in place of needles."
+        None, "Needles per inch. Replaces needles."
     )
     feeds: Annotated[int, Number("", 1, 500)] | None = choice(
-        None, "Feeds round the cylinder. The track must then be one feed long."
+        None, "Number of feeds. The track must then be one feed long."
     )
     rotation: Literal["cw", "ccw"] = choice(
-        "cw", "The cylinder's sense, seen from above. With ccw the parts are mirrored in X."
+        "cw", "Cylinder direction, seen from above. With ccw the parts are mirrored in X."
     )
     reverses: bool | None = choice(
-        None, "Whether the butts travel both ways. By default they do on a flat bed alone."
+        None, "Whether the butts travel both ways. Default: only on a flat bed."
     )
 
     @property
     def runs_both_ways(self) -> bool:
+        """Whether the butts travel in both directions."""
         return self.kind == "flat" if self.reverses is None else self.reverses
 
     @property
     def pitch(self) -> float:
-        """From one needle to the next."""
+        """The distance between adjacent needles."""
         return INCH / self.gauge if self.gauge else math.pi * self.diameter / self.needles
 
     @property
     def feed_length(self) -> float | None:
+        """The length of one feed on the cylinder, or None if `feeds` is not set."""
         return math.pi * self.diameter / self.feeds if self.feeds else None
 
     @property
@@ -69,6 +73,8 @@ class Machine(DesignTable):
 
 
 class Needle(DesignTable):
+    """`[needle]`: the needle's dimensions, friction and material."""
+
     mass_g: Annotated[float, Number("g", 0.001, 1000)] = published(0.713, "Mass of one needle.")
     butt_height: Annotated[float, Number("mm", THINNEST_BUTT, 50)] = published(
         3.0, "Size of the butt along the needle. Equal to butt_thickness for a roller."
@@ -78,10 +84,10 @@ class Needle(DesignTable):
     )
     edge_radius: Annotated[float, Number("mm", 0.01, 25)] | None = choice(
         None,
-        "Radius of the butt's edges: about 0.05 if they are square. By default half of "
-        "butt_thickness, which is fully rounded.",
+        "Radius of the butt's edges (about 0.05 if square). Default: half of butt_thickness, "
+        "fully rounded.",
     )
-    contact_length: Length = assumed(2.5, "Length of the butt's line of contact with a cam.")
+    contact_length: Length = assumed(2.5, "Length of the contact line between butt and cam.")
     lever_a: Length = published(1.5, "Lever arm from the cam's force to the groove's edge.")
     lever_b: Length = published(3.8, "Lever arm between the groove's two reactions.")
     friction: Annotated[float, Number("", 0, 1)] = published(
@@ -91,10 +97,10 @@ class Needle(DesignTable):
         1.0, "Resistance of yarn and groove to the needle's motion."
     )
     resistance_range_N: tuple[_Resistance, _Resistance] | None = choice(
-        None, "The least and the greatest resistance. By default resistance_N alone."
+        None, "Minimum and maximum resistance. Default: resistance_N only."
     )
     restitution: Annotated[float, Number("", 0, 0.9)] = assumed(
-        0.5, "Share of its closing speed with which the butt rebounds from a face."
+        0.5, "Coefficient of restitution between butt and cam."
     )
     elastic_modulus_GPa: Annotated[float, Number("GPa", 1, 1000)] = published(
         220.0, "Young's modulus of the needle."
@@ -119,7 +125,7 @@ class Needle(DesignTable):
 
     @property
     def resistances(self) -> tuple[float, float]:
-        """The least and the greatest."""
+        """The minimum and maximum resistance."""
         return self.resistance_range_N or (self.resistance_N, self.resistance_N)
 
     @model_validator(mode="after")

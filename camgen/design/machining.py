@@ -1,4 +1,4 @@
-"""`[machining]`."""
+"""`[machining]`: the tools, the cutting parameters and the control."""
 
 from typing import Annotated, Literal, Self
 
@@ -12,35 +12,39 @@ _CutterDiameter = Annotated[float, Number("mm", 0.2, 50)]
 
 
 class Cutter(DesignTable):
+    """`[machining.rough]` or `[machining.finish]`: an end mill and its cutting parameters."""
+
     diameter: _CutterDiameter | None = choice(
-        None, "Of the flat end mill. By default a standard size that suits the part."
+        None, "Flat end mill diameter. Default: a suitable standard size."
     )
     flute_length: Annotated[float, Number("mm", 0.2, 300)] | None = choice(
-        None, "By default 3 diameters, or 5 where the part needs a long-series cutter."
+        None, "Flute length. Default: 3 diameters, or 5 if the part needs it."
     )
     flutes: Annotated[int, Number("", 1, 12)] = choice(4, "Number of teeth.")
     speed_rpm: Annotated[float, Number("rpm", 50, 100_000)] | None = assumed(
-        None, "Spindle speed. By default for carbide in the part's material."
+        None, "Spindle speed. The default suits carbide in the part's material."
     )
     feed_mm_min: Annotated[float, Number("mm/min", 1, 9000)] | None = assumed(
-        None, "Feed at the cutting edge. By default for carbide in the part's material."
+        None, "Feed at the cutting edge. The default suits carbide in the part's material."
     )
     stepdown: Annotated[float, Number("mm", 0.02, 100)] | None = choice(
-        None, "Greatest depth of one clearing cut. By default 0.3 diameters."
+        None, "Maximum depth of a clearing cut. Default: 0.3 diameters."
     )
     stepover_percent: Annotated[float, Number("%", 5, 40)] = choice(
-        40.0, "Greatest width of one clearing cut, as a share of the diameter."
+        40.0, "Maximum width of a clearing cut, relative to the diameter."
     )
 
 
 class Drilling(DesignTable):
+    """`[machining.drill]`: the cutting parameters for drills and reamers."""
+
     speed_m_min: Annotated[float, Number("m/min", 1, 300)] = assumed(
         15.0,
-        "Cutting speed, for cobalt steel drills. Reamers run at 0.4 of it. Left at 15, which "
-        "is for steel, it follows the material.",
+        "Cutting speed for cobalt drills; reamers use 0.4 of it. The default is for steel, and is "
+        "adjusted for other materials.",
     )
     feed_percent: Annotated[float, Number("%", 0.1, 10)] = assumed(
-        1.5, "Feed in one turn, as a share of the diameter. Reamers take twice as much."
+        1.5, "Feed per revolution, relative to the diameter. Reamers use double."
     )
     max_diameter: Annotated[float, Number("mm", 3, 50)] = choice(
         10.0, "Largest drill or reamer. Larger holes are milled."
@@ -48,20 +52,24 @@ class Drilling(DesignTable):
 
 
 class Wire(DesignTable):
-    diameter: Annotated[float, Number("mm", 0.02, 0.5)] = choice(0.25, "Of the EDM wire.")
+    """`[machining.wire]`: the settings for wire EDM."""
+
+    diameter: Annotated[float, Number("mm", 0.02, 0.5)] = choice(0.25, "EDM wire diameter.")
     skims: Annotated[int, Number("", 0, 8)] = choice(2, "Skim passes after the main cut.")
 
 
 class Machining(DesignTable):
+    """`[machining]`: how the parts are cut, and for which control."""
+
     post: Text = choice("linuxcnc", "A built-in post's name, or the path of a post file.")
     tolerance: Annotated[float, Number("mm", 0.0005, 0.1)] = choice(
-        0.002, "How far the arcs in DXF and G-code may lie from the exact face."
+        0.002, "Maximum deviation of DXF and G-code arcs from the exact face."
     )
     dxf: Literal["polylines", "r12"] = choice(
-        "polylines", "Form of PART.dxf. r12 has separate lines and arcs, for old readers."
+        "polylines", "Format of PART.dxf. r12 has separate lines and arcs, for old software."
     )
-    mesh: bool = choice(False, "Also write PART.stl, for a printer.")
-    units: Literal["mm", "inch"] = choice("mm", "Of the programs. The design stays in mm.")
+    mesh: bool = choice(False, "Also write PART.stl, for 3D printing.")
+    units: Literal["mm", "inch"] = choice("mm", "Program units. The design stays in mm.")
     zero: Literal["part", "corner", "hole"] = choice(
         "part",
         "Work zero in X and Y: the part's own origin, the blank's lower left corner, or the "
@@ -69,57 +77,58 @@ class Machining(DesignTable):
     )
     operations: Literal["all", "split", "rough", "finish"] = choice(
         "all",
-        "For a part that is hardened in between: rough makes the holes and leaves the "
-        "allowance, and finish takes only the allowance, at speeds for hard steel. Split writes "
-        "both, as PART-soft and PART-hard.",
+        "For hardening between operations. rough makes the holes and leaves the allowance; finish "
+        "removes it at speeds for hard steel; split writes both, as PART-soft and PART-hard.",
     )
     program_number: Annotated[int, Number("", 1, 7999)] = choice(
-        1, "Of the first program, on a control that numbers them. Each further one has the next."
+        1, "First program number, if the control uses numbers. Later programs count up."
     )
     compensation: bool = choice(
-        False, "Finish with G41, so that the operator can hold size with the wear offset."
+        False, "Finish with G41, so the operator can correct size with the wear offset."
     )
     allowance: Annotated[float, Number("mm", 0.02, 1)] = choice(
-        0.15, "Metal that roughing leaves on each wall; less where the cutter has little room."
+        0.15, "Stock that roughing leaves on each wall; reduced in tight spaces."
     )
     stock_margin: Annotated[float, Number("mm", 1, 50)] = choice(
-        2.0, "Least metal between the part and the edge of a milled blank."
+        2.0, "Minimum stock between the part and the edge of a milled blank."
     )
     min_cutter: _CutterDiameter = choice(
-        1.0, "Smallest end mill to choose. A slot too narrow for it is left for wire EDM."
+        1.0, "Smallest end mill to use. Narrower slots are left for wire EDM."
     )
     max_rpm: Annotated[float, Number("rpm", 100, 100_000)] = assumed(
-        8000.0, "Top speed of the spindle. Feeds fall with a speed that it caps."
+        8000.0, "Maximum spindle speed. Feeds are reduced in proportion."
     )
     min_rpm: Annotated[float, Number("rpm", 0, 100_000)] = choice(
         0.0,
-        "Least speed of the spindle, as on a router. Feeds rise with a speed that it raises, "
-        "cutters are chosen smaller, and a hole whose drill it would burn is milled.",
+        "Minimum spindle speed, as on a router. Feeds rise in proportion, smaller cutters are "
+        "chosen, and holes are milled if drills would overheat.",
     )
     waste: Literal["held", "chips"] = choice(
         "held",
-        "Held cuts round large waste where that saves time, and screws it down. Chips mills it "
-        "all away.",
+        "held screws down large offcuts and cuts around them, if faster. chips mills all waste "
+        "away.",
     )
     threads: Literal["hand", "tap", "mill"] = choice(
         "hand",
-        "Hand leaves them at the tap drill's size. Tap needs a spindle that can tap rigidly; "
-        "mill works on any control.",
+        "hand only drills the holes, for hand tapping. tap needs rigid tapping. mill works on any "
+        "control.",
     )
     chamfer: Annotated[float, Number("mm", 0, 1)] = choice(
-        0.0, "Break the top face's edges by this much at 45°. Working faces stay sharp."
+        0.0, "Size of a 45° chamfer on the top edges. Working faces stay sharp."
     )
     spring_pass: bool = choice(
-        False, "Repeat each finishing lap, to take what the cutter left by bending."
+        False, "Repeat each finishing pass, to correct for cutter deflection."
     )
-    coolant: Literal["flood", "mist", "none"] = choice("flood", "The post gives its code.")
+    coolant: Literal["flood", "mist", "none"] = choice(
+        "flood", "Coolant type. The post supplies the code."
+    )
     rough: Cutter = choice(Cutter(), "The end mill that clears the waste.")
     finish: Cutter = choice(
         Cutter(), "The end mill that finishes the outline, or a block's groove."
     )
     drill: Drilling = choice(Drilling(), "Drills and reamers.")
-    wire: Wire = choice(Wire(), "For a wire EDM post.")
-    rotary: RotaryBlank = choice(RotaryBlank(), "For a part that is curved to the cylinder.")
+    wire: Wire = choice(Wire(), "Wire EDM settings.")
+    rotary: RotaryBlank = choice(RotaryBlank(), "Set-up of a curved part on the rotary axis.")
 
     @model_validator(mode="after")
     def _fit_together(self) -> Self:

@@ -1,27 +1,31 @@
-"""The few keys that matter most in a design, with the range over which a slider moves each."""
+"""The most important keys of a design, with their labels and slider ranges on the page."""
 
 from typing import Any, NamedTuple
 
-_MOST_SEGMENTS = 10
-"""A longer track has its segments only among all the keys."""
+_MAX_SEGMENTS = 10
+"""A track with more segments lists them only under all keys."""
 
 
 class MainKey(NamedTuple):
+    """A key that the page shows prominently."""
+
     key: str
     label: str
     usual: tuple[float, float, float] | None = None
-    """From, to and step. It is narrower than what the key allows, and limits nothing."""
+    """The slider's minimum, maximum and step. Typed values may lie outside this range."""
 
 
 def main_keys(typed: dict[str, Any]) -> dict[str, list[MainKey]]:
-    """By heading. `typed` has the schema's spellings, and need not be valid."""
+    """Return the main keys by heading. `typed` has standard spellings, but may be invalid."""
     keys: dict[str, list[MainKey]] = {}
     if "cam" in typed:
         keys["Cam"] = _cam(_table(typed, "cam"), _table(typed, "machine"))
     if "wedge" in typed:
         keys["Wedge"] = _WEDGE
     if keys:
-        keys["Duty"] = _duty(_table(typed, "machine"), _table(typed, "needle"))
+        keys["Operating conditions"] = _conditions(
+            _table(typed, "machine"), _table(typed, "needle")
+        )
     if segments := _segments(_table(typed, "cam")):
         keys["Track"] = segments
     if "linkage" in typed:
@@ -47,35 +51,35 @@ def _cam(cam: dict[str, Any], machine: dict[str, Any]) -> list[MainKey]:
         keys += [
             MainKey("machine.feeds", "Feeds", (4, 144, 1))
             if "feeds" in machine
-            else MainKey("cam.knitting.length", "Length of the track", (10, 200, 0.5))
+            else MainKey("cam.knitting.length", "Track length", (10, 200, 0.5))
         ]
     elif "segments" not in cam:
         keys += [
             MainKey("cam.h", "Lift h", (2, 20, 0.1)),
-            MainKey("cam.d", "Length of the fall d", (4, 30, 0.1)),
+            MainKey("cam.d", "Fall length d", (4, 30, 0.1)),
         ]
         if cam.get("law", "sextic") == "sextic":
             keys.append(MainKey("cam.beta", "Steepness β", (1.333, 1.5, 0.001)))
-    return [*keys, MainKey("cam.clearance", "Play", (0, 0.6, 0.01))]
+    return [*keys, MainKey("cam.clearance", "Clearance", (0, 0.6, 0.01))]
 
 
 def _segments(cam: dict[str, Any]) -> list[MainKey]:
     segments = cam.get("segments")
-    if not isinstance(segments, list) or len(segments) > _MOST_SEGMENTS:
+    if not isinstance(segments, list) or len(segments) > _MAX_SEGMENTS:
         return []
-    sizes = (("to", "ends at", (0, 20, 0.1)), ("length", "length", (0.5, 30, 0.1)))
+    sizes = (("to", "end height", (0, 20, 0.1)), ("length", "length", (0.5, 30, 0.1)))
     keys = [
         MainKey(f"cam.segments.{number}.{key}", f"Segment {number}: {name}", usual)
         for number, segment in enumerate(segments, 1)
         for key, name, usual in sizes
         if isinstance(segment, dict) and key in segment
     ]
-    # The last height must equal the start, so only its handle, which sets both, can move it.
-    tied = [one for one in keys if one.key.endswith(".to")][-1:] if "start" in cam else []
-    return [one for one in keys if one not in tied]
+    # The last height must equal the start. Only its drag handle sets both, so it has no slider.
+    tied = [key for key in keys if key.key.endswith(".to")][-1:] if "start" in cam else []
+    return [key for key in keys if key not in tied]
 
 
-def _duty(machine: dict[str, Any], needle: dict[str, Any]) -> list[MainKey]:
+def _conditions(machine: dict[str, Any], needle: dict[str, Any]) -> list[MainKey]:
     speed = MainKey("machine.speed_m_s", "Speed", (0.1, 2.5, 0.01))
     if "speed_rpm" in machine:
         speed = MainKey("machine.speed_rpm", "Speed", (2, 80, 0.5))
@@ -83,9 +87,9 @@ def _duty(machine: dict[str, Any], needle: dict[str, Any]) -> list[MainKey]:
     if "resistance_range_N" in needle:
         resistances = [
             MainKey(f"needle.resistance_range_N.{number}", f"{end} resistance", (0, 5, 0.05))
-            for number, end in enumerate(("Least", "Greatest"), 1)
+            for number, end in enumerate(("Minimum", "Maximum"), 1)
         ]
-    return [speed, *resistances, MainKey("needle.restitution", "Rebound", (0, 0.9, 0.05))]
+    return [speed, *resistances, MainKey("needle.restitution", "Restitution", (0, 0.9, 0.05))]
 
 
 def _linkage(linkage: dict[str, Any]) -> list[MainKey]:
@@ -106,9 +110,9 @@ def _linkage(linkage: dict[str, Any]) -> list[MainKey]:
 _WEDGE = [
     MainKey("wedge.form", "Form"),
     MainKey("wedge.slot", "Slot"),
-    MainKey("wedge.angle", "Angle of the face", (30, 62, 0.5)),
+    MainKey("wedge.angle", "Face angle", (30, 62, 0.5)),
     MainKey("wedge.lift", "Lift", (3, 20, 0.5)),
-    MainKey("wedge.max_deflection", "Most give", (0.05, 0.5, 0.01)),
+    MainKey("wedge.max_deflection", "Maximum deflection", (0.05, 0.5, 0.01)),
 ]
 _GUIDE_BAR = [
     MainKey("linkage.speed_rpm", "Speed", (100, 1500, 10)),
@@ -118,11 +122,11 @@ _GUIDE_BAR = [
 _DRIVE = [
     MainKey("drive.preloaded", "Pre-tensioned"),
     MainKey("drive.motor_torque_Nm", "Starting torque", (10, 120, 0.1)),
-    MainKey("drive.load_torques_Nm.1", "Take-down's load", (0, 30, 0.1)),
-    MainKey("drive.load_torques_Nm.2", "Head's load", (1, 60, 0.1)),
-    MainKey("drive.inertias_kg_m2.1", "Motor's inertia", (0.002, 0.1, 0.001)),
-    MainKey("drive.inertias_kg_m2.2", "Take-down's inertia", (0.002, 0.1, 0.001)),
-    MainKey("drive.inertias_kg_m2.3", "Head's inertia", (0.002, 0.1, 0.001)),
+    MainKey("drive.load_torques_Nm.1", "Take-down load", (0, 30, 0.1)),
+    MainKey("drive.load_torques_Nm.2", "Head load", (1, 60, 0.1)),
+    MainKey("drive.inertias_kg_m2.1", "Motor inertia", (0.002, 0.1, 0.001)),
+    MainKey("drive.inertias_kg_m2.2", "Take-down inertia", (0.002, 0.1, 0.001)),
+    MainKey("drive.inertias_kg_m2.3", "Head inertia", (0.002, 0.1, 0.001)),
     MainKey("drive.stiffnesses_Nm_rad.1", "Stiffness of link 1", (200, 8000, 10)),
     MainKey("drive.stiffnesses_Nm_rad.2", "Stiffness of link 2", (200, 8000, 10)),
 ]

@@ -19,7 +19,9 @@ _STAYS_SOFT = re.compile(
 
 
 class Material(DesignTable):
-    label: Text = choice("", "The name on drawings. By default, the table's name.")
+    """`[materials.NAME]`: the properties of a material."""
+
+    label: Text = choice("", "Name on drawings. Default: the table's name.")
     elastic_modulus_GPa: Annotated[float, Number("GPa", 1, 1000)] = choice(..., "Young's modulus.")
     poisson: Annotated[float, Number("", 0, 0.49)] = choice(0.3, "Poisson's ratio.")
     density_kg_m3: Annotated[float, Number("kg/m³", 500, 25_000)] = choice(..., "Density.")
@@ -27,19 +29,19 @@ class Material(DesignTable):
     yield_MPa: Stress = choice(..., "Yield strength as heat-treated.")
     endurance_MPa: Stress | None = choice(
         None,
-        "Fatigue limit before surface and notch factors. By default half the tensile strength, "
-        "at most 700 MPa.",
+        "Fatigue limit before surface and notch factors. Default: half the tensile strength, at "
+        "most 700 MPa.",
     )
     hardness: Text = choice("", "Heat treatment and hardness, for drawings.")
     kind: Family | None = choice(
         None,
-        "What it is cut like. Only steel is hardened. By default it follows from the modulus "
-        "and the density.",
+        "Material group for machining. Only steel is hardened. Default: inferred from modulus and "
+        "density.",
     )
 
     @property
     def family(self) -> Family:
-        """Its `kind`, or else the one that its modulus and density point to."""
+        """The material group: `kind` if given, otherwise inferred from modulus and density."""
         if self.kind:
             return self.kind
         if self.elastic_modulus_GPa < 30:
@@ -51,6 +53,7 @@ class Material(DesignTable):
 
     @property
     def endurance(self) -> float:
+        """The endurance limit, as given or estimated from the tensile strength."""
         return self.endurance_MPa or endurance_limit(self.tensile_MPa)
 
     @model_validator(mode="after")
@@ -65,17 +68,17 @@ class Material(DesignTable):
 
 
 def asks_for_hardening(hardness: str) -> bool:
-    """Whether a steel's `hardness` does. Any words do, such as "60 HRC", unless they say not."""
+    """Return whether the text calls for hardening. Any text does, unless it says otherwise."""
     words = hardness.strip().casefold()
     return bool(words and (_HARDENS.search(words) or not _STAYS_SOFT.search(words)))
 
 
 def endurance_limit(tensile: float) -> float:
-    """The usual estimate for a polished steel specimen under reversed load."""
+    """Return the usual estimate of the fatigue limit of polished steel under reversed load."""
     return min(tensile / 2, 700.0)
 
 
-# Typical values, not those of any one batch: the reports list them as assumed.
+# These are typical values, not measured ones, so the reports list them as assumed.
 BUILT_IN: dict[str, dict[str, float | str]] = {
     "100Cr6": {
         "label": "100Cr6 / ШХ15",
@@ -159,12 +162,12 @@ BUILT_IN: dict[str, dict[str, float | str]] = {
     },
 }
 _ALWAYS_EXTENDED = ("100Cr6", "65G", "C45", "C67S")
-"""The built-in materials of the first release. A saved design may use any other name as its own."""
+"""The built-in materials of the first release. Saved designs may define any other name."""
 _OTHER_NAMES = {"шх15": "100Cr6", "65г": "65G", "45": "C45", "сталь 45": "C45"}
 
 
 def extended_built_in(name: str, keys: Collection[str]) -> str | None:
-    """The built-in material that a table changes; None if it describes a material of its own."""
+    """Return the built-in material that a table modifies, or None if it defines a new one."""
     known = known_name(name, list(BUILT_IN))
     is_whole = all(
         key in keys for key, field in Material.model_fields.items() if field.is_required()
@@ -173,6 +176,6 @@ def extended_built_in(name: str, keys: Collection[str]) -> str | None:
 
 
 def known_name(name: str, names: list[str]) -> str | None:
-    """Which of `names` the user means, in any letter case."""
+    """Return the entry of `names` that matches `name` in any letter case, or None."""
     wanted = fold(_OTHER_NAMES.get(name.strip().casefold(), name))
     return next((known for known in names if fold(known) == wanted), None)

@@ -20,7 +20,7 @@ _INCHES = re.compile(
     re.IGNORECASE,
 )
 
-# Longest first, since each is replaced in turn.
+# The longest spellings come first, because they are replaced in order.
 _SPELLINGS = (
     ("degrees", "°"), ("degree", "°"), ("deg", "°"), ("град", "°"), ("º", "°"),
     ("об/хв", "rpm"), ("об/мин", "rpm"), ("1/min", "rpm"), ("рад", "rad"), ("мпа", "mpa"),
@@ -29,13 +29,13 @@ _SPELLINGS = (
 )  # fmt: skip
 
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-"""For `str.translate`: the wide letters and digits of an Asian keyboard, as ASCII."""
+"""A `str.translate` table from full-width letters and digits to ASCII."""
 
 
 def read_number(typed: object, unit: str) -> float:
-    """The finite value of `typed`, which may end in `unit`, or in inches if that is mm.
+    """Return the finite value of `typed`, or raise `InvalidValue`.
 
-    Raises `InvalidValue`.
+    The text may end in `unit`. If `unit` is mm, it may also be in inches.
     """
     if isinstance(typed, bool) or not isinstance(typed, str | numbers.Real):
         raise invalid("", "not_a_number", typed=typed)
@@ -49,11 +49,12 @@ def read_number(typed: object, unit: str) -> float:
 
 
 def is_in_inches(typed: object) -> bool:
+    """Return whether the value is text that ends in an inch unit."""
     return isinstance(typed, str) and bool(_INCHES.search(typed))
 
 
 def as_thousands(typed: object, unit: str) -> float | None:
-    """What "1,500" means where the comma groups thousands; None for any other form."""
+    """Return the value of text such as "1,500" with the comma grouping thousands, or else None."""
     if isinstance(typed, str) and _THOUSANDS.match(text := typed.translate(FULL_WIDTH)):
         return _read_text(text.replace(",", "", 1), unit)
     return None
@@ -62,7 +63,7 @@ def as_thousands(typed: object, unit: str) -> float | None:
 def _read_text(typed: str, unit: str) -> float:
     typed = typed.translate(FULL_WIDTH)
     in_inches = unit == "mm" and is_in_inches(typed)
-    # A shop writes an inch and a quarter as 1-1/4.
+    # Workshops write one and a quarter inches as 1-1/4.
     text = re.sub(r"(?<=\d)-(?=\d+/\d)", " ", _INCHES.sub("", typed)) if in_inches else typed
     text = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
     match = _QUANTITY.fullmatch(" ".join(text.split()).replace("−", "-").replace("⁄", "/"))
@@ -83,7 +84,7 @@ def _read_text(typed: str, unit: str) -> float:
             raise invalid("", "zero_divisor", typed=typed)
         value = value / bottom + int(match["whole"] or 0)
     if in_inches:
-        # Without the product's last bit, 0.3 in is exactly the 7.62 that one would type.
+        # Drop the rounding error of the product, so that 0.3 in equals a typed 7.62 exactly.
         value = float(f"{value * INCH:.15g}")
     return -value if match["sign"] == "-" else value
 

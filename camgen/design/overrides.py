@@ -1,4 +1,4 @@
-"""Dotted keys applied over what a file says."""
+"""Apply overrides, given as dotted keys, to the tables of a design file."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,12 +12,12 @@ from camgen.design.values import plain
 
 
 def full_key(key: str) -> str:
-    """The key with `cam.` before a bare β, h or d, which the command line allows."""
+    """Return the key with `cam.` added before a bare β, h or d, which the command line allows."""
     return f"cam.{key}" if key.strip().casefold() in ("beta", "β", "h", "d") else key
 
 
 def key_steps(key: str) -> list[str]:
-    """The parts of a dotted key, alike for every way of spelling it."""
+    """Return the parts of a dotted key, normalised so that all spellings compare equal."""
     return [fold(step).replace("β", "beta") for step in key.split(".")]
 
 
@@ -36,7 +36,7 @@ def override(typed: dict[str, Any], values: Mapping[str, Any]) -> None:
 
 
 class _Setter:
-    """Sets keys that are given together, so that none of them displaces another."""
+    """Sets keys that are given together, so that none of them removes another."""
 
     def __init__(self) -> None:
         self._given: set[tuple[int, str]] = set()
@@ -50,11 +50,11 @@ class _Setter:
             typed[name] = typed.pop(spelt)
         field = table.model_fields.get(name)
         if field is None or not rest:
-            # An unknown key is kept for the validation, which suggests the right one.
+            # An unknown key is kept, so that validation can suggest the correct one.
             typed[name] = value
             self._given.add((id(typed), name))
             if value is not None:
-                self._drop_rivals(typed, table, name)
+                self._drop_conflicts(typed, table, name)
                 self._leaders.append((typed, table, name))
             return
         inner = inner_table(field)
@@ -74,7 +74,7 @@ class _Setter:
             self.set_key(_table_at(typed, name), inner, rest, value)
 
     def drop_followers(self) -> None:
-        """Remove the keys that follow from one that was set, unless any of them was set too."""
+        """Remove the keys implied by a key that was set, unless one of them was also set."""
         for typed, table, name in self._leaders:
             spelt = {table.spelling(str(key)): key for key in typed}
             followers = table.following(name, {known: typed[key] for known, key in spelt.items()})
@@ -97,13 +97,13 @@ class _Setter:
         else:
             self._set_item(items[index], None, rest, value)
 
-    def _drop_rivals(self, typed: dict[str, Any], table: type[DesignTable], name: str) -> None:
-        """Remove the keys that `name` stands in place of, and the reverse; but never a list."""
-        rivals = {*table.replaces.get(name, ())}
-        rivals |= {key for key, others in table.replaces.items() if name in others}
-        rivals -= {rival for rival in rivals if (id(typed), rival) in self._given}
+    def _drop_conflicts(self, typed: dict[str, Any], table: type[DesignTable], name: str) -> None:
+        """Remove the keys that `name` replaces or is replaced by, except for lists."""
+        conflicts = {*table.replaces.get(name, ())}
+        conflicts |= {key for key, others in table.replaces.items() if name in others}
+        conflicts -= {key for key in conflicts if (id(typed), key) in self._given}
         for key in list(typed):
-            if table.spelling(str(key)) in rivals and not isinstance(typed[key], list):
+            if table.spelling(str(key)) in conflicts and not isinstance(typed[key], list):
                 del typed[key]
 
 
@@ -114,7 +114,7 @@ def _table_at(typed: dict[str, Any], name: str) -> Any:
 
 
 def _name_in_use(name: str, materials: dict[str, Any]) -> str:
-    """The name under which the material already has a table, however each is spelt."""
+    """Return the name of the material's existing table in any spelling, or else `name`."""
 
     def meaning(spelt: str) -> str:
         return known_name(spelt, list(BUILT_IN)) or fold(spelt)

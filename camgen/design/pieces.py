@@ -1,4 +1,4 @@
-"""`[[cam.pieces]]`: stretches of the two faces, each as a cam of its own."""
+"""`[[cam.pieces]]`: sections of the two faces, each made as a separate cam."""
 
 import re
 from collections.abc import Sequence
@@ -12,33 +12,37 @@ from camgen.design.fields import Number, Text, choice
 from camgen.design.plates import Plate
 
 MAX_PIECES = 24
-_MOST_SLIDES = 4
-"""Every combination of their ends is flown."""
+_MAX_SLIDES = 4
+"""The limit on adjustable cams. Every combination of their end positions is simulated."""
 _SHORTEST = 0.5
 _Place = Annotated[float, Number("mm", 0, 16_000)]
 
 
 class Piece(Plate):
+    """`[[cam.pieces]]`: one separate cam."""
+
     name: Text = choice(..., "The part is named cam-NAME.")
     side: Literal["upper", "lower"] = choice(..., "An upper cam lowers the needle.")
-    span: tuple[_Place, _Place] = choice(..., "From which x to which its face follows the track.")
-    adjust: Annotated[float, Number("mm", 0, 20)] = choice(
-        0.0, "How far it slides up, and as far down. Its screws then go through slots."
+    span: tuple[_Place, _Place] = choice(
+        ..., "Start and end x of the section that follows the track."
     )
-    slides_with: Text | None = choice(None, "The name of an adjustable cam that carries it along.")
+    adjust: Annotated[float, Number("mm", 0, 20)] = choice(
+        0.0, "Adjustment (±) in height. The screw holes become slots."
+    )
+    slides_with: Text | None = choice(None, "Name of an adjustable cam that this one moves with.")
     lead_in: Annotated[float, Number("mm", 0.2, 200)] | None = choice(
         None,
-        "Length of the curve that leads the butt onto the face, ahead of the span. By default "
-        "2 mm, and four times the greatest adjustment.",
+        "Length of the lead-in before the span. Default: 2 mm plus four times the largest "
+        "adjustment.",
     )
 
     wedge: bool = choice(
-        False, "Whether the design's [wedge] stands here, with its exit at the end of the span."
+        False, "Whether the [wedge] replaces this cam, with its exit at the span's end."
     )
 
     @model_validator(mode="after")
     def _is_a_cam(self) -> Self:
-        # Some controls take only 24 plain characters for a program's name.
+        # Some controls allow only 24 ASCII characters in a program name.
         if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9-]{0,14}", self.name):
             raise invalid("name", "unfit_name")
         if self.span[1] - self.span[0] < _SHORTEST:
@@ -49,16 +53,16 @@ class Piece(Plate):
 
 
 def slide_of(piece: Piece, pieces: Sequence[Piece]) -> Piece:
-    """The piece whose adjustment moves this one: itself, unless it slides with another."""
+    """Return the piece whose adjustment moves `piece`, which may be `piece` itself."""
     return next((other for other in pieces if other.name == piece.slides_with), piece)
 
 
 def refuse_clashes(pieces: Sequence[Piece], period: float) -> None:
-    """Raise if the pieces cannot stand together along a track of that length."""
+    """Raise `InvalidValue` if the pieces conflict, or do not fit a track of length `period`."""
     keyed = [(f"cam.pieces.{number}", piece) for number, piece in enumerate(pieces, 1)]
     slides = [piece.name for piece in pieces if piece.adjust]
-    if len(slides) > _MOST_SLIDES:
-        raise invalid("cam.pieces", "many_slides", most=_MOST_SLIDES)
+    if len(slides) > _MAX_SLIDES:
+        raise invalid("cam.pieces", "many_slides", most=_MAX_SLIDES)
     for key, piece in keyed:
         if piece.span[1] > period + 0.005:
             raise invalid(f"{key}.span", "span_off_track", end=piece.span[1], length=period)
@@ -66,7 +70,7 @@ def refuse_clashes(pieces: Sequence[Piece], period: float) -> None:
             raise invalid(f"{key}.slides_with", "no_such_slide", known=", ".join(slides) or "none")
         if f"{piece.name.casefold()}-".startswith("path-"):
             raise invalid(f"{key}.name", "name_taken", other="path")
-    # A part's files are its name with endings such as -back, -soft and -2.
+    # A part's file names are its name plus suffixes such as -back, -soft and -2.
     for (_, other), (key, piece) in permutations(keyed, 2):
         if f"{piece.name.casefold()}-".startswith(f"{other.name.casefold()}-"):
             raise invalid(f"{key}.name", "name_taken", other=other.name)

@@ -16,7 +16,7 @@ from camgen.design.screws import (
 )
 
 TAP_DRILLS = {int(screw.size): screw.tap_drill for screw in METRIC if screw.size % 1 == 0}
-"""For each metric coarse thread that camgen chooses by itself."""
+"""The tap drill for each metric coarse thread that camgen can choose automatically."""
 
 _KINDS_OF = {
     "thread": ("thread",),
@@ -26,51 +26,53 @@ _KINDS_OF = {
     "slot": ("screw", "counterbored"),
 }
 """The kinds of hole that can use each key."""
-_LEAST_RECESS = 0.5
+_MIN_RECESS = 0.5
 """How much wider than its hole a recess must be."""
 
 
-def _as_the_standard_names_it(typed: str) -> str:
+def _standard_thread_name(typed: str) -> str:
     if not (screw := screw_named(typed)):
-        names = ", ".join(one.name.split()[0] for one in STOCK_SCREWS)
+        names = ", ".join(stock.name.split()[0] for stock in STOCK_SCREWS)
         raise invalid("", "unknown_thread", typed=typed, names=names)
     return screw.name
 
 
-Thread = Annotated[Text, AfterValidator(_as_the_standard_names_it)]
+Thread = Annotated[Text, AfterValidator(_standard_thread_name)]
 
 
 class PlateHole(DesignTable):
-    x: Coordinate = choice(..., "Centre, in the frame of the butt's path.")
-    y: Coordinate = choice(..., "Centre, in the frame of the butt's path.")
+    """A mounting hole or slot in a plate."""
+
+    x: Coordinate = choice(..., "Centre, in track coordinates.")
+    y: Coordinate = choice(..., "Centre, in track coordinates.")
     diameter: Annotated[float, Number("mm", 0.5, 50)] | None = choice(
-        None, "Finished size, or a slot's width; 4 for an M4 thread. By default, the screw's."
+        None, "Finished diameter or slot width; 4 for an M4 thread. Default: from the screw."
     )
     kind: Literal["screw", "thread", "dowel", "countersunk", "counterbored"] = choice(
         "screw",
-        "A clearance hole; a tapped one, for a screw from behind; one reamed to H7 that locates "
-        "the plate; or a clearance hole that sinks the head, on the side toward the cylinder.",
+        "A clearance hole, a hole tapped for a screw from behind, an H7 locating hole, or a "
+        "clearance hole recessed on the cylinder side.",
     )
-    thread: Thread | None = choice(None, 'Tap it so: "M4", "6-32", "1/4-20". It sets the kind.')
+    thread: Thread | None = choice(None, 'Thread to tap: "M4", "6-32", "1/4-20". It sets kind.')
     screw: Thread | None = choice(
-        None, "The thread of the screw that passes through. By default the largest metric one."
+        None, "Thread of the screw that passes through. Default: the largest metric size."
     )
     head_diameter: Annotated[float, Number("mm", 1, 80)] | None = choice(
-        None, "Of the countersink or counterbore. By default, to suit the screw."
+        None, "Countersink or counterbore diameter. Default: from the screw."
     )
     head_depth: Annotated[float, Number("mm", 0.1, 50)] | None = choice(
-        None, "Of the counterbore. By default, to sink the head."
+        None, "Counterbore depth. Default: enough for the head."
     )
     slot: Annotated[float, Number("mm", 0.1, 200)] | None = choice(
-        None, "Makes it a slot, this long between the centres of its ends. x and y are its middle."
+        None, "Slot length between the end centres. x and y give the slot's middle."
     )
     slot_angle: Annotated[float, Number("°", -180, 180)] | None = choice(
-        None, "Of the slot, from X. By default 90, which is upright."
+        None, "Slot angle from X. Default: 90 (vertical)."
     )
 
     @property
     def stock_screw(self) -> StockScrew | None:
-        """The screw that it takes. A dowel's hole has none."""
+        """The standard screw for this hole, or None for a dowel hole."""
         if name := self.thread or self.screw:
             return screw_named(name)
         if self.kind == "dowel" or self.diameter is None:
@@ -103,14 +105,14 @@ class PlateHole(DesignTable):
         screw, size = self.stock_screw, self.diameter
         if not screw:
             if self.kind == "thread":
-                sizes = ", ".join(f"{one.size:g}" for one in METRIC)
+                sizes = ", ".join(f"{metric.size:g}" for metric in METRIC)
                 raise invalid("diameter", "no_such_thread", size=size, sizes=sizes)
             return self
         if size and self.thread and getattr(screw_sized(size), "size", 0) != screw.size:
             raise invalid("diameter", "not_the_threads", size=size, name=screw.name, own=screw.size)
         if size and self.screw and size <= screw.size:
             raise invalid("diameter", "screw_too_large", size=size, name=screw.name, own=screw.size)
-        least = (size or screw.clearance) + _LEAST_RECESS
+        least = (size or screw.clearance) + _MIN_RECESS
         if self.head_diameter and self.head_diameter < least:
             raise invalid("head_diameter", "narrow_recess", size=self.head_diameter, least=least)
         if self.kind in _KINDS_OF["head_diameter"] and screw.head_diameter < least:
@@ -119,14 +121,14 @@ class PlateHole(DesignTable):
 
 
 class Plate(DesignTable):
+    """The body and mounting holes of a plate."""
+
     replaces: ClassVar = {"back": ("body",)}
 
-    body: Length | None = choice(
-        None, "Metal between the working face and the back edge, where it is least."
-    )
+    body: Length | None = choice(None, "Minimum width between the working face and the back edge.")
     back: Coordinate | None = choice(
-        None, "Or the back edge's height, in the frame of the butt's path, whatever the face does."
+        None, "Fixed height of the back edge, in track coordinates. Replaces body."
     )
     holes: Annotated[tuple[PlateHole, ...], Field(max_length=40)] | None = choice(
-        None, "Mounting holes. By default threads and two dowels, sized to the plate."
+        None, "Mounting holes. Default: tapped holes and two dowels, sized to the plate."
     )

@@ -1,4 +1,4 @@
-"""A key with the values that a sweep gives it, from KEY=FROM:TO:COUNT."""
+"""Parse the ranges of a sweep, which are written as KEY=FROM:TO:COUNT."""
 
 import math
 import re
@@ -15,18 +15,21 @@ from camgen.design.schema import all_keys
 
 MAX_POINTS = 10_000
 _DECIMALS = 6
-"""As in the CSV, so that a row's values are exactly those that were checked."""
+"""The same precision as the CSV, so that each row shows exactly the values that were checked."""
 
 
 @dataclass(frozen=True)
 class Range:
+    """A key and the values that a sweep gives it."""
+
     key: str
     unit: str
     values: tuple[float, ...]
-    """In rising order."""
+    """The values, in ascending order."""
 
 
 def read_ranges(design: Design, texts: Sequence[str]) -> tuple[Range, ...]:
+    """Return the one or two ranges given with `--vary`, or raise `DesignError`."""
     if not 1 <= len(texts) <= 2:
         raise refuse("--vary", "vary_count", count=len(texts))
     ranges = []
@@ -37,9 +40,9 @@ def read_ranges(design: Design, texts: Sequence[str]) -> tuple[Range, ...]:
             raise refusal(
                 [error.under(full_key(text.partition("=")[0]))], f"--vary {text}"
             ) from None
-    if len({one.key for one in ranges}) < len(ranges):
+    if len({varied.key for varied in ranges}) < len(ranges):
         raise refuse(ranges[0].key, "varied_twice")
-    if (points := math.prod(len(one.values) for one in ranges)) > MAX_POINTS:
+    if (points := math.prod(len(varied.values) for varied in ranges)) > MAX_POINTS:
         raise refuse("--vary", "many_points", count=points, most=MAX_POINTS)
     return tuple(ranges)
 
@@ -64,7 +67,7 @@ def _read_range(design: Design, text: str) -> Range:
 
 
 def _numeric_key(design: Design, typed: str) -> tuple[str, Number]:
-    """The key as the design spells it, and what it allows."""
+    """Return the key in its standard spelling, with its unit and allowed range."""
     typed = full_key(typed.strip().replace("β", "beta").replace("-", "_"))
     for key, field in all_keys(Design):
         wild = {"N": r"(\d+)", "NAME": r"([^.]+)"}
@@ -76,9 +79,9 @@ def _numeric_key(design: Design, typed: str) -> tuple[str, Number]:
                 raise invalid("", "vary_not_numeric")
             *items, indexes = match.groups()
             spelt = ".".join(items.pop(0) if step in wild else step for step in key.split("."))
-            # Where a list's items differ in kind, the last index picks among them.
+            # If the items of a list have different units, the last index selects the unit.
             pick = int(indexes.rpartition(".")[2] or 1) - 1
             return spelt + indexes, numbers[pick % len(numbers)]
-    # Loading names the nearest key that there is.
+    # Loading raises an error that suggests the closest existing key.
     load(design, {typed: 1})
     raise invalid("", "vary_no_key")

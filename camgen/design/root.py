@@ -19,17 +19,19 @@ from camgen.design.materials import BUILT_IN, Material, extended_built_in, known
 from camgen.design.wedge import Wedge, WedgeLimits
 
 SUBJECTS = ("cam", "wedge", "linkage", "drive")
-"""The tables that ask for something to be computed."""
+"""The tables that select something to calculate."""
 
 
 class Limits(DriveLimits, LinkageLimits, WedgeLimits, LoadLimits, CamLimits):
-    """`[limits]`. Each subject declares its own beside its table."""
+    """`[limits]`. Each subject declares its limits in the module of its own table."""
 
 
 class Design(DesignTable):
+    """A complete, validated design. Its attributes are the keys of the design file."""
+
     format: Literal[1] = choice(1, "Version of the file format.")
     name: Annotated[Text, Field(min_length=1)] = choice(
-        "cam", "Names the output folder and marks every file. By default, the file's stem."
+        "cam", "Name of the output folder, marked on every file. Default: the file's stem."
     )
     machine: Machine = choice(Machine(), "The knitting machine.")
     needle: Needle = choice(Needle(), "The needle and its butt.")
@@ -37,7 +39,7 @@ class Design(DesignTable):
     wedge: Wedge | None = choice(None, "An elastic-slot wedge.")
     linkage: Linkage | None = choice(None, "A dwell linkage.")
     drive: Drive | None = choice(None, "The drive's start-up.")
-    limits: Limits = choice(Limits(), "What the checks allow.")
+    limits: Limits = choice(Limits(), "Limits for the checks.")
     machining: Machining = choice(Machining(), "Tools, cuts and the control.")
     drawing: Drawing = choice(Drawing(), "The drawings' title block.")
     materials: Annotated[dict[Text, Material], Field(max_length=100)] = choice(
@@ -46,16 +48,18 @@ class Design(DesignTable):
 
     @property
     def subjects(self) -> list[str]:
+        """The names of the subjects that the design contains."""
         return [subject for subject in SUBJECTS if getattr(self, subject) is not None]
 
     def material(self, name: str) -> Material:
-        """The material of that name, with its label filled in."""
+        """Return the named material, with its label filled in."""
         known = known_name(name, [*self.materials, *BUILT_IN]) or name
         material = self.materials.get(known) or _built_in(known)
         return material.model_copy(update={"label": material.label or known})
 
     @property
     def materials_in_use(self) -> list[Material]:
+        """The materials that the design's subjects use."""
         return [
             self.material(value)
             for subject in self.subjects

@@ -6,14 +6,16 @@ from camgen.design.fields import Coordinate, DesignTable, Number, choice
 
 
 class RotaryBlank(DesignTable):
+    """`[machining.rotary]`: the position of the blank on the rotary axis."""
+
     position: Coordinate = choice(
-        0.0, "Where the blank's nearer end face lies along the rotary axis, from the work zero."
+        0.0, "Distance along the rotary axis from work zero to the blank's nearer end."
     )
     angle: Annotated[float, Number("°", -360, 360)] = choice(
-        180.0, "The rotary axis's reading with the middle of the blank at the top."
+        180.0, "Rotary axis reading with the blank's middle at the top."
     )
     direction: Literal["standard", "reversed"] = choice(
         "standard",
-        "Standard: a rising reading turns the work clockwise, seen from the axis's plus end. "
-        "The wrong one cuts a mirror image.",
+        "standard: a positive move turns the work clockwise, seen from the positive end. The "
+        "wrong setting cuts a mirror image.",
     )

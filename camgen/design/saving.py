@@ -11,12 +11,13 @@ from camgen.design.values import is_assumed, plain
 
 
 def to_toml(design: Design) -> str:
+    """Return the design as TOML text, with every default filled in."""
     heading = "# The design as built. Lengths are mm and angles degrees, unless a key names a unit."
     return "\n".join([heading, *_lines(design, ())]) + "\n"
 
 
 def toml_value(value: Any) -> str:
-    """A plain value on one line."""
+    """Return a plain value as one line of TOML."""
     if isinstance(value, dict):
         pairs = (
             f"{tomlkit.key(key).as_string()} = {toml_value(item)}" for key, item in value.items()
@@ -30,7 +31,7 @@ def toml_value(value: Any) -> str:
 
 
 def table_list(key: str, tables: list[dict[str, Any]]) -> list[str]:
-    """The lines of a list of tables, one to each. A curve's rows and holes get their own."""
+    """Return the lines of a list of tables, with one line for each table, curve row or hole."""
     lines = [f"{key} = ["]
     for table in tables:
         long = next((name for name in ("curve", "holes") if table.get(name)), None)

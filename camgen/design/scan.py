@@ -1,4 +1,4 @@
-"""What a traced cam carries: each segment's curve, and `[cam.scan]`, which says how good it is."""
+"""The data of a traced cam: the curve of each segment, and its accuracy in `[cam.scan]`."""
 
 from itertools import pairwise
 from typing import Annotated
@@ -10,7 +10,7 @@ from camgen.design.fields import DesignTable, Number, Text, choice
 
 MOST_ROWS = 2000
 LEAST_STEP = 0.002
-"""Between two rows of a curve, unless they stand on the same x."""
+"""The minimum distance between two rows of a curve, unless they have the same x."""
 CurveRow = tuple[
     Annotated[float, Number("mm", 0, 16_000)],
     Annotated[float, Number("mm", -501, 501)],
@@ -18,9 +18,9 @@ CurveRow = tuple[
     Annotated[float, Number("", -10_000, 10_000)],
 ]
 """x, y, the slope y′, and y″ in 1/mm."""
-_MOST_BULGE = 0.02
-"""How far a curve may pass the heights of its ends: a scan's ripple, and no turning point."""
-_MOST_ASTRAY = 1.0
+_MAX_OVERSHOOT = 0.02
+"""How far a curve may overshoot its end heights. This allows noise but not a turning point."""
+_MAX_SLOPE_ERROR = 1.0
 """How far the mean slope between two rows may lie outside the rows' own slopes."""
 
 
@@ -34,10 +34,10 @@ def _is_a_curve(rows: tuple[CurveRow, ...]) -> tuple[CurveRow, ...]:
             raise invalid(str(number), "broken_curve")
         if step and step < LEAST_STEP:
             raise invalid(str(number), "backward_curve", x=before[0], least=LEAST_STEP)
-        if not low - _MOST_BULGE <= row[1] <= high + _MOST_BULGE:
+        if not low - _MAX_OVERSHOOT <= row[1] <= high + _MAX_OVERSHOOT:
             raise invalid(str(number), "turning_curve", y=row[1], low=low, high=high)
         mean, (least, most) = (row[1] - before[1]) / (step or 1), sorted((before[2], row[2]))
-        if step and not least - _MOST_ASTRAY <= mean <= most + _MOST_ASTRAY:
+        if step and not least - _MAX_SLOPE_ERROR <= mean <= most + _MAX_SLOPE_ERROR:
             raise invalid(str(number), "slopes_astray", mean=mean)
     return rows
 
@@ -48,13 +48,15 @@ CurveRows = Annotated[
 
 
 class Scan(DesignTable):
-    source: Text = choice(..., "The name of the file that was traced. It is not read again.")
+    """`[cam.scan]`: the source and accuracy of a trace."""
+
+    source: Text = choice(..., "Name of the traced file. It is not read again.")
     residual: Annotated[float, Number("mm", 0, 100)] = choice(
-        ..., "Root mean square of the points' distances from the traced face."
+        ..., "RMS distance of the points from the traced face."
     )
     acceleration_error_percent: Annotated[float, Number("%", 0, 10_000)] = choice(
-        ..., "How far the traced peak acceleration may be off."
+        ..., "Uncertainty of the traced peak acceleration."
     )
     resolution: Annotated[float, Number("mm", 0, 1000)] = choice(
-        ..., "Over a shorter travel than this, twice that acceleration could hide in the noise."
+        ..., "Length below which noise could hide twice that acceleration."
     )

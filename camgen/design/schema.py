@@ -1,4 +1,4 @@
-"""What keys exist, and what each allows."""
+"""Look up which keys exist and which values they allow."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,25 +13,27 @@ from camgen.design.fields import DesignTable, Number, annotation_parts
 
 @dataclass(frozen=True)
 class KeyPlace:
+    """The position of a key in the schema."""
+
     steps: tuple[str | int, ...]
     table: type[BaseModel]
-    """The last table on the way."""
+    """The innermost table on the path."""
     field: FieldInfo | None
     """The last key, if that table has it."""
 
 
 def inner_table(field: FieldInfo) -> type[DesignTable] | None:
-    """The table that the key holds, alone or as the items of a list or of named tables."""
+    """Return the key's table type, also for a list or mapping of tables, or else None."""
     return next((part for part in _parts(field) if _is_a(DesignTable, part)), None)
 
 
 def holds(field: FieldInfo, container: type) -> bool:
-    """Whether the key's value is a `tuple` or a `dict`."""
+    """Return whether the key's value is of type `container`, which is `tuple` or `dict`."""
     return any(get_origin(part) is container for part in _parts(field))
 
 
 def all_keys(table: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
-    """Every dotted key, with N for an index and NAME for a name of the user's."""
+    """Yield every dotted key and its field. N stands for an index and NAME for a user's name."""
     for name, field in table.model_fields.items():
         yield prefix + name, field
         if inner := inner_table(field):
@@ -40,9 +42,10 @@ def all_keys(table: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Fi
 
 
 def locate(root: type[BaseModel], place: Sequence[str | int], unknown: bool = False) -> KeyPlace:
-    """Where a path of keys, indexes and names leads. Its last key may be an `unknown` one.
+    """Return the place that a path of keys, indexes and names leads to.
 
-    Steps that are none of these, such as pydantic's names for a union's members, are left out.
+    If `unknown` is set, the last key need not exist. Other steps, such as pydantic's names for the
+    members of a union, are skipped.
     """
     steps: list[str | int] = []
     table, field, named = root, None, False
@@ -52,7 +55,7 @@ def locate(root: type[BaseModel], place: Sequence[str | int], unknown: bool = Fa
             named = False
         elif inner and (step in inner.model_fields or (unknown and count == len(place))):
             table, field = inner, inner.model_fields.get(step)
-            inner = field and next((one for one in _parts(field) if _is_a(BaseModel, one)), None)
+            inner = field and next((part for part in _parts(field) if _is_a(BaseModel, part)), None)
             named = field is not None and holds(field, dict)
         else:
             continue
@@ -61,7 +64,7 @@ def locate(root: type[BaseModel], place: Sequence[str | int], unknown: bool = Fa
 
 
 def allowed(field: FieldInfo) -> str:
-    """What the key allows, in a few words."""
+    """Return a short description of the values that the key allows."""
     parts = _parts(field)
     if any(_is_a(BaseModel, part) for part in parts):
         return "a list of tables" if holds(field, tuple) else "a table"
@@ -71,30 +74,30 @@ def allowed(field: FieldInfo) -> str:
 
 
 def numbers_of(field: FieldInfo) -> list[Number]:
-    """The unit and range of each number that the key holds, in order."""
+    """Return the unit and range of each number in the key's value, in order."""
     return [part for part in _parts(field) if isinstance(part, Number)]
 
 
 def words_of(field: FieldInfo) -> list[str]:
-    """The words among which the key chooses."""
+    """Return the words that the key accepts."""
     literals = (part for part in _parts(field) if get_origin(part) is Literal)
     return [str(word) for part in literals for word in get_args(part)]
 
 
 def takes(field: FieldInfo, kind: type) -> bool:
-    """Whether the key's value, or an item of it, may be of that plain type."""
+    """Return whether the key's value, or an item of it, may have the plain type `kind`."""
     return any(part is kind for part in _parts(field))
 
 
 def _plain_type(parts: list[Any]) -> str:
-    """What a bare type allows, as in a post file."""
+    """Describe a type that has no `Number` annotation, as in a post file."""
     if bool in parts:
         return "true, false"
     if int not in parts and float not in parts:
         return "text"
     rules = [
         *parts,
-        *(one for part in parts if isinstance(part, FieldInfo) for one in part.metadata),
+        *(rule for part in parts if isinstance(part, FieldInfo) for rule in part.metadata),
     ]
     bounds = [
         f"{words} {getattr(rule, name):g}"

@@ -1,6 +1,6 @@
-"""The stock screws, metric and inch, and their names as people type them.
+"""Standard metric and inch screws, and the ways in which users write their names.
 
-The figures are the usual shop tables'. They were not audited against the standards' texts.
+The dimensions are the usual workshop values. They were not checked against the standards.
 """
 
 import re
@@ -10,26 +10,29 @@ from camgen.design.numbers import FULL_WIDTH
 from camgen.units import INCH
 
 _SAME_SIZE = 0.011
-"""An inch size is known in millimetres to two decimals."""
+"""Inch sizes are given in millimetres to two decimals, so they match within this tolerance."""
 
 
 @dataclass(frozen=True)
 class StockScrew:
+    """The dimensions of a standard screw and its holes."""
+
     name: str
-    """Of its thread: "M4", "6-32 UNC"."""
+    """The thread's name, such as "M4" or "6-32 UNC"."""
     size: float
     pitch: float
     tap_drill: float
     clearance: float
     head_diameter: float
-    """Of the cap screw, whose head is as high as its size."""
+    """The head diameter of the cap screw. Its head height equals `size`."""
     sunk_head: float
-    """Diameter of the countersunk screw's head, to its sharp corner."""
+    """The diameter of the countersunk head, measured to its theoretical sharp corner."""
     low_head: float = 0.0
-    """Height of the low cap screw's head; zero if there is none."""
+    """The head height of the low-head cap screw, or zero if there is none."""
 
     @property
     def is_inch(self) -> bool:
+        """Whether the thread is a Unified (inch) thread."""
         return not self.name.startswith("M")
 
     @property
@@ -51,8 +54,8 @@ METRIC = (
     StockScrew("M12", 12, 1.75, 10.2, 13.5, 18.0, 26.88, 7.0),
 )
 
-# In inches: size, clearance, cap head, countersunk head; then threads to the inch and the tap
-# drill, coarse and fine.
+# In inches: size, clearance hole, cap head and countersunk head. Then come the threads per inch and
+# the tap drill, for the coarse and the fine thread.
 _INCH_SIZES = {
     "2": (0.086, 0.102, 0.140, 0.197, (56, 0.0700), (64, 0.0700)),
     "3": (0.099, 0.116, 0.161, 0.226, (48, 0.0785), (56, 0.0820)),
@@ -69,7 +72,7 @@ _INCH_SIZES = {
 UNIFIED = tuple(
     StockScrew(
         f"{name}-{count} {series}",
-        *(round(INCH * one, 3) for one in (size, 1 / count, drill, clearance, cap, sunk)),
+        *(round(INCH * inches, 3) for inches in (size, 1 / count, drill, clearance, cap, sunk)),
     )
     for name, (size, clearance, cap, sunk, *threads) in _INCH_SIZES.items()
     for series, (count, drill) in zip(("UNC", "UNF"), threads, strict=True)
@@ -78,7 +81,7 @@ STOCK_SCREWS = (*METRIC, *UNIFIED)
 
 
 def screw_named(typed: str) -> StockScrew | None:
-    """The screw of "M4", "M4x0.7", "#6-32", "1/4-20 UNC" and the like, if it is a stock one."""
+    """Return the screw for a name such as "M4", "M4x0.7", "#6-32" or "1/4-20 UNC", or None."""
     words = _bare(typed)
     for screw in STOCK_SCREWS:
         short = screw.name.split()[0]
@@ -88,12 +91,12 @@ def screw_named(typed: str) -> StockScrew | None:
 
 
 def screw_through(diameter: float) -> StockScrew:
-    """The largest metric screw that passes through the hole, or else the smallest there is."""
+    """Return the largest metric screw that passes through the hole, or else the smallest screw."""
     return next((screw for screw in METRIC[::-1] if screw.size < diameter), METRIC[0])
 
 
 def screw_sized(size: float) -> StockScrew | None:
-    """The coarse thread of that outside diameter, if there is one."""
+    """Return the coarse-thread screw with this major diameter, or None."""
     exact = (screw for screw in METRIC if screw.size == size)
     near = (screw for screw in UNIFIED if abs(screw.size - size) < _SAME_SIZE)
     return next(exact, None) or next(near, None)

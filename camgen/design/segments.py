@@ -34,34 +34,39 @@ _Bend = Annotated[float, Number("mm", 0.05, 1000)]
 
 
 class TrackSegment(DesignTable):
+    """`[[cam.segments]]`: one dwell, rise or fall."""
+
     replaces: ClassVar = {"angle": ("length",)}
 
-    to: Height | None = choice(None, "Height of the butt's centre at its end. None for a dwell.")
+    to: Height | None = choice(None, "End height of the butt's centre. Omit for a dwell.")
     length: Travel | None = choice(None, "Length along the travel, measured on the cylinder.")
-    law: TrackLaw | Literal["dwell"] | None = choice(None, "Motion law; by default the cam's.")
-    beta: Beta | None = choice(None, "For a sextic or optimal segment; by default the cam's.")
-    jerk: Jerk | None = choice(None, "For an optimal segment; by default the cam's.")
-    angle: FaceAngle | None = choice(None, "Angle of a straight flank, in place of length.")
+    law: TrackLaw | Literal["dwell"] | None = choice(None, "Motion law. Default: cam.law.")
+    beta: Beta | None = choice(None, "Peak unit slope, if sextic or optimal. Default: cam.beta.")
+    jerk: Jerk | None = choice(None, "Jerk limit, if optimal. Default: cam.jerk.")
+    angle: FaceAngle | None = choice(None, "Angle of a straight flank. Replaces length.")
     bends: tuple[_Bend, _Bend] | None = choice(
         None,
-        "Radii of the butt's path at the start and the end of a straight flank. One number "
-        "serves for both. Without them the flank has corners.",
+        "Path radii at the start and end of a straight flank; one number sets both. Default: "
+        "sharp corners.",
     )
-    max_angle: FaceAngle | None = choice(None, "Its own limit, in place of limits.max_angle.")
+    max_angle: FaceAngle | None = choice(None, "Overrides limits.max_angle for this segment.")
     curve: CurveRows | None = choice(
         None,
-        "For the traced law, as `camgen trace` writes it: rows of x, y, y′ and y″. It is "
-        "stretched to the segment's length and lift. Under another law it is the old cam.",
+        "Rows of x, y, y′ and y″ from `camgen trace`, scaled to the length and lift. With another "
+        "law, it is the old cam for comparison.",
     )
 
     @property
     def is_flank(self) -> bool:
+        """Whether the segment is a straight flank, given by an angle or by bend radii."""
         return self.angle is not None or self.bends is not None
 
     def own_law(self, usual: str) -> str:
+        """Return the segment's law. `usual` is the cam's law, which is the default."""
         return self.law or ("straight" if self.is_flank else usual)
 
     def length_for(self, lift: float) -> float:
+        """Return the segment's length, as given or as calculated from its angle and `lift`."""
         if self.angle is None:
             assert self.length is not None
             return self.length
@@ -83,7 +88,7 @@ class TrackSegment(DesignTable):
 def refuse_contradictions(
     segment: TrackSegment, key: str, usual_law: str, before: float, after: float
 ) -> None:
-    """Raise if the segment's keys do not go with each other, or with its two heights."""
+    """Raise `InvalidValue` if the segment's keys contradict each other or its two heights."""
     law, lift = segment.own_law(usual_law), abs(after - before)
     if law == "dwell" and lift:
         raise invalid(f"{key}.to", "dwell_moves", before=before, after=after)
@@ -114,7 +119,7 @@ def _refuse_wide_bends(segment: TrackSegment, key: str, lift: float) -> None:
         room = lift / (1 - math.cos(math.radians(segment.angle)))
     else:
         length = segment.length_for(lift)
-        # Two arcs that meet with no straight between, or else a flank that stands upright.
+        # The limit is reached when the two arcs meet, or when the flank becomes vertical.
         room = (length**2 + lift**2) / (2 * lift) if length > lift else 0.99 * length
     if (radii := sum(segment.bends or ())) > room:
         raise invalid(f"{key}.bends", "wide_bends", radii=radii, room=math.floor(room * 100) / 100)

@@ -1,4 +1,4 @@
-"""Whether a word is spelt as in Cyrillic and Western languages, or read in a wrong code page."""
+"""Detect Cyrillic and Western words that were decoded with the wrong code page."""
 
 import re
 
@@ -10,17 +10,17 @@ _SIGN = "[¢£¥§©®±µ°·¹²³¼½¾¡¿ªº÷€™•№]"
 
 _NEVER = (
     "[¤¦¨¬¯¶¸‡ƒˆ˜\xad]",
-    # A sign inside a word, other than a unit such as Н·м.
+    # A symbol inside a word, other than in a unit such as Н·м.
     f"{_FOREIGN}(?![°·µ]){_SIGN}(?:{_CYRILLIC}|{_ACCENTED})",
     f"{_ACCENTED}{{4}}",
     # Shift-JIS starts each kana with one of these.
     "[ѓ‚].[ѓ‚]",
     # KOI8 swaps the cases.
     rf"\b{_SMALL}{_CAPITAL}{{4}}",
-    # Letters of alphabets that no one word mixes.
+    # Letters from different alphabets in one word.
     *(
-        f"(?i:[{one}]{_CYRILLIC}{{0,20}}[{other}]|[{other}]{_CYRILLIC}{{0,20}}[{one}])"
-        for one, other in (("ђѓѕјљњћќџ", "ёйщъыьэюяіїєґў"), ("їєґ", "ёыэъў"), ("ў", "ищъ"))
+        f"(?i:[{first}]{_CYRILLIC}{{0,20}}[{other}]|[{other}]{_CYRILLIC}{{0,20}}[{first}])"
+        for first, other in (("ђѓѕјљњћќџ", "ёйщъыьэюяіїєґў"), ("їєґ", "ёыэъў"), ("ў", "ищъ"))
     ),
     # Hard and soft signs, and ы, follow a consonant.
     rf"(?i:[{_VOWELS}ьъй][ьы]|\bь{_CYRILLIC}|[ьъй]ъ|йй)",
@@ -35,9 +35,11 @@ _SELDOM = (
 )
 
 
-def never_spelt_so(word: str) -> bool:
+def has_impossible_spelling(word: str) -> bool:
+    """Return whether the word has a letter sequence that no Cyrillic or Western word has."""
     return any(re.search(pattern, word) for pattern in _NEVER)
 
 
-def seldom_spelt_so(word: str) -> bool:
+def has_unlikely_spelling(word: str) -> bool:
+    """Return whether the word has a letter sequence that is rare or impossible."""
     return any(re.search(pattern, word) for pattern in (*_NEVER, *_SELDOM))

@@ -1,4 +1,4 @@
-"""TOML as people type it. Valid TOML is never reinterpreted."""
+"""Parse TOML, tolerating common typing habits. Valid TOML is never reinterpreted."""
 
 import json
 import logging
@@ -15,15 +15,15 @@ from camgen.errors import DesignError
 MAX_FILE_BYTES = 256 * 1024
 
 _log = logging.getLogger("camgen")
-_GUESSED = "%s was read as %s, which gives %s. If that is not what it says, save it as UTF-8."
+_GUESSED = "%s was read as %s, which gives %s. If that text is wrong, save the file as UTF-8."
 
 _ASSIGNMENT = re.compile(r"\s*(?P<key>[\w.-]+)\s*=\s*(?P<value>.*?)\s*")
 _QUOTED = re.compile(r"""(?:"([^"]*)"|'([^']*)'|[“„«‘]([^”“»’]*)[”“»’])\s*(?:#.*)?""")
 _DIGITS = r"[-+−.\d¼-¾⅐-⅞][\d./¼-¾⅐-⅞ -]{0,30}"
-# Strings and comments come first, so that nothing inside them is taken for a value.
+# Strings and comments come first, so that nothing inside them is mistaken for a value.
 _INLINE = re.compile(
     r"""(?P<string>"(?:[^"\\]|\\.)*"|"[^"]*")|(?P<kept>'[^']*'|\#.*)"""
-    # An inch mark opens no string. In a list, a comma parts items.
+    # An inch mark does not open a string. In a list, a comma separates items.
     rf"""|(?P<inches>(?<==)\s*{_DIGITS}(?:,\d+)?|(?<=[\[,])\s*{_DIGITS})(?:"|'')(?=\s*[,\]}}])"""
     r"""|(?P<beta>[βΒ](?=\s*=))"""
     r"""|(?<==)\s*(?P<value>[^\s,=\[\]{}"'\#](?:[^,=\[\]{}"'\#]|(?<=\d),(?=\d))*)(?=[,}])"""
@@ -39,7 +39,7 @@ _COMPLAINTS = (
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """The file's tables. Raises `DesignError`, which names the file."""
+    """Return the file's tables, or raise a `DesignError` that names the file."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
@@ -70,20 +70,20 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def read_value(text: str) -> Any:
-    """A value typed on the command line: a TOML list, table or truth value, or else text."""
+    """Return a command-line value as a TOML list, table or Boolean, or else as text."""
     text = text.strip()
     if text.casefold() in ("true", "false"):
         return text.casefold() == "true"
     if not text.startswith(("[", "{", '"', "'")):
         return text
     try:
-        return tomllib.loads(mend_line(f"value = {text}"))["value"]
+        return tomllib.loads(repair_line(f"value = {text}"))["value"]
     except (ValueError, RecursionError):
         return text
 
 
 def _beyond_ascii(value: Any) -> Iterator[str]:
-    """Every key and text that has other letters than ASCII's."""
+    """Yield every key and string that has non-ASCII characters."""
     if isinstance(value, str) and not value.isascii():
         yield value
     elif isinstance(value, dict | list):
@@ -92,13 +92,14 @@ def _beyond_ascii(value: Any) -> Iterator[str]:
 
 
 def parse_toml(text: str, path: Path) -> dict[str, Any]:
-    # With a last newline, the parser places every error on a line.
+    """Return the tables in `text`, or raise a `DesignError` that names `path`."""
+    # With a final newline, the parser reports a line number for every error.
     lines = f"{text}\n".split("\n")
     try:
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError:
-            return tomllib.loads("\n".join(map(mend_line, lines)))
+            return tomllib.loads("\n".join(map(repair_line, lines)))
     except RecursionError:
         raise refuse("", "too_deep", path=path) from None
     except tomllib.TOMLDecodeError as error:
@@ -108,7 +109,7 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
 
 
 def _syntax_error(message: str, lines: list[str], path: Path) -> DesignError:
-    """The parser's complaint in a user's words. It offers nothing to go by but its message."""
+    """Return the user's error for a parser message, which is all that the parser provides."""
     place = re.search(r"at line (\d+)", message)
     last = max((count for count, line in enumerate(lines, 1) if line.strip()), default=1)
     line = min(int(place[1]), last) if place else last
@@ -118,8 +119,8 @@ def _syntax_error(message: str, lines: list[str], path: Path) -> DesignError:
     return refuse("", kind, path=path, line=line, text=lines[line - 1].strip())
 
 
-def mend_line(line: str) -> str:
-    """Put quotes around what TOML would refuse: `β = 4/3`, `h = 10,5 mm`, `law = sextic`."""
+def repair_line(line: str) -> str:
+    """Return the line with invalid values quoted: `β = 4/3`, `h = 10,5 mm`, `law = sextic`."""
     if len(line) > 20_000 or _is_toml(line):
         return line
     line = re.sub(r"[\u00a0\u202f\u2009]", " ", line).replace("\u200b", "").strip()
@@ -127,33 +128,33 @@ def mend_line(line: str) -> str:
         return header[1] + _quote_key(header[2]) + header[3]
     assignment = _ASSIGNMENT.fullmatch(line)
     if not assignment:
-        return _INLINE.sub(_mend_inline, line)
+        return _INLINE.sub(_repair_inline, line)
     key, value = _quote_key(assignment["key"]), assignment["value"]
     if items := re.fullmatch(r"\[([^][{}\"'#]*;[^][{}\"'#]*)\]\s*(#.*)?", value):
-        # Where the comma is the decimal mark, a semicolon parts the items.
-        value = f"[{', '.join(_mend_scalar(item.strip()) for item in items[1].split(';'))}]"
+        # When the comma is the decimal mark, a semicolon separates the items.
+        value = f"[{', '.join(_repair_scalar(item.strip()) for item in items[1].split(';'))}]"
     elif value.startswith(("[", "{")):
-        value = _INLINE.sub(_mend_inline, value)
+        value = _INLINE.sub(_repair_inline, value)
     elif quoted := _QUOTED.fullmatch(value):
-        # A Windows path has backslashes that are no escapes.
+        # The backslashes in a Windows path are not escapes.
         value = value if _is_toml(f"v = {value}") else _quote(quoted[quoted.lastindex or 1])
     elif (bare := value.partition("#")[0].strip()) and not bare.startswith(('"', "'")):
-        value = _mend_scalar(bare)
+        value = _repair_scalar(bare)
     return f"{key} = {value}"
 
 
-def _mend_inline(match: re.Match[str]) -> str:
+def _repair_inline(match: re.Match[str]) -> str:
     if match["kept"]:
         return match["kept"]
     if string := match["string"]:
-        # A Windows path has backslashes that are no escapes.
+        # The backslashes in a Windows path are not escapes.
         return string if _is_toml(f"v = {string}") else _quote(string[1:-1])
     if match["inches"]:
         return _quote(match[0].strip())
-    return "beta" if match["beta"] else _mend_scalar((match["value"] or match["item"]).strip())
+    return "beta" if match["beta"] else _repair_scalar((match["value"] or match["item"]).strip())
 
 
-def _mend_scalar(value: str) -> str:
+def _repair_scalar(value: str) -> str:
     return value if _is_toml(f"v = {value}") else _quote(value)
 
 

@@ -1,4 +1,4 @@
-"""The faults in a validation error of pydantic's, in the design's own terms."""
+"""Convert pydantic's validation errors into faults."""
 
 from difflib import get_close_matches
 from typing import Any
@@ -23,25 +23,25 @@ _VAGUE = ("unusable", "unknown_word", "unquoted")
 
 
 def faults_of(error: ValidationError, root: type[BaseModel]) -> list[Fault]:
-    """One fault for each key that `root`, a design or a post, refuses."""
+    """Return one fault for each invalid key. `root` is the model of a design or a post."""
     found: dict[tuple[int | str, ...], Fault] = {}
-    # Each member of a union reports on its own. One that raised a fault of ours knows best.
+    # Each member of a union reports separately. Prefer a fault raised by our own validator.
     for detail in error.errors():
         steps = _place(detail, root).steps
         if steps not in found or (_raised(detail) and found[steps].kind in _VAGUE):
             found[steps] = fault_of(detail, root)
-    # A list whose items are refused is also reported as too short, which would mislead.
+    # A list with invalid items is also reported as too short, which would be misleading.
     parents = {steps[:depth] for steps in found for depth in range(len(steps))}
     return [fault for steps, fault in found.items() if steps not in parents]
 
 
 def dotted(place: tuple[int | str, ...]) -> str:
-    """The key as `--set` takes it, with a list's items counted from 1."""
+    """Return the key as `--set` takes it, with list items counted from 1."""
     return ".".join(str(step + 1) if isinstance(step, int) else step for step in place)
 
 
 def fault_of(detail: ErrorDetails, root: type[BaseModel]) -> Fault:
-    """One of the errors that validating `root` gave, with none of pydantic's wording."""
+    """Return the fault for one error from validating `root`, without pydantic's wording."""
     place = _place(detail, root)
     key, field = dotted(place.steps), place.field
     kind, context, typed = detail["type"], detail.get("ctx", {}), detail["input"]

@@ -1,4 +1,4 @@
-"""A design as plain values: to save it, to fingerprint it and to list what it assumes."""
+"""Convert a design to plain values, for saving, fingerprinting and listing its assumptions."""
 
 import hashlib
 import json
@@ -15,13 +15,18 @@ from camgen.design.root import Design
 
 @dataclass(frozen=True)
 class Assumption:
+    """An assumed default that a design still uses."""
+
     key: str
     value: str
     meaning: str
 
 
 def plain(value: Any, *, defaults: bool = True) -> Any:
-    """A copy with tables as dicts and tuples as lists, without automatic or replaced keys."""
+    """Return a copy with tables as dicts and tuples as lists, omitting unset and replaced keys.
+
+    If `defaults` is false, keys that have their default value are also omitted.
+    """
     if isinstance(value, DesignTable):
         fields = type(value).model_fields
         return {
@@ -38,10 +43,10 @@ def plain(value: Any, *, defaults: bool = True) -> Any:
 
 
 def fingerprint(design: Design) -> str:
-    """Eight hex digits that change with any value but the name and how the parts are machined.
+    """Return eight hex digits that identify the design, ignoring its name and machining settings.
 
-    So a roughing program, a finishing program and their drawing agree.
-    Defaults are left out, so that a key added by a later release changes no fingerprint.
+    A roughing program, a finishing program and their drawing therefore share a fingerprint.
+    Defaults are omitted, so that a key added in a later release does not change it.
     """
     values = plain(design, defaults=False)
     values.pop("name", None)
@@ -50,24 +55,26 @@ def fingerprint(design: Design) -> str:
 
 
 def origin(field: FieldInfo) -> str:
-    """Where the default comes from: "published", "assumed", or "" for a plain choice."""
+    """Return the origin of the default: "published", "assumed", or "" for a free choice."""
     extra = field.json_schema_extra
     return str(extra["origin"]) if isinstance(extra, dict) else ""
 
 
 def is_assumed(value: Any, field: FieldInfo) -> bool:
+    """Return whether the value equals a default that is only assumed."""
     return origin(field) == "assumed" and _is_default(value, field)
 
 
 def limit_keys(*tables: type[DesignTable]) -> tuple[str, ...]:
+    """Return the dotted keys under `limits` that these tables declare."""
     return tuple(f"limits.{key}" for table in tables for key in table.model_fields)
 
 
 def assumptions(design: Design, inputs: Iterable[str]) -> list[Assumption]:
-    """The assumed defaults that still stand among `inputs`, which are dotted keys or tables.
+    """Return the assumed defaults in use among `inputs`, which are dotted keys or tables.
 
-    A value that equals the default counts, typed or not: the saved design spells out every
-    default, and must give the same report.
+    A typed value that equals the default also counts, because the saved design lists every default
+    and must give the same report.
     """
     prefixes = tuple(f"{key}." for key in inputs)
     found = [item for item in _assumed(design, "") if f"{item.key}.".startswith(prefixes)]

@@ -13,64 +13,67 @@ SHORTEST_LIFT, LONGEST_LIFT = 1, 50
 
 
 class Wedge(DesignTable):
+    """`[wedge]`: a straight cam with a slot that makes its working face elastic."""
+
     form: Literal["flange", "plate"] = choice(
         "flange", "Sheet with a bent flange as the working face, or a solid plate."
     )
     slot: Literal["closed", "open"] = choice(
-        "closed", "Closed at both ends, or open at the end where the butts come in."
+        "closed", "Closed at both ends, or open at the entry end."
     )
     action: Literal["lower", "raise"] = choice("lower", "Which way the face drives the needle.")
     lift: Annotated[float, Number("mm", SHORTEST_LIFT, LONGEST_LIFT)] | None = choice(
         None,
-        "Height of the face from the landing point to the exit. With it "
-        "the slot is sized for the hardest blow; without it, for the first alone.",
+        "Height from landing point to exit. If given, the slot is sized for the peak impact; "
+        "otherwise for the first.",
     )
     run_out: Annotated[float, Number("mm", 0.1, 5)] | None = choice(
-        None, "Radius in which a plate's face turns level at its exit. It needs lift."
+        None, "Radius that levels a plate's face at the exit. Requires lift."
     )
     angle: Annotated[float, Number("°", SHALLOWEST_FACE, 85)] = published(
         56.0, "Angle of the working face to the butts' travel."
     )
     max_deflection: Annotated[float, Number("mm", 0.005, 2)] = published(
-        0.2, "How far the strip may give along the butts' travel before it spoils the stitch."
+        0.2, "Allowed strip deflection along the butts' travel, limited by stitch quality."
     )
     face_length: Annotated[float, Number("mm", 3, LONGEST_FACE)] = assumed(
         36.0,
-        "Length of the working face, along it. With lift, the face is as long as that needs, and "
-        "this is the most to which it is lengthened to hold a closed slot.",
+        "Length along the working face. With lift, it only limits how far the face is extended to "
+        "fit a closed slot.",
     )
     landing: Annotated[float, Number("mm", 0.5, LONGEST_FACE)] | None = choice(
         None,
-        "Where the butt lands, along the face from the end where it comes in. By default the "
-        "middle for a closed slot, and 1.5 mm for an open one; with lift, what the slot needs.",
+        "Distance along the face from entry to landing point. Default: the middle (closed slot) "
+        "or 1.5 mm (open); with lift, calculated.",
     )
     thickness: Annotated[float, Number("mm", 0.2, 12)] | None = choice(
-        None, "Of the sheet, by default solved for among stock sizes; or of the plate, 4 mm."
+        None, "Sheet or plate thickness. Default: a calculated standard sheet, or a 4 mm plate."
     )
     strip_width: Annotated[float, Number("mm", 0.2, 12)] | None = choice(
-        None, "From the free edge to the slot: in a plate by default solved for, in a flange 4 mm."
+        None, "Width from free edge to slot. Default: calculated (plate) or 4 mm (flange)."
     )
     slot_length: Annotated[float, Number("mm", 2, LONGEST_FACE)] | None = choice(
-        None, "Overall, with its rounded ends. By default solved for."
+        None, "Slot length, including the rounded ends. Default: calculated."
     )
     slot_width: Annotated[float, Number("mm", 0.15, 6)] | None = choice(
-        None, "By default 1.2 mm in a flange, or the sheet's thickness if more; 2 mm in a plate."
+        None,
+        "Slot width. Default: 2 mm (plate), or the larger of 1.2 mm and the thickness (flange).",
     )
     bend_radius: Annotated[float, Number("mm", 0.2, 20)] | None = assumed(
-        None, "Inner radius of a flange's bend. By default 1.5 times the sheet, in whole half mm."
+        None, "Inner radius of the bend. Default: 1.5 times the thickness, in 0.5 mm steps."
     )
     k_factor: Annotated[float, Number("", 0.2, 0.5)] = assumed(
-        0.4, "Depth of the bend's neutral layer as a share of the sheet, for the flat pattern."
+        0.4, "Neutral layer depth as a fraction of thickness, for the flat pattern."
     )
     material: Text = assumed("C67S", "A built-in material, or one under [materials].")
     surface_factor: Annotated[float, Number("", 0.1, 1)] = assumed(
-        0.7, "Share of the endurance limit left by the finish of the slot's ends."
+        0.7, "Endurance limit factor for the finish of the slot's ends."
     )
     strip_tolerance: Annotated[float, Number("mm", 0.001, 0.1)] = assumed(
-        0.015, "Plus or minus, on the strip's size in the direction in which it gives."
+        0.015, "Tolerance (±) on the strip's size in the direction of deflection."
     )
     damping: Annotated[float, Number("", 0, 0.3)] = assumed(
-        0.002, "Damping of the strip's vibration, as a share of critical."
+        0.002, "Damping ratio of the strip's vibration."
     )
 
     @model_validator(mode="after")
@@ -97,15 +100,17 @@ class Wedge(DesignTable):
 
 
 class WedgeLimits(DesignTable):
+    """The keys of `[limits]` for a wedge."""
+
     min_blow_reduction: Annotated[float, Number("", 1, 100)] = assumed(
-        2.0, "How many times a wedge's slot must lower the blow."
+        2.0, "Factor by which a wedge's slot must reduce the impact force."
     )
     min_strip_safety: Annotated[float, Number("", 1, 10)] = assumed(
         1.2, "Safety factor of a wedge's strip against fatigue."
     )
     min_strip_frequency_ratio: Annotated[float, Number("", 1, 20)] = assumed(
-        2.0, "A wedge's first natural frequency over the rate at which butts arrive."
+        2.0, "Ratio of a wedge's first natural frequency to the butt frequency."
     )
     max_strip_stiffening: Annotated[float, Number("", 0.001, 1)] = assumed(
-        0.1, "Share by which stretching may stiffen a wedge's strip beyond the linear model."
+        0.1, "Allowed relative stiffening of a wedge's strip from stretching."
     )

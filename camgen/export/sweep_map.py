@@ -14,19 +14,21 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FAULT_COLOURS = ("#f4c7c3", "#d9d9d9", "#fbd9a5", "#dcc6e8", "#d9bfa9", "#f7b6d8", "#a6a6a6")
-"""Pale, and unlike the blues of the designs that pass."""
+"""Pale colours that are distinct from the blues of the passing designs."""
 _BLUE = "#1f5fa8"
 
 
 @dataclass(frozen=True)
 class Region:
+    """The data of a sweep's map."""
+
     title: str
     axes: tuple[tuple[str, tuple[float, ...]], ...]
-    """One or two labels, each with its values. In what follows, the last axis runs fastest."""
+    """One or two labels, each with its values. In `scores` and `faults` the last varies fastest."""
     measure: str
     scores: tuple[float, ...]
     faults: tuple[str, ...]
-    """Why each point fails; empty if it passes."""
+    """The first failed check of each point, or empty if it passes."""
     best: int | None
 
 
@@ -36,7 +38,8 @@ def load_plotting() -> None:
 
 
 def export_region_png(region: Region) -> bytes:
-    # Imported here, as the sweep's workers draw nothing.
+    """Return a PNG that shows which designs pass, and their scores."""
+    # Imported here, because the sweep's workers do not plot.
     from matplotlib.colors import ListedColormap
     from matplotlib.figure import Figure
     from matplotlib.patches import Patch
@@ -51,7 +54,7 @@ def export_region_png(region: Region) -> bytes:
         y_edges, places = _draw_curve(plot, region, x, scores), np.column_stack([x, scores])
     else:
         y = np.array(region.axes[1][1])
-        y_edges, places = _edges(y), np.array([(one, other) for one in x for other in y])
+        y_edges, places = _edges(y), np.array([(across, up) for across in x for up in y])
         _draw_map(plot, region, _edges(x), y_edges, np.ma.masked_where(kinds >= 0, scores))
     plot.pcolormesh(
         _edges(x),
@@ -98,11 +101,11 @@ def _draw_map(plot: "Axes", region: Region, x_edges: Array, y_edges: Array, scor
     if np.ma.count(scores):
         blues = LinearSegmentedColormap.from_list("passing", ["#0b2f5e", _BLUE, "#6fd0e6"])
         mesh = plot.pcolormesh(x_edges, y_edges, scores.reshape(len(x_edges) - 1, -1).T, cmap=blues)
-        plot.figure.colorbar(mesh, label=f"{region.measure} of those that pass", fraction=0.07)
+        plot.figure.colorbar(mesh, label=f"{region.measure} of passing designs", fraction=0.07)
 
 
 def _fault_kinds(faults: tuple[str, ...]) -> tuple[list[str], Array]:
-    """The commonest faults, and each point's place among them: −1 if it passes."""
+    """Return the most common faults, and each point's index among them (−1 if it passes)."""
     names = [name for name, _ in Counter(filter(None, faults)).most_common()]
     last = len(_FAULT_COLOURS) - 1
     places = {name: min(place, last) for place, name in enumerate(names)}

@@ -12,15 +12,15 @@ from camgen.units import Array
 
 _PROBES = np.linspace(0, 1, 42)[1:-1]
 _PROBE_MARGIN = 0.98
-"""The worst error may lie between two probes, a little above both."""
+"""A margin, because the largest error may lie between two sample points."""
 _STRAIGHT = 1e-9
-"""An arc that turns by less than this is a line."""
+"""An arc with a smaller sweep than this is treated as a line."""
 
 
-# The DXF and each trial of a drawing ask for the same arcs.
+# The DXF and every trial layout of a drawing need the same arcs.
 @lru_cache(maxsize=128)
 def fit_arcs(curve: Curve, tolerance: float) -> Contour:
-    """Lines and arcs within `tolerance` of the curve, tangent to each other and at its ends."""
+    """Return tangent lines and arcs within `tolerance` of the curve, also tangent at its ends."""
     segments: list[Segment] = []
     for first, last in pairwise(curve.knots):
         knots = _place_knots(curve, first, last, tolerance * _PROBE_MARGIN)
@@ -38,7 +38,7 @@ def fit_arcs(curve: Curve, tolerance: float) -> Contour:
 
 
 def _place_knots(curve: Curve, first: float, last: float, tolerance: float) -> Array:
-    """Few knots that share the error evenly, so that no sliver of an arc is left over."""
+    """Return few knots that spread the error evenly, so that no arc is very short."""
     knots = np.array([first, last])
     if _errors(curve, knots)[0] <= tolerance:
         return knots
@@ -62,9 +62,9 @@ def _place_knots(curve: Curve, first: float, last: float, tolerance: float) -> A
 
 
 def _biarcs(curve: Curve, knots: Array) -> tuple[Array, Array, Array, Array]:
-    """The knots' points, and each biarc's junction, heading there, and two sweeps.
+    """Return the points at the knots, and each biarc's junction, junction heading and two sweeps.
 
-    The junction lies on the chord's bisector, which makes the two arcs' chords equal.
+    The junction lies on the chord's bisector, so the two arcs have equal chords.
     """
     points, headings = curve.at(knots), curve.headings(knots)
     chords = np.diff(points, axis=0)
@@ -79,7 +79,7 @@ def _biarcs(curve: Curve, knots: Array) -> tuple[Array, Array, Array, Array]:
 
 
 def _errors(curve: Curve, knots: Array) -> Array:
-    """The greatest distance from the curve to each biarc."""
+    """Return the largest distance from the curve to each biarc."""
     points, middles, headings, sweeps = _biarcs(curve, knots)
     x = knots[:-1, None] + np.diff(knots)[:, None] * _PROBES
     probes = curve.at(x.ravel()).reshape(*x.shape, 2) - middles[:, None]
@@ -88,7 +88,7 @@ def _errors(curve: Curve, knots: Array) -> Array:
     across = probes[..., 1] * cos - probes[..., 0] * sin
     curvatures = 2 * np.sin(sweeps / 2) / np.hypot(*(middles - points[:-1]).T)[:, None]
     curvature = np.where(along < 0, curvatures[:, :1], curvatures[:, 1:])
-    # Distance to a circle through the origin, in a form that holds for a line too.
+    # The distance to a circle through the origin, in a form that is also valid for a line.
     power = curvature * (along**2 + across**2) - 2 * across
     distances = power / (1 + np.sqrt(np.maximum(1 + curvature * power, 0)))
     return np.asarray(abs(distances).max(axis=1))

@@ -15,17 +15,20 @@ from camgen.units import Array
 Point: TypeAlias = tuple[float, float]
 
 SAME_POINT = 1e-6
-"""Points closer than this are one point."""
+"""Points closer than this are treated as the same point."""
 
 
 @dataclass(frozen=True)
 class Segment:
+    """A line or a circular arc."""
+
     start: Point
     end: Point
     bulge: float = 0.0
 
     @classmethod
     def arc(cls, centre: Point, radius: float, from_angle: float, sweep: float) -> Self:
+        """Return the arc that starts at `from_angle` and turns counter-clockwise by `sweep`."""
         return cls(
             polar(centre, radius, from_angle),
             polar(centre, radius, from_angle + sweep),
@@ -34,42 +37,50 @@ class Segment:
 
     @property
     def chord(self) -> float:
+        """The straight distance from start to end."""
         return math.dist(self.start, self.end)
 
     @property
     def sweep(self) -> float:
+        """The included angle, positive counter-clockwise."""
         return 4 * math.atan(self.bulge)
 
     @property
     def curvature(self) -> float:
+        """The signed curvature, which is zero for a line."""
         return 2 * math.sin(self.sweep / 2) / self.chord if self.bulge else 0.0
 
     @property
     def radius(self) -> float:
+        """The radius, which is infinite for a line."""
         return 1 / abs(self.curvature) if self.bulge else math.inf
 
     @property
     def centre(self) -> Point:
-        """The centre, which only an arc has."""
+        """The centre of the arc. It is not defined for a line."""
         return polar(self.start, 1 / self.curvature, self.start_heading + math.pi / 2)
 
     @property
     def length(self) -> float:
+        """The length along the line or arc."""
         return self.sweep / self.curvature if self.bulge else self.chord
 
     @property
     def start_heading(self) -> float:
+        """The direction of travel at the start."""
         return heading(self.start, self.end) - self.sweep / 2
 
     @property
     def end_heading(self) -> float:
+        """The direction of travel at the end."""
         return heading(self.start, self.end) + self.sweep / 2
 
     def reversed(self) -> "Segment":
+        """Return the same segment, travelled in the opposite direction."""
         return Segment(self.end, self.start, -self.bulge)
 
     def offset(self, distance: float) -> "Segment":
-        """The parallel segment. It is meaningless past an arc's centre."""
+        """Return the parallel segment to the left. The offset must not pass an arc's centre."""
         return Segment(
             polar(self.start, distance, self.start_heading + math.pi / 2),
             polar(self.end, distance, self.end_heading + math.pi / 2),
@@ -77,7 +88,7 @@ class Segment:
         )
 
     def at(self, fractions: Array) -> Array:
-        """The points at those fractions of the length."""
+        """Return the points at the given fractions of the length."""
         turned = self.sweep * fractions / 2
         reach = self.length * fractions * np.sinc(turned / np.pi)
         angle = self.start_heading + turned
@@ -85,7 +96,7 @@ class Segment:
         return np.column_stack([x + reach * np.cos(angle), y + reach * np.sin(angle)])
 
     def points(self, tolerance: float) -> Array:
-        """Points on the segment, ends included, whose chords stay within `tolerance` of it."""
+        """Return points from start to end whose chords stay within `tolerance` of the segment."""
         if not self.bulge:
             return np.array([self.start, self.end], float)
         count = math.ceil(self.length * math.sqrt(abs(self.curvature) / (8 * tolerance)))
@@ -99,20 +110,22 @@ Contour: TypeAlias = tuple[Segment, ...]
 
 
 def polar(origin: Point, distance: float, angle: float) -> Point:
+    """Return the point at `distance` from `origin` in the direction `angle`."""
     return origin[0] + distance * math.cos(angle), origin[1] + distance * math.sin(angle)
 
 
 def heading(start: Point, end: Point) -> float:
+    """Return the direction from `start` to `end`, counter-clockwise from +X."""
     return math.atan2(end[1] - start[1], end[0] - start[0])
 
 
 def turn(from_heading: float, to_heading: float) -> float:
-    """The change of direction, from −π to π; positive to the left."""
+    """Return the change of direction, from −π to π and positive to the left."""
     return math.remainder(to_heading - from_heading, math.tau)
 
 
 def closed_contour(*vertices: tuple[float, float] | tuple[float, float, float]) -> Contour:
-    """The loop through (x, y) or (x, y, bulge); a bulge shapes the segment that leaves it."""
+    """Return the loop through the vertices. A bulge applies to the segment after its vertex."""
     following = (*vertices[1:], vertices[0])
     return tuple(
         Segment((this[0], this[1]), (after[0], after[1]), this[2] if len(this) == 3 else 0.0)
@@ -121,16 +134,17 @@ def closed_contour(*vertices: tuple[float, float] | tuple[float, float, float]) 
 
 
 def circle(centre: Point, radius: float) -> Contour:
+    """Return a circle as two counter-clockwise semicircles."""
     x, y = centre
     return closed_contour((x + radius, y, 1.0), (x - radius, y, 1.0))
 
 
 def turned(points: Array, angle: float) -> Array:
-    """Rows of x and y, turned counter-clockwise about the origin."""
+    """Return the (x, y) rows rotated counter-clockwise about the origin."""
     cos, sin = math.cos(angle), math.sin(angle)
     return np.asarray(points @ np.array([[cos, sin], [-sin, cos]]))
 
 
 def distances_along(points: Array) -> Array:
-    """How far each row of x and y lies from the first, along the chords between them."""
+    """Return the cumulative distance of each (x, y) row along the polyline."""
     return np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))

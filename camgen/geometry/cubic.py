@@ -1,4 +1,4 @@
-"""Where a cubic first turns negative, in plain floats: it is asked thousands of times in a row."""
+"""Find where a cubic first becomes negative. Plain floats keep the many calls fast."""
 
 import math
 
@@ -6,13 +6,13 @@ _ZERO = 1e-10
 
 
 def first_negative(k0: float, k1: float, k2: float, k3: float, span: float) -> float | None:
-    """The first t up to `span` at which k0 + k1·t + k2·t² + k3·t³ goes below zero, if there is one.
+    """Return the first t up to `span` at which k0 + k1·t + k2·t² + k3·t³ is negative, or None.
 
-    A start that is below zero counts as zero: it is a contact, and the rest is rounding.
+    A negative value at t = 0 is treated as zero, because it is a contact with rounding error.
     """
     if k0 < _ZERO:
         k0 = 0.0
-    # A cubic stays within the hull of its Bernstein factors, which settles nearly every case.
+    # A cubic stays within the hull of its Bernstein coefficients, which decides most cases.
     third = k1 * span / 3
     square = k2 * span * span
     end = k0 + 3 * third + square + k3 * span * span * span
@@ -29,7 +29,7 @@ def first_negative(k0: float, k1: float, k2: float, k3: float, span: float) -> f
 
 
 def _roots(c0: float, c1: float, c2: float, span: float) -> list[float]:
-    """The roots of c0 + c1·t + c2·t² between 0 and `span`, rising."""
+    """Return the roots of c0 + c1·t + c2·t² between 0 and `span`, in ascending order."""
     discriminant = c1 * c1 - 4 * c0 * c2
     if discriminant <= 0:
         return []
@@ -39,7 +39,7 @@ def _roots(c0: float, c1: float, c2: float, span: float) -> list[float]:
 
 
 def _falling_root(k0: float, k1: float, k2: float, k3: float, low: float, high: float) -> float:
-    """The root in a stretch where the cubic only falls, by Newton's steps kept inside it."""
+    """Return the root in an interval where the cubic decreases, by safeguarded Newton steps."""
     t = (low + high) / 2
     for _ in range(60):
         value = k0 + t * (k1 + t * (k2 + t * k3))

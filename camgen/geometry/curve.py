@@ -11,22 +11,22 @@ from camgen.geometry.contour import Point
 from camgen.units import Array
 
 _SURVEY = 256
-"""Steps in each smooth span when a curve is searched or measured."""
+"""The number of samples in each smooth span when a curve is searched or measured."""
 
 
 class Graph(Protocol):
-    """y(x). It must pickle, as parts travel to the CAD kernel's process."""
+    """A function y(x). It must be picklable, because parts are sent to the CAD kernel's process."""
 
     @property
     def joints(self) -> tuple[float, ...]:
-        """Where one formula gives way to the next, in rising order."""
+        """The x values at which the formula changes, in ascending order."""
 
     def value(self, x: Array, order: int = 0) -> Array:
-        """y, or its derivative of that order."""
+        """Return y, or its derivative of the given order."""
 
 
 def composed(graph: Graph, inner: Array, rate: Array, bend: Array, order: int) -> Array:
-    """y(u(x)), or its first or second derivative by x, from u and its own two derivatives."""
+    """Return y(u(x)) or its first or second derivative. `inner`, `rate`, `bend` are u, u′, u″."""
     if order == 2:
         return graph.value(inner, 2) * rate**2 + graph.value(inner, 1) * bend
     return graph.value(inner, order) * rate**order
@@ -34,33 +34,37 @@ def composed(graph: Graph, inner: Array, rate: Array, bend: Array, order: int) -
 
 @dataclass(frozen=True)
 class Curve:
-    """A stretch with no corner, travelled from the graph's `from_x` to its `to_x`.
+    """A section of a graph without corners, travelled from `from_x` to `to_x`.
 
-    The parameter of every method is the graph's own x. Signs follow `Segment`.
+    Every method takes the graph's own x as the curve parameter. Signs are as for `Segment`.
     """
 
     graph: Graph
     from_x: float
     to_x: float
     normal_offset: float = 0.0
-    """Along the graph's upward normal."""
+    """The offset along the graph's upward normal."""
     shift: float = 0.0
-    """Along y."""
+    """The offset along y."""
 
     @property
     def start(self) -> Point:
+        """The first point."""
         return self._ends[0]
 
     @property
     def end(self) -> Point:
+        """The last point."""
         return self._ends[1]
 
     @property
     def start_heading(self) -> float:
+        """The direction of travel at the start."""
         return float(self.headings(np.array([self.from_x]))[0])
 
     @property
     def end_heading(self) -> float:
+        """The direction of travel at the end."""
         return float(self.headings(np.array([self.to_x]))[0])
 
     @property
@@ -71,6 +75,7 @@ class Curve:
         return np.array([low, *inner, high])[:: self._sense]
 
     def at(self, x: Array) -> Array:
+        """Return the point at each parameter, as (x, y) rows."""
         angle = np.arctan(self._derivative(x, 1))
         return np.column_stack(
             [
@@ -80,33 +85,36 @@ class Curve:
         )
 
     def headings(self, x: Array) -> Array:
+        """Return the direction of travel at each parameter."""
         return np.arctan(self._derivative(x, 1)) + (0.0 if self._sense > 0 else math.pi)
 
     def curvatures(self, x: Array) -> Array:
+        """Return the signed curvature at each parameter."""
         own = self._derivative(x, 2) / (1 + self._derivative(x, 1) ** 2) ** 1.5
         return self._sense * own / (1 - self.normal_offset * own)
 
     def reversed(self) -> "Curve":
+        """Return the same curve, travelled in the opposite direction."""
         return replace(self, from_x=self.to_x, to_x=self.from_x)
 
     def offset(self, distance: float) -> "Curve":
-        """The exact parallel curve. It is meaningless past a centre of curvature."""
+        """Return the exact parallel curve. The offset must not pass a centre of curvature."""
         return replace(self, normal_offset=self.normal_offset + self._sense * distance)
 
     def survey(self) -> Array:
-        """Parameters close enough together to find the curve's extremes."""
+        """Return parameters that are dense enough to find the curve's extremes."""
         knots = self.knots
         steps = np.arange((len(knots) - 1) * _SURVEY + 1) / _SURVEY
         return np.asarray(np.interp(steps, np.arange(len(knots)), knots))
 
     @cached_property
     def corners(self) -> Array:
-        """The lower left and the upper right corner of the box around it."""
+        """The lower left and upper right corners of the bounding box."""
         points = self.at(self.survey()).round(9)
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     def parameters(self, tolerance: float) -> Array:
-        """Parameters, knots included, whose chords stay within `tolerance` of the curve."""
+        """Return parameters, including the knots, whose chords stay within `tolerance`."""
         knots = self.knots
         x = np.append(np.linspace(knots[:-1], knots[1:], 8, endpoint=False).T, knots[-1])
         while True:
@@ -117,7 +125,7 @@ class Curve:
             excess = chords * (turns[::2] + turns[1::2]) / (6 * tolerance)
             if not excess.max() > 1:
                 return x
-            # The sag falls with the square of the step. A little extra saves another round.
+            # The sag decreases with the square of the step. A small margin saves an iteration.
             splits = np.where(excess > 1, np.ceil(1.15 * np.sqrt(excess)), 1)
             places = np.append(0, np.cumsum(splits))
             x = np.interp(np.arange(places[-1] + 1), places, x)
@@ -144,6 +152,6 @@ class Curve:
         return 1 if self.to_x > self.from_x else -1
 
     def _derivative(self, x: Array, order: int) -> Array:
-        # Stay a hair inside, or an end on a joint would take the neighbour's derivative.
+        # Stay just inside, so that an end on a joint does not use the next span's derivative.
         low, high = sorted((self.from_x, self.to_x))
         return self.graph.value(np.minimum(np.maximum(x, low + 1e-11), high - 1e-11), order)

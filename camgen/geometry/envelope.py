@@ -18,19 +18,19 @@ from camgen.geometry.outline import Edge, Outline
 from camgen.geometry.roots import multisect_root
 from camgen.units import Array
 
-_HAIR = 1e-11
-"""How far inside a stretch its end's derivative is taken."""
+_EPSILON = 1e-11
+"""The distance inside a span at which the derivative at its end is evaluated."""
 _SMALLEST_GAP = 10 * SAME_POINT
-"""A kink that opens a smaller gap than this in the edge is no corner."""
+"""A kink that opens a smaller gap than this in the edge is not treated as a corner."""
 _Corner: TypeAlias = tuple[float, float, float]
-"""Its x, and how far along x from there the circle touches the edge, before it and after."""
+"""A corner's x, and the x offsets of the circle's contact point before and after the corner."""
 
 
 @dataclass(frozen=True)
 class _Stretch:
-    """The circle's centre from `first` to `last`, with no corner between; or at one corner.
+    """A smooth section of the centre's path from `first` to `last`, or a single corner.
 
-    The edge that it makes reaches from x = `left` to x = `right`.
+    It generates the edge from x = `left` to x = `right`.
     """
 
     graph: Graph
@@ -41,7 +41,7 @@ class _Stretch:
     right: float
 
     def centres(self, x: Array) -> Array:
-        """Where the centre is when its circle touches the edge at `x`, or comes nearest to."""
+        """Return the centre's x when the circle touches the edge at, or nearest to, each `x`."""
         if self.first == self.last:
             return np.full_like(x, self.first)
         radius = abs(self.offset)
@@ -57,7 +57,7 @@ class _Stretch:
         return np.asarray(centres)
 
     def depths(self, x: Array) -> Array:
-        """How far out the band reaches at `x`; negative infinity where it is not."""
+        """Return how far out the band reaches at each `x`, or −∞ where it does not reach."""
         centres = self.centres(x)
         square = self.offset**2 - (x - centres) ** 2
         depths = math.copysign(1, self.offset) * self.graph.value(centres) + np.sqrt(abs(square))
@@ -76,18 +76,18 @@ class _Stretch:
         )
 
     def _reach(self, centres: Array) -> tuple[Array, Array]:
-        """The x at which each circle touches the edge, and its derivative."""
-        inside = np.clip(centres, self.first + _HAIR, self.last - _HAIR)
+        """Return the x at which each circle touches the edge, and its derivative."""
+        inside = np.clip(centres, self.first + _EPSILON, self.last - _EPSILON)
         slope, second = self.graph.value(inside, 1), self.graph.value(inside, 2)
         norm = np.hypot(1, slope)
         return centres - self.offset * slope / norm, 1 - self.offset * second / norm**3
 
 
 def envelope(graph: Graph, offset: float, shift: float) -> Outline:
-    """One period of the edge, from x = 0, moved up by `shift`.
+    """Return one period of the edge, starting at x = 0 and moved up by `shift`.
 
-    `offset` is the circle's radius: positive for the upper edge, negative for the lower. The
-    graph must repeat beyond its joints, and between corners bend no tighter than the circle.
+    `offset` is the circle's radius: positive for the upper edge, negative for the lower. The graph
+    must be periodic, and between corners its radius must not be smaller than the circle's.
     """
     period = graph.joints[-1]
     if not (own := _corners(graph, offset, graph.joints[1:])):
@@ -105,9 +105,9 @@ def envelope(graph: Graph, offset: float, shift: float) -> Outline:
 
 
 def envelope_between(graph: Graph, offset: float, shift: float, span: Point) -> Outline:
-    """The same edge of a graph that does not repeat, over a span of x well inside its joints."""
+    """Return the edge for a non-periodic graph, over an x range `span` well inside its ends."""
     first, *inner, last = graph.joints
-    slopes = graph.value(np.array([first + _HAIR, last - _HAIR]), 1)
+    slopes = graph.value(np.array([first + _EPSILON, last - _EPSILON]), 1)
     start, end = (-offset * np.sin(np.arctan(slopes))).tolist()
     corners = [(first, start, start), *_corners(graph, offset, inner), (last, end, end)]
     return _edges(graph, offset, shift, corners, *span)
@@ -115,7 +115,7 @@ def envelope_between(graph: Graph, offset: float, shift: float, span: Point) -> 
 
 def _corners(graph: Graph, offset: float, joints: Sequence[float]) -> list[_Corner]:
     x = np.array(joints)
-    before, after = (np.arctan(graph.value(x + side * _HAIR, 1)) for side in (-1, 1))
+    before, after = (np.arctan(graph.value(x + side * _EPSILON, 1)) for side in (-1, 1))
     sharp = abs(offset * (after - before)) > _SMALLEST_GAP
     return [
         (at, -offset * math.sin(arriving), -offset * math.sin(leaving))
@@ -135,16 +135,18 @@ def _edges(
                 _Stretch(graph, offset, first, first, first + arriving, first + leaving)
             )
         stretches.append(_Stretch(graph, offset, first, last, first + leaving, last + reaching))
-    spans = ((one, max(one.left, start), min(one.right, end)) for one in _outermost(stretches))
+    spans = ((part, max(part.left, start), min(part.right, end)) for part in _outermost(stretches))
     return tuple(
-        one.edge(left, right, shift) for one, left, right in spans if right - left > SAME_POINT / 10
+        part.edge(left, right, shift)
+        for part, left, right in spans
+        if right - left > SAME_POINT / 10
     )
 
 
 def _outermost(stretches: list[_Stretch]) -> list[_Stretch]:
-    """The stretches that show, each trimmed to where it does.
+    """Return the sections that form the outer edge, each trimmed to its visible part.
 
-    Circles of one size cross only once.
+    This relies on two circles of the same size crossing only once.
     """
     shown: list[_Stretch] = []
     for stretch in stretches:
@@ -164,7 +166,7 @@ def _outermost(stretches: list[_Stretch]) -> list[_Stretch]:
 
 
 def _crossing(earlier: _Stretch, later: _Stretch) -> float:
-    """The x from which the later one reaches further out."""
+    """Return the x from which the later section reaches further out."""
     radius = abs(earlier.offset)
     low, high = later.first - radius, earlier.last + radius
     if low >= high:

@@ -16,18 +16,20 @@ from camgen.units import Array
 
 Indices: TypeAlias = NDArray[np.intp]
 SizeAt: TypeAlias = Callable[[Array], Array]
-"""The wanted length of a triangle's side, at each row of (x, y)."""
+"""The target length of a triangle's side, at each (x, y) row."""
 
 _SMALLEST_SWEEP, _LARGEST_SWEEP = math.pi / 40, math.pi / 4
 _LARGEST_RADIUS = 0.75
-"""Of a triangle's circumcircle, over the wanted side. An equilateral triangle has 0.58."""
+"""The largest circumradius, relative to the target side. An equilateral triangle has 0.58."""
 _ROUNDS = 40
-_MOST_SIDES = 1500
-"""Loops that cross would be split for ever."""
+_MAX_SIDES = 1500
+"""This limit stops the refinement of crossing loops, which would never end."""
 
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
+    """A triangular mesh whose boundary sides keep their exact shape."""
+
     points: Array
     triangles: Indices
     sides: dict[tuple[int, int], Segment]
@@ -35,9 +37,9 @@ class Mesh:
 
 
 def triangulate(loops: Sequence[Contour], seams: Sequence[Segment], size_at: SizeAt) -> Mesh:
-    """Fill the first loop, less the others. No triangle crosses a seam.
+    """Return a mesh of the first loop, with the other loops as holes.
 
-    A seam is a line across the region whose ends lie on straight edges.
+    No triangle crosses a seam, which is a line across the region with its ends on straight edges.
     """
     marks = [end for seam in seams for end in (seam.start, seam.end)]
     edges = [piece for loop in loops for edge in loop for piece in _break_at(edge, marks)]
@@ -47,7 +49,7 @@ def triangulate(loops: Sequence[Contour], seams: Sequence[Segment], size_at: Siz
     border = shapely.MultiLineString([*exact, *([seam.start, seam.end] for seam in seams)])
     inner = np.empty((0, 2))
     for _ in range(_ROUNDS):
-        if len(sides) > _MOST_SIDES:
+        if len(sides) > _MAX_SIDES:
             break
         mesh = _connect(sides, inner, region)
         if unfit := _unfit_sides(mesh):
@@ -92,11 +94,11 @@ def _cut(edge: Segment, fractions: Array) -> list[Segment]:
 
 def _connect(sides: list[Segment], inner: Array, region: shapely.Polygon) -> Mesh:
     ends = np.array([end for side in sides for end in (side.start, side.end)])
-    # Every end is numbered by the first that coincides with it.
+    # Coincident ends share the number of the first one.
     first = (abs(ends[:, None] - ends).max(axis=2) < SAME_POINT).argmax(axis=1)
     kept, numbers = np.unique(first, return_inverse=True)
     points = np.vstack([ends[kept], inner])
-    # Far corners keep straight edges off the convex hull, where rounding makes flat triangles.
+    # Distant corners keep straight edges off the convex hull, where rounding flattens triangles.
     reach = 3 * np.ptp(points, axis=0).max()
     far = points.mean(axis=0) + reach * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
     triangles = Delaunay(np.vstack([points, far])).simplices.astype(np.intp)
@@ -107,7 +109,7 @@ def _connect(sides: list[Segment], inner: Array, region: shapely.Polygon) -> Mes
 
 
 def _unfit_sides(mesh: Mesh) -> set[Segment]:
-    """The sides that no triangle has, and arcs that would squash the corner of theirs."""
+    """Return the sides that belong to no triangle, and arcs that bulge too far into theirs."""
     apexes = {
         frozenset((a, b)): c
         for corners in mesh.triangles.tolist()
@@ -123,7 +125,7 @@ def _unfit_sides(mesh: Mesh) -> set[Segment]:
                 abs(turn(heading(end, other), heading(end, (x, y))))
                 for end, other in ((side.start, side.end), (side.end, side.start))
             )
-            # The arc leaves its chord at half its sweep, and may take half of a corner.
+            # The arc leaves its chord at half its sweep, which may use up to half of the corner.
             if min(angles) < abs(side.sweep):
                 unfit.add(side)
     return unfit
@@ -143,7 +145,7 @@ def _centres_of_large(
         & (shapely.distance(border, shapely.points(centres)) > 0.4 * sizes)
     )
     chosen: list[int] = []
-    # Rounded, so that rounding noise does not choose between triangles that are alike.
+    # Rounded, so that floating-point noise does not decide between equal triangles.
     for index in wanted[np.argsort(-(radii / sizes)[wanted].round(6), kind="stable")].tolist():
         if all(math.dist(centres[index], centres[other]) > sizes[index] for other in chosen):
             chosen.append(index)

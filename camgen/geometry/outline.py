@@ -16,7 +16,7 @@ Outline: TypeAlias = tuple[Edge, ...]
 
 
 def to_contour(outline: Outline, tolerance: float) -> Contour:
-    """The outline with each exact curve replaced by tangent arcs."""
+    """Return the outline with each exact curve replaced by tangent arcs."""
     return tuple(
         segment
         for edge in outline
@@ -25,9 +25,9 @@ def to_contour(outline: Outline, tolerance: float) -> Contour:
 
 
 def to_points(outline: Outline, tolerance: float) -> Array:
-    """A polyline within `tolerance` of the outline. A loop's first point is also its last."""
+    """Return a polyline within `tolerance` of the outline. A loop ends on its first point."""
     points = np.vstack([*(edge.points(tolerance)[:-1] for edge in outline), outline[-1].end])
-    # Exactly, since a sliver of rounding would make the loop cross itself.
+    # Close the loop exactly, because a rounding error could make it cross itself.
     if math.dist(points[0], points[-1]) < SAME_POINT:
         points[0] = points[-1]
     return points
@@ -38,11 +38,12 @@ def reverse(outline: Contour) -> Contour: ...
 @overload
 def reverse(outline: Outline) -> Outline: ...
 def reverse(outline: Outline) -> Outline:
+    """Return the outline, travelled in the opposite direction."""
     return tuple(edge.reversed() for edge in reversed(outline))
 
 
 def bounds(outline: Outline) -> tuple[float, float, float, float]:
-    """The box around it: left, bottom, right, top."""
+    """Return the bounding box as left, bottom, right, top."""
     chains = (edge.corners if isinstance(edge, Curve) else edge.points(1e-5) for edge in outline)
     points = np.vstack(list(chains))
     (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()

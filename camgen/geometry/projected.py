@@ -1,4 +1,4 @@
-"""A graph that lies on a cylinder, as it is seen from straight ahead."""
+"""The projection of a graph on a cylinder onto a plane."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,8 +11,10 @@ from camgen.units import Array
 
 @dataclass(frozen=True)
 class Projected:
-    """The graph's x is arc length at `drawn_at`. It is carried along the radii to `radius`, and
-    from there along the line of sight, which is the radius through x = `middle`.
+    """A graph whose x is arc length at the radius `drawn_at`, projected onto a plane.
+
+    The graph is first moved radially to `radius`. It is then projected along the radius that passes
+    through x = `middle`.
     """
 
     graph: Graph
@@ -22,10 +24,12 @@ class Projected:
 
     @cached_property
     def joints(self) -> tuple[float, ...]:
+        """The projected joints, in ascending order."""
         angles = (np.array(self.graph.joints) - self.middle) / self.drawn_at
         return tuple((self.middle + self.radius * np.sin(angles)).tolist())
 
     def value(self, x: Array, order: int = 0) -> Array:
+        """Return y, or its first or second derivative."""
         aside = x - self.middle
         ahead = np.sqrt(self.radius**2 - aside**2)
         arc = self.middle + self.drawn_at * np.arctan2(aside, ahead)

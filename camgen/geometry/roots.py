@@ -1,6 +1,6 @@
-"""Root finders in one variable. SciPy's take longer to import than a whole check takes.
+"""Root finders in one variable. Importing SciPy's would take longer than a whole check.
 
-Saved parts depend on these results to the last bit, so the arithmetic must keep its order.
+Saved parts depend on these results to the last bit, so the order of operations must not change.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Points through which another program can draw a spline that follows an outline."""
+"""Sample an outline, so that a CAD program can draw a spline through the points."""
 
 from collections.abc import Callable
 
@@ -9,14 +9,15 @@ from camgen.geometry.outline import Edge, Outline
 from camgen.units import Array
 
 _CORNER = 1e-4
-"""The least change of direction that is a corner."""
+"""The smallest change of direction that counts as a corner."""
 _NEAREST = 0.002
 """CAD programs merge points that are closer than half of this."""
 _GROWTH = 2.5
-"""A spline swings wide where a step is longer than its neighbour by more than this."""
+"""A spline overshoots where a step is more than this many times longer than its neighbour."""
 
 
 def split_at_corners(edges: Outline) -> list[Outline]:
+    """Return the edges as runs that have no corners."""
     runs = [[edges[0]]]
     for edge in edges[1:]:
         if abs(turn(runs[-1][-1].end_heading, edge.start_heading)) > _CORNER:
@@ -26,13 +27,13 @@ def split_at_corners(edges: Outline) -> list[Outline]:
 
 
 def spline_points(run: Outline, place: Callable[[Array], Array], tolerance: float) -> Array:
-    """Points of edges that have no corner, taken by `place` from their plane into space.
+    """Return points along a run without corners, mapped from its plane into space by `place`.
 
-    Even the chords between them stay within `tolerance`, so any smooth spline does.
+    The chords between the points stay within `tolerance`, so a smooth spline does too.
     """
 
     def points_at(where: Array) -> Array:
-        """The points at `where`, which counts edges and is in rising order."""
+        """Return the points at `where`: ascending values of edge index plus fraction."""
         shares = np.split(where, np.searchsorted(where, np.arange(1, len(run))))
         flat = [_at(edge, shares[at] - at) for at, edge in enumerate(run) if len(shares[at])]
         return place(np.vstack(flat))
@@ -54,7 +55,7 @@ def spline_points(run: Outline, place: Callable[[Array], Array], tolerance: floa
 
 
 def _shares(edge: Edge) -> Array:
-    """Shares of the edge's length, so close that no bend lies unseen between two."""
+    """Return fractions of the edge that are close enough not to miss a bend."""
     if isinstance(edge, Segment):
         return np.linspace(0, 1, 5)
     return np.asarray((edge.parameters(0.01) - edge.from_x) / (edge.to_x - edge.from_x))
@@ -67,7 +68,7 @@ def _at(edge: Edge, shares: Array) -> Array:
 
 
 def _apart(points: Array) -> list[int]:
-    """Both ends, and those between that keep their distance."""
+    """Return the indexes of both ends, and of the points between that are far enough apart."""
     kept = [0]
     for index in range(1, len(points) - 1):
         if np.linalg.norm(points[[kept[-1], -1]] - points[index], axis=1).min() > _NEAREST:

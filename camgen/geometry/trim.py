@@ -1,4 +1,4 @@
-"""Stretches of a chain of edges that runs toward greater x and never turns back."""
+"""Trim a chain of edges along which x always increases."""
 
 import math
 from dataclasses import replace
@@ -13,15 +13,15 @@ _SLIVER = 1e-5
 
 
 def between(edges: Outline, left: float, right: float) -> Outline:
-    """The part of the chain from x = `left` to `right`."""
+    """Return the part of the chain from x = `left` to `right`."""
     inside = (
-        one for one in edges if one.end[0] > left + _SLIVER and one.start[0] < right - _SLIVER
+        edge for edge in edges if edge.end[0] > left + _SLIVER and edge.start[0] < right - _SLIVER
     )
     return tuple(_cut(edge, max(edge.start[0], left), min(edge.end[0], right)) for edge in inside)
 
 
 def arc_from(start: Point, width: float, first: float, last: float) -> Segment:
-    """The arc that turns from the heading `first` to `last` while x gains `width`."""
+    """Return the arc that turns from heading `first` to `last` while x increases by `width`."""
     end = start[0] + width, start[1] + width * math.tan((first + last) / 2)
     return Segment(start, end, math.tan((last - first) / 4))
 
@@ -45,5 +45,5 @@ def _parameter(curve: Curve, x: float) -> float:
         tried = np.linspace(low, high, 65)
         beyond = int(np.clip(curve.at(tried)[:, 0].searchsorted(x), 1, 64))
         low, high = float(tried[beyond - 1]), float(tried[beyond])
-    # On a joint exactly, or the end would take the next formula's slope.
+    # Snap to a joint, so that the end does not use the next span's slope.
     return next((knot for knot in curve.knots.tolist() if abs(knot - low) < 1e-8), low)

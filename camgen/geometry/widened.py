@@ -1,4 +1,4 @@
-"""The edge of the band that a level bar sweeps as its middle follows a graph."""
+"""The edge of the band that a horizontal bar sweeps as its middle follows a graph."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,31 +12,33 @@ from camgen.units import Array
 _SAME_X = 1e-9
 _SAME_Y = 1e-12
 _WAIST = 0.1
-"""A bar that spreads is narrowest over about this length, which spares the edge a kink."""
+"""The length over which a spreading bar's narrowest point is rounded, to avoid a kink."""
 
 
 @dataclass(frozen=True)
 class Widened:
     """The graph of the band's upper (`sign` 1) or lower (−1) edge.
 
-    Each flank moves outward by half the bar, so that a crest gains a flat and a trough becomes a
-    corner. The graph must turn only at its joints.
+    Each flank moves outward by half the bar, so a crest gains a flat and a trough becomes a corner.
+    The graph's turning points must be at its joints.
     """
 
     graph: Graph
     half_width: float
     sign: int
     repeats: bool = True
-    """If not, the edge runs from the graph's first joint to its last."""
+    """Whether the graph is periodic. If not, the edge runs from its first joint to its last."""
     spread: float = 0.0
-    """How much further an end reaches for each millimetre from x = `middle`."""
+    """The extra reach of each end, per millimetre of distance from x = `middle`."""
     middle: float = 0.0
 
     @property
     def joints(self) -> tuple[float, ...]:
+        """The x values at which the formula changes, in ascending order."""
         return tuple(self._spans[0].tolist())
 
     def value(self, x: Array, order: int = 0) -> Array:
+        """Return y, or its first or second derivative."""
         starts, ends, levels = self._spans
         if self.repeats:
             x = np.where((x < 0) | (x > starts[-1]), x % starts[-1], x)
@@ -53,14 +55,14 @@ class Widened:
         return np.where(end == 0, 0.0 if order else levels[span], moved)
 
     def _reach(self, x: Array, end: "Array | int") -> "Array | float":
-        """From the bar's middle at x to its leading (1) or trailing (−1) end."""
+        """Return the offset from the bar's middle to its leading (1) or trailing (−1) end."""
         reach = end * self.half_width
         if not self.spread:
             return reach
         return reach + end * self.spread * np.hypot(x + reach - self.middle, _WAIST)
 
     def _passing(self, joints: Array, end: int) -> Array:
-        """Where the bar's middle is as that end passes each joint."""
+        """Return the position of the bar's middle when `end` passes each joint."""
         x = joints - end * self.half_width
         for _ in range(12 if self.spread else 0):
             x = joints - self._reach(x, end)
@@ -68,9 +70,9 @@ class Widened:
 
     @cached_property
     def _spans(self) -> tuple[Array, Array, Array]:
-        """The joints, and for each span between them what makes the edge.
+        """The joints, the part of the bar that generates each span, and each span's level.
 
-        That is the bar's leading (1) or trailing (−1) end, or else (0) its side, at a level.
+        The part is the leading end (1), the trailing end (−1) or the flat side (0).
         """
         joints = np.array(self.graph.joints)
         period, heights = joints[-1], self.sign * self.graph.value(joints)
@@ -85,28 +87,28 @@ class Widened:
             apart = (apart + period / 2) % period - period / 2 if self.repeats else apart
             is_under = (self._reach(middle, -1) < apart) & (apart < self._reach(middle, 1))
             level = float(heights[is_under].max(initial=-np.inf))
-            rows += [(x, end, self.sign * level) for x, end in self._makers(left, right, level)]
+            rows += [(x, end, self.sign * level) for x, end in self._generators(left, right, level)]
         starts, ends, levels = np.array(rows).T
         return np.append(starts, period), ends, levels
 
-    def _makers(self, left: float, right: float, level: float) -> list[tuple[float, int]]:
-        """From which x each part of the bar reaches furthest, while no joint passes its ends."""
+    def _generators(self, left: float, right: float, level: float) -> list[tuple[float, int]]:
+        """Return the x from which each part of the bar generates the edge, within one span."""
 
         def furthest(x: Array) -> Array:
             ends = (self.sign * self.graph.value(x + self._reach(x, end)) for end in (1, -1))
             reaches = [np.full_like(x, level + _SAME_Y), *ends]
             return np.asarray(np.array([0.0, 1.0, -1.0])[np.argmax(reaches, 0)])
 
-        # A hair inside, since two parts reach equally far on a joint.
+        # Stay just inside, because two parts reach equally far at a joint.
         x = np.linspace(left, right, 17)
         x[[0, -1]] += np.array([1, -1]) * min(1e-3, (right - left) / 64)
-        makers = furthest(x)
-        found = [(left, int(makers[0]))]
-        for index in np.flatnonzero(np.diff(makers)):
+        generators = furthest(x)
+        found = [(left, int(generators[0]))]
+        for index in np.flatnonzero(np.diff(generators)):
             low, high = x[index], x[index + 1]
             for _ in range(6):
                 finer = np.linspace(low, high, 65)
-                first = max(int(np.argmax(furthest(finer) != makers[index])), 1)
+                first = max(int(np.argmax(furthest(finer) != generators[index])), 1)
                 low, high = finer[first - 1], finer[first]
-            found.append((float(high), int(makers[index + 1])))
+            found.append((float(high), int(generators[index + 1])))
         return found

@@ -1,4 +1,4 @@
-"""Which columns of a table of points are X and Y."""
+"""Choose which columns of a table of points are X and Y."""
 
 import re
 from typing import NamedTuple
@@ -16,18 +16,20 @@ _AXIS_IN_HEADING = re.compile(r"(?<![^\W_])[xyz](?![^\W_])|^[xyz](?=mm|in|pos|co
 _NOT_MEASURED = re.compile(r"nom|soll|theo|target|dev|tol|^[nd][_ ]|normal")
 _PAIR = re.compile(r"([+-]?)([xyz]|\d{1,3}(?!\d))[\s,;]*([+-]?)([xyz]|\d{1,3})")
 _FLAT = 0.1
-"""An axis is square to the scan if the points spread along it less than this share of the next."""
+"""An axis is normal to the scan if its spread is below this fraction of the next smallest."""
 
 
 class ChosenAxes(NamedTuple):
+    """The columns to read, their signs, and notes on what was guessed."""
+
     columns: list[int]
-    """Those of X and Y, and of the third axis if there is one."""
+    """The columns of X and Y, and of the third axis if there is one."""
     signs: list[int]
     doubts: list[Fault]
 
 
 def choose_axes(table: NumberTable, axes: str | None) -> ChosenAxes:
-    """The columns that `axes` names, or else those of the plane in which the points lie."""
+    """Return the columns that `axes` names, or else those of the plane of the points."""
     by_letter, is_guess = _lettered_columns(table)
     if axes is not None:
         return _as_named(axes, by_letter, table.values.shape[1])
@@ -51,12 +53,12 @@ def choose_axes(table: NumberTable, axes: str | None) -> ChosenAxes:
 
 
 def _lettered_columns(table: NumberTable) -> tuple[dict[str, int], bool]:
-    """The column of each axis, and whether other columns could as well be meant."""
+    """Return the column of each axis, and whether the choice is a guess."""
     headings = [heading.casefold().translate(_CYRILLIC_TWINS) for heading in table.headings]
     found = [
         (match[0], column)
         for column in sorted(
-            range(len(headings)), key=lambda one: bool(_NOT_MEASURED.search(headings[one]))
+            range(len(headings)), key=lambda index: bool(_NOT_MEASURED.search(headings[index]))
         )
         if (match := _AXIS_IN_HEADING.search(headings[column]))
     ]
@@ -70,7 +72,7 @@ def _lettered_columns(table: NumberTable) -> tuple[dict[str, int], bool]:
 
 
 def _starts_with_a_count(values: Array) -> bool:
-    """Whether the first column numbers the points, and is not an X in steps of 1."""
+    """Return whether the first column is a point number rather than an X in steps of 1."""
     first = values[:, 0]
     if values.shape[1] < 3 or (first != first.round()).any() or np.median(np.diff(first)) != 1:
         return False
@@ -79,7 +81,7 @@ def _starts_with_a_count(values: Array) -> bool:
 
 
 def _spread(column: Array) -> float:
-    """The range of the values, which a few strays do not widen."""
+    """Return the range of the values, ignoring a few outliers."""
     known = column[np.isfinite(column)]
     low, high = np.quantile(known, [0.03, 0.97], method="nearest")
     return float(high - low)
@@ -89,7 +91,8 @@ def _as_named(axes: str, by_letter: dict[str, int], width: int) -> ChosenAxes:
     match = _PAIR.fullmatch(axes.strip().casefold().translate(_CYRILLIC_TWINS))
     names = match.group(2, 4) if match else ()
     columns = [int(name) - 1 if name.isdigit() else by_letter.get(name, -1) for name in names]
-    if not match or columns[0] == columns[1] or not all(0 <= one < width for one in columns):
+    is_in_table = all(0 <= column < width for column in columns)
+    if not match or columns[0] == columns[1] or not is_in_table:
         raise refuse("--axes", "unknown_axes", typed=axes)
     signs = [-1 if sign == "-" else 1 for sign in match.group(1, 3)]
     third = [column for column in by_letter.values() if column not in columns]

@@ -1,7 +1,7 @@
-"""A fit tempered by splines on even knots, as far as the points give them credit.
+"""Blend a fit with splines on uniform knots, weighted by how well they match the points.
 
-A search that places joints freely follows the noise a little wherever it puts one. Even knots err
-elsewhere, so the mean of the two has the smaller worst error in slope.
+A fit with free joints follows the noise slightly at each joint. Uniform knots have their errors
+elsewhere, so the mean of the two has a smaller maximum error in slope.
 """
 
 import math
@@ -11,33 +11,33 @@ import numpy as np
 from camgen.measuring.piecewise import FitSpan, FittedCurve, Observations, SpanFit
 
 _SPACINGS = np.geomspace(0.6, 3.5, 20)
-_MOST_KNOTS = 120
+_MAX_KNOTS = 120
 _PRICE, _CREDIT, _SOFTNESS = 3.0, 15.0, 4.0
-"""In χ²: of a number, what even knots are allowed beyond it, and how fast a weight falls off."""
-_LEAST_SHARE = 0.1
+"""In χ²: the penalty per parameter, the bonus for uniform knots, and the weights' decay scale."""
+_MIN_SHARE = 0.1
 _SHORTEST_STRAIGHT, _SHORTEST_LEVEL = 1.5, 0.8
 _FINE_SPAN = 1.0
 
 
 def blended(fit: SpanFit) -> SpanFit:
-    """The blend, with the fit's longer straights and levels. One with a corner keeps its curve.
+    """Return the blend, keeping the fit's long straight spans. A fit with a corner is not blended.
 
-    It is fitted to its own heights, so that no freedom that it is given later follows the noise.
+    The result is fitted to its own heights, so that later refinements cannot follow the noise.
     """
     length = fit.end - fit.spans[0].start
     counts = sorted({math.ceil(length / spacing) for spacing in _SPACINGS.tolist()})
-    rivals = [_even(fit, count) for count in counts if 3 <= count <= _MOST_KNOTS]
-    if not rivals or any(span.smoothness == 0 for span in fit.spans):
+    splines = [_even(fit, count) for count in counts if 3 <= count <= _MAX_KNOTS]
+    if not splines or any(span.smoothness == 0 for span in fit.spans):
         return _on_itself(fit)
     scores = np.array(
-        [one.misfit + _PRICE * (len(one.spans) + 5 * (not fit.repeats)) for one in rivals]
+        [spline.misfit + _PRICE * (len(spline.spans) + 5 * (not fit.repeats)) for spline in splines]
     )
     own = fit.misfit + _PRICE * sum(span.numbers for span in fit.spans)
     share = 0.5 / (1 + math.exp(min((scores.min() - own - _CREDIT) / _SOFTNESS, 50)))
-    if share < _LEAST_SHARE:
+    if share < _MIN_SHARE:
         return _on_itself(fit)
     points, weights = fit.points, np.exp((scores.min() - scores) / _SOFTNESS)
-    even = np.average([FittedCurve.of(one).value(points.x) for one in rivals], 0, weights)
+    even = np.average([FittedCurve.of(spline).value(points.x) for spline in splines], 0, weights)
     heights = (1 - share) * FittedCurve.of(fit).value(points.x) + share * even
     spans = []
     for index, (start, degree, smoothness) in enumerate(fit.spans):

@@ -1,4 +1,4 @@
-"""A drawing's lines and arcs, joined end to end and rid of their copies."""
+"""Join a drawing's lines and arcs into chains, and remove duplicates."""
 
 import math
 from collections.abc import Iterator
@@ -12,18 +12,21 @@ from camgen.geometry.contour import Contour, Point
 from camgen.geometry.outline import reverse, to_points
 
 _GAP, _ALIKE = 1e-4, 1e-3
-"""As shares of a chain's own size: a gap that is closed, and a copy's distance."""
+"""The largest gap to close and the largest distance to a duplicate, relative to chain length."""
 
 
 @dataclass(frozen=True)
 class DrawnChain:
+    """Connected lines and arcs from a drawing."""
+
     edges: Contour
     layer: str
     branch: Point | None = None
-    """A place where it could have gone another way, or passes to another layer."""
+    """A point where the chain forks or changes layer, if any."""
 
     @property
     def is_closed(self) -> bool:
+        """Whether the chain ends where it starts."""
         return math.dist(self.edges[0].start, self.edges[-1].end) <= 3 * _GAP * _size(self.edges)
 
 
@@ -32,8 +35,8 @@ def _size(edges: Contour) -> float:
 
 
 def distinct(chains: list[DrawnChain]) -> list[DrawnChain]:
-    """The chains without those that lie along another. The one in the finest edges stays."""
-    sizes = [_size(one.edges) for one in chains]
+    """Return the chains without duplicates. Of two that coincide, the longer one is kept."""
+    sizes = [_size(chain.edges) for chain in chains]
     order = sorted(range(len(chains)), key=lambda at: -sizes[at])
     lines = [shapely.LineString(to_points(chains[at].edges, 1e-4 * sizes[at])) for at in order]
     tree, dropped = shapely.STRtree(lines), set[int]()
@@ -50,21 +53,26 @@ def distinct(chains: list[DrawnChain]) -> list[DrawnChain]:
 
 
 def joined(chains: list[DrawnChain]) -> list[DrawnChain]:
-    """The chains, with those that meet end to end made one. Loops are closed first, so that no
-    dimension's line leads an outline astray.
+    """Return the chains, joined wherever they meet end to end.
+
+    Loops are closed first, so that an outline does not continue along a dimension line.
     """
-    loose = [one for one in chains if not one.is_closed]
-    gap = _GAP * max((_size(one.edges) for one in loose), default=1.0)
+    loose = [chain for chain in chains if not chain.is_closed]
+    gap = _GAP * max((_size(chain.edges) for chain in loose), default=1.0)
     on_loops = _on_loops(loose, gap)
     looped, tails = (
-        [one for index, one in enumerate(loose) if (index in on_loops) == is_on]
+        [chain for index, chain in enumerate(loose) if (index in on_loops) == is_on]
         for is_on in (True, False)
     )
-    return [*(one for one in chains if one.is_closed), *_strung(looped, gap), *_strung(tails, gap)]
+    return [
+        *(chain for chain in chains if chain.is_closed),
+        *_join_ends(looped, gap),
+        *_join_ends(tails, gap),
+    ]
 
 
 class _Ends:
-    """Finds the chains that start or end within `gap` of a place."""
+    """Finds the chains that start or end within `gap` of a point."""
 
     def __init__(self, chains: list[DrawnChain], gap: float) -> None:
         self._gap, self._cells = gap, dict[tuple[int, int], list[tuple[int, Contour]]]()
@@ -74,8 +82,8 @@ class _Ends:
                 self._cells.setdefault((round(x / gap), round(y / gap)), []).append((index, edges))
 
     def at(self, place: Point) -> list[tuple[int, Contour]]:
-        """Each one's index, and its edges from there on."""
-        column, row = (round(one / self._gap) for one in place)
+        """Return the index of each chain that ends at `place`, and its edges from there."""
+        column, row = (round(value / self._gap) for value in place)
         return [
             (index, edges)
             for dx, dy in product((-1, 0, 1), repeat=2)
@@ -85,7 +93,7 @@ class _Ends:
 
 
 def _on_loops(chains: list[DrawnChain], gap: float) -> set[int]:
-    """The indexes that are left once every chain with a free end is taken away, again and again."""
+    """Return the indexes that remain after repeatedly removing every chain with a free end."""
     ends, left = _Ends(chains, gap), set(range(len(chains)))
     waiting = list(left)
     while waiting:
@@ -101,8 +109,8 @@ def _on_loops(chains: list[DrawnChain], gap: float) -> set[int]:
     return left
 
 
-def _strung(chains: list[DrawnChain], gap: float) -> Iterator[DrawnChain]:
-    """The chains joined end to end. At a fork each goes straightest on."""
+def _join_ends(chains: list[DrawnChain], gap: float) -> Iterator[DrawnChain]:
+    """Yield the chains joined end to end, taking the straightest way at each fork."""
     ends, used = _Ends(chains, gap), set[int]()
 
     def extended(chain: DrawnChain) -> DrawnChain:
@@ -121,8 +129,8 @@ def _strung(chains: list[DrawnChain], gap: float) -> Iterator[DrawnChain]:
             ]
             if not near:
                 break
-            apart, _, index, more = min(near, key=lambda one: one[:3])
-            is_fork = any(one[0] == apart and one[2] != index for one in near)
+            apart, _, index, more = min(near, key=lambda option: option[:3])
+            is_fork = any(option[0] == apart and option[2] != index for option in near)
             changes_layer = chains[index].layer != chain.layer
             branch = branch or chains[index].branch or (place if is_fork or changes_layer else None)
             used.add(index)

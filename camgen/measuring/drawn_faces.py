@@ -1,6 +1,6 @@
-"""The working faces among a drawing's chains, each with the part that it belongs to.
+"""Find the working faces among a drawing's chains, and the part that each belongs to.
 
-`sign` is 1 for a face with the metal above it, and −1 for one with the metal below.
+`sign` is 1 for a face with the material above it, and −1 for one with the material below.
 """
 
 import math
@@ -18,70 +18,77 @@ from camgen.measuring.chains import DrawnChain
 from camgen.units import Array
 
 _STEEPEST = math.radians(80)
-"""A steeper edge is a part's end."""
-_MOST_TURN = math.radians(5)
+"""A steeper edge is the end of a part."""
+_MAX_TURN = math.radians(5)
 _CHORD_TURN = math.radians(15)
-"""Lines of like length that turn by less than this are the chords of a curve."""
+"""Lines of similar length that turn by less than this are treated as chords of a curve."""
 _STEP = 0.07
 
 
 @dataclass(frozen=True)
 class DrawnFace:
+    """A working face in a drawing."""
+
     edges: Contour
-    """Toward greater x."""
+    """The edges, in the direction of increasing x."""
     chain: DrawnChain
     back: Contour = ()
-    """The far side of its part, if the chain is a part's whole outline."""
+    """The opposite side of the part, if the chain is the part's whole outline."""
     is_wall: bool = False
     """Whether the chain is a groove."""
 
     @property
     def size(self) -> tuple[float, float]:
+        """The width and height of the face."""
         return _extent(self.edges)
 
 
 def faces_in(chains: Sequence[DrawnChain], sign: int) -> list[DrawnFace]:
-    """Every chain's face on that side that rises or falls, or else the level ones. Widest first."""
-    widest = max((_extent(one.edges)[0] for one in chains), default=0.0)
-    large = [one for one in chains if _extent(one.edges)[0] > widest / 50]
-    loops = [one for one in large if one.is_closed]
+    """Return the faces on one side, widest first. Level faces count only if there are no others."""
+    widest = max((_extent(chain.edges)[0] for chain in chains), default=0.0)
+    large = [chain for chain in chains if _extent(chain.edges)[0] > widest / 50]
+    loops = [chain for chain in large if chain.is_closed]
     found = [face for chain in large for face in _face_of(chain, loops, sign)]
-    moving = [one for one in found if _moves(one.edges)]
-    # A groove makes a block of the outline about it, whose own edges then work nothing.
-    level = [one for one in found if one.is_wall] or [one for one in found if one.back]
-    if not moving and any(_moves(one.back) for one in found if one.back):
+    moving = [face for face in found if _moves(face.edges)]
+    # The outline around a groove is a block, whose own edges are not working faces.
+    level = [face for face in found if face.is_wall] or [face for face in found if face.back]
+    if not moving and any(_moves(face.back) for face in found if face.back):
         return []
-    faces = sorted(moving or level, key=lambda one: -one.size[0])
-    parts = [_area_of(one.chain) for one in faces if one.back]
-    return [one for one in faces if not any(_lies_in(one.chain, part) for part in parts)]
+    faces = sorted(moving or level, key=lambda face: -face.size[0])
+    parts = [_area_of(face.chain) for face in faces if face.back]
+    return [face for face in faces if not any(_lies_in(face.chain, part) for part in parts)]
 
 
 def loops_within(chains: Sequence[DrawnChain], outline: DrawnChain) -> list[DrawnChain]:
+    """Return the closed chains that lie inside the outline."""
     area = _area_of(outline)
-    return [one for one in chains if one.is_closed and _lies_in(one, area)]
+    return [chain for chain in chains if chain.is_closed and _lies_in(chain, area)]
 
 
 def squareness(face: DrawnFace) -> float:
-    """How far the part is turned, by its longest straight that is nearly level or upright."""
+    """Return the part's rotation, from its longest nearly horizontal or vertical line."""
     working = {*face.edges, *reverse(face.edges)}
     straights = [
         (edge.chord, angle)
         for edge in face.chain.edges
         if not edge.bulge
         and edge not in working
-        and abs(angle := math.remainder(edge.start_heading, math.pi / 2)) < _MOST_TURN
+        and abs(angle := math.remainder(edge.start_heading, math.pi / 2)) < _MAX_TURN
     ]
     return max(straights, default=(0.0, 0.0))[1]
 
 
 def moved(chain: DrawnChain, place: Callable[[Point], Point], mirrors: bool = False) -> DrawnChain:
+    """Return the chain with its points mapped by `place`. Set `mirrors` for a reflection."""
     sense = -1 if mirrors else 1
-    edges = (Segment(place(one.start), place(one.end), sense * one.bulge) for one in chain.edges)
+    edges = (
+        Segment(place(edge.start), place(edge.end), sense * edge.bulge) for edge in chain.edges
+    )
     return replace(chain, edges=tuple(edges), branch=chain.branch and place(chain.branch))
 
 
 def points_along(edges: Contour) -> Array:
-    """Points at even steps, on the curve that any run of chords stands for."""
+    """Return evenly spaced points along the edges, treating runs of chords as curves."""
     edges = _rounded(edges)
     reached = np.append(0, np.cumsum([edge.length for edge in edges]))
     along = np.linspace(0, reached[-1], min(max(math.ceil(reached[-1] / _STEP), 40), 6000) + 1)
@@ -104,12 +111,12 @@ def _rounded(edges: Contour) -> Contour:
         bends.append(bend if is_chord and 1 / 3 < ratio < 3 else None)
     rounded = []
     for has_bend, run in groupby(range(len(bends)), key=lambda at: bends[at] is not None):
-        # A few blunt corners in a row may be meant.
+        # A few shallow corners in a row may be intentional.
         if has_bend and len(places := list(run)) < 4:
             bends[places[0] : places[-1] + 1] = [None] * len(places)
     for edge, ends in zip(edges, pairwise([*bends, None]), strict=True):
-        known = [one for one in ends if one is not None]
-        # Beside a true straight one end has no bend at all, and that decides.
+        known = [curvature for curvature in ends if curvature is not None]
+        # Next to a true straight line one end has zero curvature, so the edge stays straight.
         is_even = known and min(map(abs, known)) > 1e-9
         bulge = math.tan(sum(known) / len(known) * edge.chord / 4) if is_even else edge.bulge
         rounded.append(replace(edge, bulge=bulge))
@@ -132,18 +139,18 @@ def _face_of(chain: DrawnChain, loops: Sequence[DrawnChain], sign: int) -> Itera
     bottom, top = _runs(edges), _runs(reverse(edges))
     if not (bottom and top):
         return
-    block = next((one for one in loops if _runs_through(chain, one)), None)
+    block = next((loop for loop in loops if _runs_through(chain, loop)), None)
     if block or _run_together(bottom, top):
         left, _, right, _ = bounds((block or chain).edges)
         wall = between(top if sign > 0 else bottom, left, right)
-        yield DrawnFace(tuple(one for one in wall if isinstance(one, Segment)), chain, (), True)
+        yield DrawnFace(tuple(edge for edge in wall if isinstance(edge, Segment)), chain, (), True)
     else:
         face, back = (bottom, top) if sign > 0 else (top, bottom)
         yield DrawnFace(_into_corners(face, edges), chain, back)
 
 
 def _into_corners(face: Contour, outline: Contour) -> Contour:
-    """The face, with a level end drawn on to the part's end where a rounded corner cuts it off."""
+    """Return the face, with a level end extended across a rounded corner to the part's end."""
     left, _, right, _ = bounds(outline)
     arcs, same = (
         [edge for edge in (*outline, *reverse(outline)) if edge.bulge],
@@ -163,7 +170,7 @@ def _into_corners(face: Contour, outline: Contour) -> Contour:
 
 
 def _runs(edges: Contour) -> Contour:
-    """The widest run of edges that go toward greater x."""
+    """Return the widest run of edges along which x increases."""
 
     def goes_on(edge: Segment) -> bool:
         return min(map(math.cos, (edge.start_heading, edge.end_heading))) > math.cos(_STEEPEST)
@@ -173,7 +180,7 @@ def _runs(edges: Contour) -> Contour:
 
 
 def _runs_through(groove: DrawnChain, block: DrawnChain) -> bool:
-    """Whether it lies between the block's top and bottom, and reaches both of its sides."""
+    """Return whether the groove lies between the block's top and bottom, and reaches both sides."""
     own, other = bounds(groove.edges), bounds(block.edges)
     slack = 1e-4 * (other[2] - other[0])
     reaches = own[0] < other[0] + slack and own[2] > other[2] - slack
@@ -181,14 +188,14 @@ def _runs_through(groove: DrawnChain, block: DrawnChain) -> bool:
 
 
 def _run_together(bottom: Contour, top: Contour) -> bool:
-    """Whether the two sides rise and fall as one, as a groove's walls do."""
+    """Return whether the two sides rise and fall together, like the walls of a groove."""
     low, high = (to_points(side, 1e-3 * _width(side)) for side in (bottom, top))
     apart = np.interp(low[:, 0], *high.T) - low[:, 1]
     return _moves(bottom) and _moves(top) and bool(np.ptp(apart) < 0.4 * _extent(bottom)[1])
 
 
 def _moves(edges: Contour) -> bool:
-    """Whether it leaves the straight line between its ends, or that line is a flank."""
+    """Return whether the edges are curved or clearly sloping."""
     points = to_points(edges, 1e-4 * _width(edges)) - edges[0].start
     (width, rise), (x, y) = points[-1], points.T
     return bool(abs(y - rise * x / width).max() > 1e-3 * width or abs(rise) > 0.1 * width)

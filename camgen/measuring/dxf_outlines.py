@@ -1,4 +1,4 @@
-"""The chains of lines and arcs in a DXF, each once, whatever entities and layers they are on."""
+"""Read the distinct chains of lines and arcs in a DXF, from any entities and layers."""
 
 import logging
 import math
@@ -20,18 +20,21 @@ _DEEPEST_BLOCK = 16
 _UNIT_SIZES = {1: INCH, 2: 12 * INCH, 4: 1.0, 5: 10.0, 6: 1000.0}
 _CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE")
 _FLATTENING = 2e-6
-"""The sag of a curve's chords, as a share of its own size."""
+"""The sag of a curve's chords, relative to the curve's size."""
 
 
 @dataclass(frozen=True)
 class DxfContent:
+    """The geometry and the unit of a DXF."""
+
     chains: tuple[DrawnChain, ...]
-    """In the drawing's own unit."""
+    """The chains, in the drawing's own unit."""
     unit_size: float | None
-    """The mm in the unit that the header names."""
+    """The size in mm of the unit in the header, if there is one."""
 
 
 def is_dxf(path: Path) -> bool:
+    """Return whether the file is a DXF, judged by its extension or its first bytes."""
     try:
         with path.open("rb") as file:
             head = file.read(4096)
@@ -42,9 +45,9 @@ def is_dxf(path: Path) -> bool:
 
 
 def read_dxf(path: Path) -> DxfContent:
-    """The model space, with its blocks laid out.
+    """Return the geometry in model space, with blocks expanded, or raise `DesignError`.
 
-    Hatches, text, dimensions and whatever a CAD program would not show are passed over.
+    Hatches, text, dimensions and hidden entities are ignored.
     """
     from ezdxf import recover
     from ezdxf.filemanagement import readfile
@@ -58,14 +61,18 @@ def read_dxf(path: Path) -> DxfContent:
     try:
         document = readfile(path) if is_binary_dxf_file(str(path)) else recover.readfile(path)[0]
         hidden = {
-            one.dxf.name.upper() for one in document.layers if one.is_frozen() or one.is_off()
+            layer.dxf.name.upper()
+            for layer in document.layers
+            if layer.is_frozen() or layer.is_off()
         }
         entities = list(islice(_laid_out(document.modelspace(), "0", 0, hidden), MOST_EDGES + 1))
         is_large = len(entities) > MOST_EDGES
-        pieces = [(layer, _edges_of(one)) for layer, one in entities * (not is_large) if one]
+        pieces = [] if is_large else [(layer, _edges_of(item)) for layer, item in entities if item]
     # A damaged file makes ezdxf raise errors of almost any kind.
     except Exception as error:
-        raise refuse("", "broken_dxf", path=path, cause=str(error)[:100] or "no cause") from None
+        raise refuse(
+            "", "broken_dxf", path=path, cause=str(error)[:100] or "unknown cause"
+        ) from None
     finally:
         log.setLevel(level)
     if is_large or sum(len(edges) for _, edges in pieces) > MOST_EDGES:
@@ -74,8 +81,8 @@ def read_dxf(path: Path) -> DxfContent:
     for layer, edges in pieces:
         if edges:
             by_layer.setdefault(layer, []).append(DrawnChain(edges, layer))
-    # A layer's own pieces are joined first, since a copy on another may be cut up otherwise.
-    chains = distinct([one for own in by_layer.values() for one in joined(distinct(own))])
+    # Join each layer separately first, because a copy on another layer may be split differently.
+    chains = distinct([chain for own in by_layer.values() for chain in joined(distinct(own))])
     unit = None if document.loaded_dxfversion == "AC1009" else document.header.get("$INSUNITS")
     return DxfContent(tuple(joined(chains)), _UNIT_SIZES.get(unit or 0))
 
@@ -83,7 +90,7 @@ def read_dxf(path: Path) -> DxfContent:
 def _laid_out(
     entities: Iterable[Any], layer: str, depth: int, hidden: set[str]
 ) -> Iterator[tuple[str, Any]]:
-    """Each simple curve with its layer. A block yields None first, so that it counts too."""
+    """Yield each simple curve with its layer, and None for each block so that it is counted."""
     for entity in entities:
         kind, own = entity.dxftype(), entity.dxf.get("layer", "0")
         own = layer if own == "0" else own
@@ -92,9 +99,9 @@ def _laid_out(
         if kind in _CURVES:
             yield own, entity
         elif kind == "INSERT" and depth < _DEEPEST_BLOCK:
-            for one in entity.multi_insert() if entity.mcount > 1 else [entity]:
+            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
                 yield own, None
-                yield from _laid_out(one.virtual_entities(), own, depth + 1, hidden)
+                yield from _laid_out(insert.virtual_entities(), own, depth + 1, hidden)
         elif kind in ("LWPOLYLINE", "POLYLINE"):
             yield from _laid_out(entity.virtual_entities(), own, depth, hidden)
 
@@ -114,13 +121,13 @@ def _edges_of(entity: Any) -> Contour:
         bulge = math.copysign(math.tan(math.radians(sweep / count) / 4), entity.dxf.extrusion.z)
         return _through(corners, bulge)
     else:
-        rough = np.array([tuple(one) for one in entity.flattening(math.inf)])
+        rough = np.array([tuple(vertex) for vertex in entity.flattening(math.inf)])
         corners = list(entity.flattening(_FLATTENING * max(np.ptp(rough, axis=0).max(), 1e-3)))
     return _through(corners, 0.0)
 
 
 def _through(corners: list[Any], bulge: float) -> Contour:
-    places = [(float(one.x), float(one.y)) for one in corners]
+    places = [(float(corner.x), float(corner.y)) for corner in corners]
     if not all(abs(value) < 1e9 for place in places for value in place):
-        raise ValueError("a coordinate is out of all range")
+        raise ValueError("a coordinate is too large")
     return tuple(Segment(*ends, bulge) for ends in pairwise(places) if math.dist(*ends) > 1e-9)

@@ -8,18 +8,18 @@ from camgen.measuring.piecewise import FitSpan, Observations
 from camgen.units import Array
 
 _DEGREES = np.arange(6)
-_MOST_PLACES = 500
-"""At which a span may start."""
+_MAX_PLACES = 500
+"""The most positions at which a span may start."""
 _REACH = 160
-"""The most places that one span covers. The search that follows joins longer ones."""
+"""The most positions that one span covers. The later search merges spans into longer ones."""
 _SHARE = 0.8
-"""Of a number's price: joining the spans will take some of their numbers back."""
+"""A factor on the penalty per parameter, because joining the spans removes some parameters."""
 
 
 def first_spans(points: Observations, price: float) -> tuple[FitSpan, ...]:
-    """The spans with the least χ² plus `price` for each number, joined at corners."""
+    """Return the spans that minimise χ² plus `price` per parameter, joined at corners."""
     count = len(points.x)
-    places = np.append(np.arange(0, count, math.ceil(count / _MOST_PLACES)), count)
+    places = np.append(np.arange(0, count, math.ceil(count / _MAX_PLACES)), count)
     best, came_from = np.full(len(places), np.inf), np.zeros((len(places), 2), int)
     best[0] = 0
     for first, start in enumerate(places[:-1]):
@@ -42,7 +42,7 @@ def first_spans(points: Observations, price: float) -> tuple[FitSpan, ...]:
 
 
 def _misfits(points: Observations, start: int, ends: Array) -> Array:
-    """χ² of each degree, for the points from `start` up to each of `ends`."""
+    """Return χ² for each degree, for the points from `start` up to each of `ends`."""
     own, terms = slice(start, ends[-1]), len(_DEGREES)
     x, y = points.x[own] - points.x[start], points.y[own] - points.y[start]
     weighted = np.vander(x, 2 * terms - 1, increasing=True) * points.weights[own, None] ** 2

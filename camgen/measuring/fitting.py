@@ -1,7 +1,7 @@
-"""The simplest curve that explains noisy points, with its corners, straights and levels.
+"""Fit the simplest curve to noisy points, including its corners, straight and level spans.
 
-Every number that a curve takes has a price in χ², as in Schwarz's criterion. From a first
-division into spans, single changes are tried wherever one may pay, until none does.
+Each parameter adds a penalty to χ², as in Schwarz's criterion. The search starts from a first
+division into spans, and makes single changes until none lowers the cost.
 """
 
 import math
@@ -14,28 +14,28 @@ from camgen.measuring.first_spans import first_spans
 from camgen.measuring.piecewise import MAX_DEGREE, FitSpan, FittedCurve, Observations, SpanFit
 
 PRICE = 5.5
-"""Of one number: about the logarithm of a usual scan's count of points."""
+"""The penalty per parameter. It is about the logarithm of the point count of a typical scan."""
 _ROUGHNESS = {0: 48.0, 1: 14.0, 2: 5.0, 3: 1.5}
-"""What a corner, or a jump in a higher derivative, costs beyond its numbers."""
+"""The extra penalty for a corner, or for a jump in a higher derivative."""
 _ROUGHNESS_OF_FLATS = {0: 48.0, 1: 8.0, 2: 1.5}
-"""The same beside a level or a straight, where a cam is likely to have one."""
+"""The same penalty next to a level or straight span, where a cam is likely to have a jump."""
 _WAVINESS = 15.0
-"""The cost of each 1/mm by which the curvature changes, up or down."""
+"""The penalty per 1/mm of total variation in curvature."""
 _USUAL_CURVATURE, _TIGHTNESS = 1.0, 20.0
-"""A tighter bend costs that much for each factor e, or noise would put one in a short span."""
+"""A tighter bend costs this much per factor of e, so that noise does not create one."""
 _SMOOTHEST = 4
 _SHORTEST = 0.03
 _SHORT_STRAIGHT = 1.0
 _AROUND = 2
-"""Spans on either side of a change that are fitted again to judge it."""
+"""The number of spans on each side of a change that are refitted to evaluate it."""
 _STEPS = 8
-_MOST_ROUNDS = 12
+_MAX_ROUNDS = 12
 
 Spans = tuple[FitSpan, ...]
 
 
 def fit_curve(points: Observations) -> SpanFit:
-    """The fit with two free ends."""
+    """Return the best fit with two free ends."""
     first, *rest = first_spans(points, PRICE)
     spans, end = [first], float(points.x[-1]) + 1e-9
     for span in rest:
@@ -45,9 +45,9 @@ def fit_curve(points: Observations) -> SpanFit:
 
 
 def repeating(fit: SpanFit, start: float, period: float) -> SpanFit:
-    """The fit of the same points as one period of a curve that repeats."""
-    inside = [one for one in fit.spans if one.start < start + period - _SHORTEST]
-    first = max(sum(one.start < start + _SHORTEST for one in inside) - 1, 0)
+    """Return a fit of the same points as one period of a periodic curve."""
+    inside = [span for span in fit.spans if span.start < start + period - _SHORTEST]
+    first = max(sum(span.start < start + _SHORTEST for span in inside) - 1, 0)
     spans = (FitSpan(start, inside[first].degree, 0), *inside[first + 1 :])
     points = fit.points.repeated(start, period)
     closed = _settled(SpanFit(points, spans, start + period))
@@ -55,18 +55,18 @@ def repeating(fit: SpanFit, start: float, period: float) -> SpanFit:
 
 
 def with_period(closed: SpanFit, points: Observations, start: float, period: float) -> SpanFit:
-    """A repeating fit of those points, with the same spans over another period."""
+    """Return a periodic fit of the points, with the spans of `closed` and another period."""
     own = closed.end - closed.spans[0].start
-    spans = sorted(one._replace(start=(one.start - start) % own + start) for one in closed.spans)
+    spans = sorted(span._replace(start=(span.start - start) % own + start) for span in closed.spans)
     if spans[0].start + period - spans[-1].start < _SHORTEST:
         return closed
     return _settled(SpanFit(points.repeated(start, period), tuple(spans), spans[0].start + period))
 
 
 def polished(fit: SpanFit) -> SpanFit:
-    """The best of the fit and of new searches from smoother spans.
+    """Return the best of the fit and of new searches that start from smoother spans.
 
-    A search by single changes can stick at a joint that only several changes would smooth.
+    A search by single changes can get stuck at a joint that takes several changes to smooth.
     """
     for degree, splits in ((5, True), (MAX_DEGREE, False)):
         spans = []
@@ -84,6 +84,7 @@ def polished(fit: SpanFit) -> SpanFit:
 
 
 def cost_of(fit: SpanFit) -> float:
+    """Return the fit's χ² plus its penalties for complexity and uneven curvature."""
     return fit.misfit + _price_of(fit.spans, fit.points) + _unevenness(fit)
 
 
@@ -97,7 +98,7 @@ def _price_of(spans: Spans, points: Observations) -> float:
 
 
 def _is_expected(span: FitSpan, points: Observations) -> bool:
-    """Whether it starts with a corner at a kink, or with a jump in y″ at an expected bend."""
+    """Return whether the span starts with an expected corner or an expected jump in y″."""
     stretches = points.bends if span.smoothness else points.kinks
     return span.smoothness < 2 and any(first <= span.start <= last for first, last in stretches)
 
@@ -110,13 +111,13 @@ def _unevenness(fit: SpanFit) -> float:
 
 
 def _searched(fit: SpanFit, done: set[FitSpan] | None = None) -> SpanFit:
-    """The fit after every change that pays. The spans in `done` need no trying."""
+    """Return the fit after every change that lowers its cost, skipping the spans in `done`."""
     done, seen = set(done or ()), set[object]()
-    for _ in range(_MOST_ROUNDS * len(fit.spans) + 40):
+    for _ in range(_MAX_ROUNDS * len(fit.spans) + 40):
         index = next((at for at, span in enumerate(fit.spans) if span not in done), None)
         if index is None:
             break
-        fit, index, done = _turned_to(fit, index, done)
+        fit, index, done = _recentred(fit, index, done)
         low, high = max(index - _AROUND, 0), index + _AROUND + 1
         window = fit
         if len(fit.spans) > 2 * _AROUND + 1:
@@ -126,7 +127,7 @@ def _searched(fit: SpanFit, done: set[FitSpan] | None = None) -> SpanFit:
         else:
             low, high = 0, len(fit.spans)
         better = _best_change(window, index - low)
-        # Windows overlap, and two of them may each undo what the other did.
+        # Windows overlap, so two of them could undo each other's changes indefinitely.
         outcome = tuple((round(2 * x), *rest) for x, *rest in better.spans) if better else ()
         is_new = outcome not in seen
         seen.add(outcome)
@@ -143,8 +144,8 @@ def _searched(fit: SpanFit, done: set[FitSpan] | None = None) -> SpanFit:
     return _settled(fit)
 
 
-def _turned_to(fit: SpanFit, index: int, done: set[FitSpan]) -> tuple[SpanFit, int, set[FitSpan]]:
-    """A repeating fit, begun at another joint so that the span has its neighbours beside it."""
+def _recentred(fit: SpanFit, index: int, done: set[FitSpan]) -> tuple[SpanFit, int, set[FitSpan]]:
+    """Return a periodic fit that starts at another joint, so the span has both its neighbours."""
     count = len(fit.spans)
     wanted = min(_AROUND, count // 2)
     if not fit.repeats or wanted <= index < max(count - _AROUND, wanted + 1):
@@ -155,18 +156,18 @@ def _turned_to(fit: SpanFit, index: int, done: set[FitSpan]) -> tuple[SpanFit, i
     back = float(fit.spans[first].start > middle)
     old = (*fit.spans[first:], *fit.spans[:first])
     spans = tuple(
-        one._replace(start=one.start + (lap - back) * period)
-        for one, lap in zip(old, laps, strict=True)
+        span._replace(start=span.start + (lap - back) * period)
+        for span, lap in zip(old, laps, strict=True)
     )
-    kept = {new for new, one in zip(spans, old, strict=True) if one in done}
+    kept = {new for new, span in zip(spans, old, strict=True) if span in done}
     return SpanFit(fit.points, spans, spans[0].start + period), wanted, kept
 
 
 def _best_change(fit: SpanFit, index: int) -> SpanFit | None:
     fit = _settled(fit)
     best, to_beat = None, cost_of(fit) - 0.5
-    # No change is expected to take away more than a little of the unevenness.
-    evenest = max(_unevenness(fit) - 25, 0.0) * bool(abs(fit.curvatures).max() < 1.5)
+    # A single change is not expected to remove much of the unevenness.
+    evenest = max(_unevenness(fit) - 25, 0.0) if abs(fit.curvatures).max() < 1.5 else 0.0
     for spans in dict.fromkeys(map(_tidied, _changes(fit, index))):
         end = fit.end + (spans[0].start - fit.spans[0].start) * fit.repeats
         if _price_of(spans, fit.points) < to_beat - evenest and _is_possible(spans, end):
@@ -177,7 +178,7 @@ def _best_change(fit: SpanFit, index: int) -> SpanFit | None:
 
 
 def _settled(fit: SpanFit, to_beat: float = math.inf) -> SpanFit:
-    """The fit with its joints moved to their best places, unless that cannot beat the cost."""
+    """Return the fit with its joints optimised, stopping if it cannot beat the cost `to_beat`."""
     cost, price = cost_of(fit), _price_of(fit.spans, fit.points)
     for _ in range(_STEPS):
         steps, promised = fit.joint_steps()
@@ -189,8 +190,8 @@ def _settled(fit: SpanFit, to_beat: float = math.inf) -> SpanFit:
         for share in (1.0, 0.3):
             moves = (share * steps).tolist()
             spans = tuple(
-                FitSpan(one.start + move, *one[1:])
-                for one, move in zip(fit.spans, moves, strict=True)
+                FitSpan(span.start + move, *span[1:])
+                for span, move in zip(fit.spans, moves, strict=True)
             )
             moved = SpanFit(fit.points, spans, fit.end + moves[0])
             if np.diff(moved.edges).min() > _SHORTEST and (lower := cost_of(moved)) < cost:
@@ -202,7 +203,7 @@ def _settled(fit: SpanFit, to_beat: float = math.inf) -> SpanFit:
 
 
 def _changes(fit: SpanFit, index: int) -> Iterator[Spans]:
-    """The spans after each single change to one of them, or to the joint at its start."""
+    """Yield the spans after each single change to one span, or to the joint at its start."""
     spans = fit.spans
     start, degree, smoothness = own = spans[index]
     end, earlier, later = float(fit.edges[index + 1]), spans[:index], spans[index + 1 :]
@@ -229,14 +230,14 @@ def _changes(fit: SpanFit, index: int) -> Iterator[Spans]:
         for other in (0, 1, 2):
             yield *earlier, FitSpan((start + end) / 2, later[0].degree, other), *later[1:]
     if smoothness < 2:
-        # A short span in the joint's place: a bend for a corner, or a ramp for a jump.
+        # Replace the joint with a short span: a bend for a corner, or a ramp for a jump.
         curve = FittedCurve.of(fit)
         turn = abs(curve.at(start + 1e-9, 1) - curve.at(start - 1e-9, 1))
         bends = (min(start - a, b - start) for a, b in fit.points.bends if a < start < b)
         for half in {max(0.6 * turn / _USUAL_CURVATURE, 0.15), 0.9 * next(bends, 0.1)}:
             bend = FitSpan(start - half, smoothness + 2, smoothness + 1)
             yield *earlier, bend, FitSpan(start + half, degree, smoothness + 1), *later
-    # A level or a straight may hide in the ends of two curved spans.
+    # The ends of two curved spans may contain a level or straight span.
     if min(degree, before.degree) > 1:
         half = min(end - start, start - before.start) / 4
         for flat in (0, 1):
@@ -244,17 +245,17 @@ def _changes(fit: SpanFit, index: int) -> Iterator[Spans]:
 
 
 def _tidied(spans: Spans) -> Spans:
-    """The spans, with no joint so smooth that its two polynomials would be one."""
+    """Return the spans, with no joint so smooth that its two polynomials would be identical."""
     return tuple(
-        one
-        if one.smoothness <= (most := max(one.degree - 1, spans[at - 1].degree - 1, 0))
-        else one._replace(smoothness=most)
-        for at, one in enumerate(spans)
+        span
+        if span.smoothness <= (most := max(span.degree - 1, spans[at - 1].degree - 1, 0))
+        else span._replace(smoothness=most)
+        for at, span in enumerate(spans)
     )
 
 
 def _is_possible(spans: Spans, end: float) -> bool:
-    """Whether every span has room, and numbers enough to meet its neighbours."""
+    """Return whether every span is long enough and has enough parameters for its joints."""
     for index, (start, degree, smoothness) in enumerate(spans):
         before, after = spans[index - 1], spans[(index + 1) % len(spans)]
         length = (after.start if index + 1 < len(spans) else end) - start

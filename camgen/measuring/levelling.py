@@ -1,4 +1,4 @@
-"""How far a scan is turned, and whether it is one period of a curve that repeats."""
+"""Find the rotation of a scan, and whether it is one period of a periodic curve."""
 
 import math
 from collections.abc import Iterator
@@ -9,27 +9,29 @@ import numpy as np
 from camgen.measuring.fitting import PRICE, cost_of, repeating, with_period
 from camgen.measuring.piecewise import FittedCurve, SpanFit
 
-_MOST_TURN = math.radians(5)
-_MOST_DWELL_TURN = math.radians(2)
-"""A steeper straight is taken for a ramp."""
+_MAX_TURN = math.radians(5)
+_MAX_DWELL_TURN = math.radians(2)
+"""A steeper straight span is treated as a ramp."""
 _SHORTEST_DWELL = 2.0
 _NEAR_THE_END = 0.35
 """How far a scan may stop short of its period's end, or run past it."""
-_MOST_STEP = 0.05
+_MAX_STEP = 0.05
 _SEAM = 110.0
-"""What it may add to a fit's cost to join its ends: a corner, and a good margin."""
+"""The extra cost allowed for joining a fit's ends: that of a corner, plus a wide margin."""
 _CURVED = 0.03
-"""The least y″ from which the place of a crest can be told."""
+"""The smallest y″ at which a crest can be located."""
 
 
 class Tilt(NamedTuple):
+    """The rotation of a scan, and the feature from which it was found."""
+
     angle: float
-    """Counter-clockwise."""
+    """The angle, counter-clockwise."""
     evidence: Literal["ends", "dwell"]
 
 
 def tilt_of(curve: FittedCurve, ends: tuple[float, float], noise: float) -> Tilt | None:
-    """The turn that makes the scan's ends alike, or else its dwell level; None if it needs none."""
+    """Return the tilt, judged from the scan's ends or else a dwell, or None if it is level."""
     slope, places = _chord(curve, ends), ends
     for _ in range(3):
         places = _tangent_near(curve, ends[0], slope), _tangent_near(curve, ends[1], slope)
@@ -41,7 +43,7 @@ def tilt_of(curve: FittedCurve, ends: tuple[float, float], noise: float) -> Tilt
     is_mirrored = abs(first) > 0.1 and abs(first + last) < math.radians(0.6)
     if is_mirrored and curve.spans[0].degree == curve.spans[-1].degree == 1:
         slope, is_level = math.tan(math.atan(slope) + (first + last) / 2), True
-    if is_level and abs(math.atan(slope)) < _MOST_TURN:
+    if is_level and abs(math.atan(slope)) < _MAX_TURN:
         is_plain = abs(slope) * (ends[1] - ends[0]) > 4 * noise
         return Tilt(math.atan(slope), "ends") if is_plain else None
     length, angle = max(_dwells(curve), default=(0.0, 0.0))
@@ -51,16 +53,16 @@ def tilt_of(curve: FittedCurve, ends: tuple[float, float], noise: float) -> Tilt
 def whole_period(
     fit: SpanFit, ends: tuple[float, float], known: float | None, is_certain: bool, slack: bool
 ) -> tuple[SpanFit, float] | None:
-    """The fit as one period, and the x at which that starts; None if the points deny it.
+    """Return the periodic fit and its starting x, or None if the points are not periodic.
 
-    `known` is a period to try before any other. If it `is_certain` that the scan is one, the
-    ends may disagree by more. With `slack` they may lie a little off the period's own.
+    `known` is a period to try first. With `is_certain`, the ends may disagree by more. With
+    `slack`, the scan may be slightly longer or shorter than the period.
     """
     curve, (first, last) = FittedCurve.of(fit), ends
     allowed = cost_of(fit) + _SEAM + is_certain * 2 * len(fit.points.x)
 
     def meet(start: float, end: float) -> bool:
-        return abs(curve.at(start) - curve.at(end)) < _MOST_STEP
+        return abs(curve.at(start) - curve.at(end)) < _MAX_STEP
 
     if known and last - first > known - 2 * _NEAR_THE_END:
         start = first - max(known - (last - first), 0) / 2
@@ -75,7 +77,8 @@ def whole_period(
         tried.append(crests)
     if slack and abs(slope := curve.at(last, 1)) > 0.2:
         further = (curve.at(first) - curve.at(last)) / slope
-        tried += [(first, last + further)] * (0.002 < abs(further) < _NEAR_THE_END)
+        if 0.002 < abs(further) < _NEAR_THE_END:
+            tried.append((first, last + further))
     closures = [
         repeating(fit, start, round(end - start, 4)) for start, end in tried if meet(start, end)
     ]
@@ -83,9 +86,9 @@ def whole_period(
         return None
     period = best.end - best.spans[0].start
     if abs(period - (last - first)) > 1e-3:
-        # The free ends only hinted at that period. The scan's own length is the likeliest.
+        # The free ends give only a rough period. The scan's own length is the most likely one.
         hinted = np.round(period + np.linspace(-0.08, 0.08, 17), 4).tolist()
-        best = min((with_period(best, fit.points, first, one) for one in hinted), key=cost_of)
+        best = min((with_period(best, fit.points, first, trial) for trial in hinted), key=cost_of)
         own = with_period(best, fit.points, first, round(last - first, 4))
         best = own if cost_of(own) < cost_of(best) + 2 * PRICE else best
     return best, first
@@ -96,26 +99,26 @@ def _chord(curve: FittedCurve, ends: tuple[float, float]) -> float:
 
 
 def _tangent_near(curve: FittedCurve, x: float, slope: float) -> float:
-    """The place near `x` at which the curve has that slope, or `x` if there is none."""
+    """Return the position near `x` where the curve has this slope, or `x` if there is none."""
     second = curve.at(x, 2)
     step = (slope - curve.at(x, 1)) / second if abs(second) > _CURVED else 0.0
     return x + step if abs(step) < _NEAR_THE_END else x
 
 
 def _slope_doubt(curve: FittedCurve, index: int, noise: float) -> float:
-    """How far the heading of an end may be from level, and the end still be level."""
+    """Return the angular tolerance within which an end counts as level."""
     if curve.spans[index].degree > 1:
         return math.radians(1.5)
     return math.radians(0.05) + 8 * noise / float(np.diff(curve.edges)[index])
 
 
 def _dwells(curve: FittedCurve) -> Iterator[tuple[float, float]]:
-    """The length and heading of each straight that is nearly level, and no part of a flank."""
+    """Yield the length and heading of each nearly level straight that is not part of a flank."""
     edges = curve.edges.tolist()
     for index, span in enumerate(curve.spans):
         start, end = edges[index : index + 2]
         angle = math.atan(curve.at((start + end) / 2, 1))
-        if span.degree > 1 or end - start < _SHORTEST_DWELL or abs(angle) > _MOST_DWELL_TURN:
+        if span.degree > 1 or end - start < _SHORTEST_DWELL or abs(angle) > _MAX_DWELL_TURN:
             continue
         before, after = (curve.at(x, 1) - math.tan(angle) for x in (start - 0.5, end + 0.5))
         if not span.degree or index in (0, len(curve.spans) - 1) or before * after < 0:

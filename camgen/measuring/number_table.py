@@ -1,4 +1,4 @@
-"""Columns of numbers in lines of text, with any separator and decimal mark."""
+"""Read columns of numbers from text, with any separator and decimal mark."""
 
 import csv
 import math
@@ -12,7 +12,7 @@ import numpy as np
 from camgen.units import INCH, METRE, Array
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
-"""Of two that read a file equally well, the earlier is taken."""
+"""If two separators read a file equally well, the earlier one is used."""
 _SAMPLED_LINES = 300
 _UNIT_NAMES = {
     1.0: "mm|мм|millimet(?:er|re)s?|metric",
@@ -35,28 +35,30 @@ _SPACED_UNIT = re.compile(rf"(?<=\S) +(?=[(\[]|(?:{_ANY_UNIT})(?!\S))", re.IGNOR
 
 @dataclass(frozen=True, eq=False)
 class NumberTable:
+    """The numbers in a text file, with their headings and units."""
+
     values: Array
     """One row for each line of numbers. A cell that is missing is NaN."""
     lines: tuple[int, ...]
-    """Each row's line, counted from 0."""
+    """The line number of each row, counted from 0."""
     headings: tuple[str, ...]
-    """One for each column; empty where there is none."""
+    """The heading of each column, or empty if it has none."""
     units: tuple[float | None, ...]
-    """The mm in each column's unit, where its heading or its cells name one."""
+    """The size in mm of each column's unit, if its heading or its cells state one."""
     separator: str
 
     def resembles_a_row(self, line: str) -> bool:
-        """Whether at least half of a row's worth of its cells are numbers."""
+        """Return whether the line is as wide as a row and at least half numeric."""
         cells = _cells(line, self.separator)
         count = sum(_number(cell) is not None for cell in cells)
         return 2 * count >= len(cells) >= self.values.shape[1]
 
 
 def read_table(lines: Sequence[str]) -> NumberTable | None:
-    """The columns that most lines fill with numbers; None if there are not two of them."""
+    """Return the columns that are numeric on most lines, or None if there are fewer than two."""
     filled = [index for index, line in enumerate(lines) if line.strip(' \t;,|"')]
     sample = [lines[index] for index in filled[:: len(filled) // _SAMPLED_LINES + 1]]
-    separator = max(_SEPARATORS, key=lambda one: _usual_columns(sample, one)[1])
+    separator = max(_SEPARATORS, key=lambda candidate: _usual_columns(sample, candidate)[1])
     columns = _usual_columns(sample, separator)[0]
     if not columns:
         return None
@@ -76,7 +78,7 @@ def read_table(lines: Sequence[str]) -> NumberTable | None:
 
 
 def unit_named(word: str) -> float | None:
-    """The mm in the unit of that name."""
+    """Return the size in mm of the named unit, or None if it is unknown."""
     sizes = (size for size, names in _UNIT_NAMES.items() if re.fullmatch(names, word.casefold()))
     return next(sizes, None)
 
@@ -105,7 +107,7 @@ def _number(cell: str) -> float | None:
 
 
 def _usual_columns(sample: Sequence[str], separator: str) -> tuple[tuple[int, ...], int]:
-    """The commonest places of a line's numbers, and how many lines have two or more."""
+    """Return the most common positions of numbers, and how many lines have two or more."""
     patterns = Counter(
         tuple(place for place, cell in enumerate(cells) if _number(cell) is not None)
         for cells in (_cells(line, separator) for line in sample)
@@ -120,8 +122,8 @@ def _row(cells: list[str], columns: tuple[int, ...], separator: str) -> list[flo
     numbers = [_number(cell) for cell in cells]
     row = [numbers[column] if column < len(numbers) else None for column in columns]
     count = len(numbers) - numbers.count(None)
-    # One number more or fewer may be a lost cell or a decimal comma, which shifts the rest.
-    # Past the third they are only normals and sizes.
+    # An extra or missing number may be a decimal comma or a lost cell, which shifts the rest.
+    # Columns after the third are only normals and sizes.
     may_be_shifted = separator in ", " and count != len(columns) and min(count, len(columns)) < 3
     if may_be_shifted or len(row) - row.count(None) < 2:
         return None
@@ -131,7 +133,7 @@ def _row(cells: list[str], columns: tuple[int, ...], separator: str) -> list[flo
 def _headings(
     above: Sequence[str], separator: str, width: int, columns: tuple[int, ...]
 ) -> tuple[str, ...]:
-    """The words over each column. A row of units may stand under the row of names."""
+    """Return the heading of each column. A row of units may follow the row of names."""
     headings = [""] * len(columns)
     for line in reversed(above):
         cells = [cell.strip() for cell in _cells(line.lstrip("#%/ "), separator)]

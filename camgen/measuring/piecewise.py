@@ -1,4 +1,4 @@
-"""Least squares for polynomials laid end to end, each with its own degree and smoothness."""
+"""Least-squares fits of piecewise polynomials, each piece with its own degree and smoothness."""
 
 import math
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _AT_START = _DERIVED * (-1.0) ** (_POWERS - np.arange(6)[:, None])
 _PROBES = np.linspace(-1, 1, 9)[:, None]
 _SLOPES, _SECONDS = (_DERIVED[k] * _PROBES ** np.maximum(_POWERS - k, 0) for k in (1, 2))
 _RIDGE, _SLACK = 1e-5, 1e-16
-"""They keep the equations solvable where a span has no points, or a condition is said twice."""
+"""Regularisation, for when a span has no points or a constraint is redundant."""
 
 Stretches = Sequence[tuple[float, float]]
 
@@ -31,16 +31,16 @@ class FitSpan(NamedTuple):
     start: float
     degree: int
     smoothness: int
-    """The highest derivative that is unbroken at its start: 0 at a corner, −1 at a free end."""
+    """The highest continuous derivative at its start: 0 at a corner and −1 at a free end."""
 
     @property
     def numbers(self) -> int:
-        """How many it adds to a curve, its place included."""
+        """The number of parameters that the span adds to a curve, including its position."""
         return self.degree - self.smoothness + (self.smoothness >= 0)
 
 
 class _Sums(NamedTuple):
-    """A span's normal equations, about `level`."""
+    """A span's normal equations, with heights relative to `level`."""
 
     gram: Array
     right: Array
@@ -49,10 +49,10 @@ class _Sums(NamedTuple):
 
 
 class Observations:
-    """Heights at rising x. A weight is 1 over that height's standard deviation.
+    """Heights at ascending x. Each weight is the reciprocal of the height's standard deviation.
 
-    `kinks` are stretches of x whose points were left out because they turn like a corner. `bends`
-    are likely to hold a tight bend.
+    `kinks` are x ranges whose points were omitted because they look like a corner. `bends` are x
+    ranges that probably contain a tight bend.
     """
 
     def __init__(
@@ -64,7 +64,7 @@ class Observations:
         self.sums = lru_cache(maxsize=4096)(self._sums)
 
     def repeated(self, start: float, period: float) -> "Observations":
-        """The points folded into one period, and then laid out over its neighbours too."""
+        """Return the points folded into one period and repeated over the adjacent periods."""
         laps = period * np.arange(-2, 3)
         x = (self.x - start) % period + start + laps[:, None]
         kinks, bends = (
@@ -85,7 +85,7 @@ class Observations:
 
 @dataclass(frozen=True, eq=False)
 class SpanFit:
-    """The best curve with those spans. It repeats if the first span has no free start."""
+    """The least-squares curve for given spans."""
 
     points: Observations
     spans: tuple[FitSpan, ...]
@@ -93,20 +93,22 @@ class SpanFit:
 
     @property
     def repeats(self) -> bool:
+        """Whether the curve is periodic, which it is unless the first span has a free start."""
         return self.spans[0].smoothness >= 0
 
     @cached_property
     def edges(self) -> Array:
+        """The x at which each span starts, followed by the end of the last."""
         return np.array([*(span.start for span in self.spans), self.end])
 
     @property
     def misfit(self) -> float:
-        """χ², the sum of the weighted residuals' squares."""
+        """The sum of the squared weighted residuals, χ²."""
         return self._solution[1]
 
     @cached_property
     def factors(self) -> Array:
-        """For each span, the factors of the powers of u, which runs from −1 to 1 along it."""
+        """Each span's coefficients for the powers of u, which runs from −1 to 1 along the span."""
         return self.factors_of(self._solution[0])
 
     @property
@@ -117,13 +119,14 @@ class SpanFit:
         return np.asarray(seconds / (1 + slopes**2) ** 1.5)
 
     def factors_of(self, unknowns: Array) -> Array:
+        """Return each span's polynomial coefficients for the given solution vector."""
         factors = np.zeros(self._is_unknown.shape)
         factors[self._is_unknown] = unknowns
-        factors[:, 0] += [one.level for one in self._sums]
+        factors[:, 0] += [sums.level for sums in self._sums]
         return factors
 
     def design_rows(self, x: Array, order: int) -> Array:
-        """What each unknown adds to that derivative at each x."""
+        """Return the design matrix for the derivative of the given order at each x."""
         own, terms = span_terms(self.edges, x, order)
         rows = np.zeros((len(x), *self._is_unknown.shape))
         rows[np.arange(len(x)), own] = terms
@@ -131,19 +134,20 @@ class SpanFit:
 
     @property
     def unknowns(self) -> Array:
+        """The solution vector."""
         return self._solution[0]
 
     @cached_property
     def covariance(self) -> Array:
-        """Of the unknowns, with the joints held in their places."""
+        """The covariance of the unknowns, with the joints fixed."""
         matrix, count = self._equations[0], len(self.unknowns)
         return _solved(matrix, np.eye(len(matrix), count))[:count]
 
     def joint_steps(self) -> tuple[Array, float]:
-        """A Gauss–Newton step for the start of each span, and the χ² that it promises.
+        """Return a Gauss–Newton step for the start of each span, and the predicted χ².
 
-        To move a joint is, to first order, to break its highest unbroken derivative in
-        proportion to the jump in the next. So that condition is given slack.
+        To first order, moving a joint breaks its highest continuous derivative in proportion to the
+        jump in the next one. That constraint is therefore relaxed.
         """
         matrix, right, last_rows = self._equations
         lengths = np.diff(self.edges)
@@ -174,7 +178,7 @@ class SpanFit:
 
     @cached_property
     def _equations(self) -> tuple[Array, Array, list[int]]:
-        """The normal equations with the joints' conditions, and each joint's last row."""
+        """The normal equations with the joints' constraints, and each joint's last row."""
         blocks, count = [], 0
         for span in self.spans:
             blocks.append(slice(count, count := count + span.degree + 1))
@@ -209,12 +213,12 @@ class SpanFit:
     def _misfit_of(self, unknowns: Array) -> float:
         (matrix, right, _), count = self._equations, len(unknowns)
         explained = unknowns @ (2 * right[:count] - matrix[:count, :count] @ unknowns)
-        return float(sum(one.squares for one in self._sums) - explained)
+        return float(sum(sums.squares for sums in self._sums) - explained)
 
 
 @dataclass(frozen=True, eq=False)
 class FittedCurve:
-    """y(x) as a fit found it. One that does not repeat runs on beyond its ends."""
+    """A fitted function y(x). If it is not periodic, it is extrapolated beyond its ends."""
 
     spans: tuple[FitSpan, ...]
     edges: Array
@@ -222,30 +226,34 @@ class FittedCurve:
 
     @classmethod
     def of(cls, fit: SpanFit) -> "FittedCurve":
+        """Return the curve of a fit."""
         return cls(fit.spans, fit.edges, fit.factors)
 
     @property
     def period(self) -> float | None:
+        """The period, or None if the curve is not periodic."""
         return float(self.edges[-1] - self.edges[0]) if self.spans[0].smoothness >= 0 else None
 
     def within(self, x: Array) -> Array:
-        """Each x, moved by whole periods to lie among the spans."""
+        """Return each x, shifted by whole periods into the range of the spans."""
         return (x - self.edges[0]) % self.period + self.edges[0] if self.period else x
 
     def value(self, x: Array, order: int = 0) -> Array:
+        """Return y, or its derivative of the given order, at each x."""
         own, terms = span_terms(self.edges, self.within(x), order)
         return np.asarray((self.factors[own] * terms).sum(axis=1))
 
     def at(self, x: float, order: int = 0) -> float:
+        """Return y, or its derivative of the given order, at a single x."""
         return float(self.value(np.array([x]), order)[0])
 
     def survey(self, steps: int = 64) -> Array:
-        """Places along every span, from just inside its one end to just inside the other."""
+        """Return sample positions along every span, from just inside one end to the other."""
         return np.linspace(self.edges[:-1] + 1e-9, self.edges[1:] - 1e-9, steps + 1).T.ravel()
 
 
 def span_terms(edges: Array, x: Array, order: int) -> tuple[NDArray[np.intp], Array]:
-    """The span of each x, and what each of its factors adds to that derivative there."""
+    """Return the span of each x, and each coefficient's contribution to the derivative there."""
     own = edges[1:-1].searchsorted(x, side="right")
     halves = (np.diff(edges)[own] / 2)[:, None]
     u = (x - edges[own])[:, None] / halves - 1
@@ -256,5 +264,5 @@ def _solved(matrix: Array, right: Array) -> Array:
     try:
         return np.asarray(np.linalg.solve(matrix, right), float)
     except np.linalg.LinAlgError:
-        # The joints of a trial may say one thing twice.
+        # The joints of a trial fit may give redundant constraints.
         return np.asarray(np.linalg.lstsq(matrix, right)[0], float)

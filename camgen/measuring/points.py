@@ -21,8 +21,8 @@ MOST_POINTS = 1_000_000
 MOST_MEGABYTES = 200
 LEAST_POINTS = 3
 _LARGEST_BALL = 20.0
-_MOST_TITLES = 1000
-"""Lines with digits in them that a file at the limit may have beside its points."""
+_MAX_TITLES = 1000
+"""The number of non-point lines with digits that a file at the size limit may have."""
 _PLAIN_SIGNS = FULL_WIDTH | str.maketrans("−–\u00a0\u202f\u2009\u3000’", "--    '")
 _MITUTOYO_POINT = re.compile(r"\s*#(?:03|12):(.*)")
 _STATED_UNIT = re.compile(
@@ -35,28 +35,30 @@ _LOG_COLUMNS = 9
 
 @dataclass(frozen=True, eq=False)
 class MeasuredPoints:
+    """The points in a file, and notes on how they were read."""
+
     points: Array
     """Rows of (x, y) in mm, in the file's order."""
     doubts: tuple[Fault, ...] = ()
-    """What had to be guessed or left out. The key of each is the option that settles it."""
+    """Notes on what was guessed or omitted. The key of each is the option that overrides it."""
     heights: "Array | None" = None
     """Each point's third coordinate in mm, if the file has one."""
     is_probe_log: bool = False
-    """Whether it is laid out as LinuxCNC's log, whose points are the ball's centres."""
+    """Whether the file has the layout of a LinuxCNC probe log, which records ball centres."""
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """The doubts in words."""
+        """The messages for `doubts`."""
         return tuple(map(in_words, self.doubts))
 
 
 def read_points(
     path: str | os.PathLike[str], units: str | None = None, axes: str | None = None
 ) -> MeasuredPoints:
-    """The points of a text file. Raises `DesignError`.
+    """Return the points in a text file, or raise `DesignError`.
 
-    `units` is "mm" or "inch", and overrules the file. `axes` names the two that become X and Y,
-    by letter or by their number among the columns of numbers: "xz", "y,-x", "2,3".
+    `units` is "mm" or "inch", and overrides the file. `axes` names the columns to use as X and Y,
+    by letter or by position among the numeric columns: "xz", "y,-x", "2,3".
     """
     given = None if units is None else read_units(units)
     lines = _read_lines(Path(path))
@@ -94,7 +96,7 @@ def read_points(
 
 
 def read_units(units: str) -> float:
-    """The mm in the unit that `--units` names."""
+    """Return the size in mm of the unit given with `--units`."""
     size = unit_named(units.strip())
     if size not in (1.0, INCH):
         raise refuse("--units", "unknown_units", typed=units)
@@ -102,7 +104,7 @@ def read_units(units: str) -> float:
 
 
 def read_ball(typed: float | str, least: float = 0.0) -> float:
-    """The diameter that `--probe` gives."""
+    """Return the ball diameter given with `--probe`."""
     try:
         ball = read_number(typed, "mm")
     except InvalidValue as error:
@@ -122,9 +124,9 @@ def _read_lines(path: Path) -> list[str]:
             raise _too_large(path)
         content = path.read_bytes()
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or "it is no file's name"
+        cause = getattr(error, "strerror", None) or "it is not a valid file name"
         raise refuse("", "no_points_file", path=path, cause=cause.lower()) from None
-    most = MOST_POINTS + _MOST_TITLES
+    most = MOST_POINTS + _MAX_TITLES
     if max(content.count(b"\n"), content.count(b"\r")) > most and any(
         islice(re.finditer(rb"\d[^\r\n]*", content), most, None)
     ):
@@ -132,7 +134,7 @@ def _read_lines(path: Path) -> list[str]:
     try:
         text = readings(content)[0]
     except UnicodeError:
-        # Only titles can be in a code page that is not known, and the digits are ASCII in all.
+        # An unknown code page affects only the titles, because digits are ASCII in all of them.
         text = "\0" if b"\0" in content else re.sub(r"\r\n?", "\n", content.decode("latin-1"))
     if "\0" in text or content.startswith((b"PK\x03\x04", b"%PDF", b"\xd0\xcf\x11\xe0")):
         raise refuse("", "points_not_text", path=path)
@@ -148,14 +150,14 @@ def _has_commas_both_ways(table: NumberTable) -> bool:
 def _unit_sizes(
     own: Sequence[float | None], titles: str, given: float | None
 ) -> tuple[list[float], list[Fault]]:
-    """The mm in each column's unit, and the doubts about them."""
+    """Return the size in mm of each column's unit, and notes on any guesses."""
     named = (unit_named(match[1] or match[2]) for match in _STATED_UNIT.finditer(titles))
     common = next(filter(None, named), None) or next(filter(None, own), None)
     stated = [size or common for size in own]
     if given:
         others = [size for size in stated[:2] if size and size != given]
         words = [{"stated": _unit_name(size), "given": _unit_name(given)} for size in others[:1]]
-        return [given] * len(own), [Fault("--units", "units_overruled", one) for one in words]
+        return [given] * len(own), [Fault("--units", "units_overruled", names) for names in words]
     if common:
         return [size or common for size in own], []
     if "XYZIJK" in titles.upper():
@@ -168,7 +170,7 @@ def _unit_name(size: float) -> str:
 
 
 def _skipped(lines: Sequence[str], table: NumberTable, read: Sequence[int]) -> list[Fault]:
-    """The doubt about lines that may have been meant as points."""
+    """Return a note about unread lines that may have been meant as points."""
     taken = set(read)
     lost = [
         index

@@ -1,4 +1,4 @@
-"""What points in order show before any curve is fitted: their headings, noise and tight turns."""
+"""Estimate the headings, noise and tight turns of ordered points, before fitting a curve."""
 
 import math
 from dataclasses import dataclass
@@ -13,40 +13,43 @@ from camgen.units import Array
 
 FEWEST_POINTS = 9
 _FINEST_STEP = 0.04
-"""Closer points are averaged, so that the fit costs no more for them."""
-_MOST_FITTED = 6000
+"""Closer points are averaged, so that they do not slow down the fit."""
+_MAX_FITTED = 6000
 _MEDIAN_OF_TWO_SQUARES = 2 * math.log(2)
 
 
 @dataclass(frozen=True, eq=False)
 class ScannedFace:
+    """The measured points of one face."""
+
     points: Array
     """Rows of (x, y) along the face, from its left end."""
 
     @classmethod
     def thinned(cls, points: Array) -> "ScannedFace":
-        """The face, with the points of every short stretch replaced by their mean."""
-        # Measured along a few of them, since noise lengthens a chain of close points.
+        """Return the face, with the points in each short interval replaced by their mean."""
+        # Measure along a subset, because noise lengthens a chain of closely spaced points.
         few = np.unique(np.linspace(0, len(points) - 1, 1000).astype(int))
         along = np.interp(np.arange(len(points)), few, distances_along(points[few]))
-        step = max(_FINEST_STEP, along[-1] / _MOST_FITTED)
+        step = max(_FINEST_STEP, along[-1] / _MAX_FITTED)
         cells = np.unique((along / step).astype(int), return_inverse=True)[1]
         counts = np.bincount(cells)
-        return cls(np.column_stack([np.bincount(cells, one) / counts for one in points.T]))
+        return cls(np.column_stack([np.bincount(cells, axis) / counts for axis in points.T]))
 
     @cached_property
     def step(self) -> float:
+        """The median distance between adjacent points."""
         return float(np.median(np.diff(distances_along(self.points))))
 
     @cached_property
     def noise(self) -> float:
-        """The points' standard deviation along the normal, from how far they leave quartics."""
+        """The standard deviation along the normal, estimated from local quartic fits."""
         misfits = _local_fits(self.points, 7, 4)[1]
         return math.sqrt(float(np.median(misfits)) / _MEDIAN_OF_TWO_SQUARES)
 
     @cached_property
     def headings(self) -> Array:
-        """At each point, of the parabola through it that fits best. So none spans a corner."""
+        """The heading at each point, from its best-fitting parabola, which avoids corners."""
         size, count = 5 if self.step > 0.07 else 7, len(self.points)
         headings, misfits = _local_fits(self.points, size, 2)
         places = np.arange(size)
@@ -57,7 +60,7 @@ class ScannedFace:
         return np.asarray(headings[np.arange(count) - place, place])
 
     def tight_turns(self, valley: float, crest: float) -> list[slice]:
-        """The runs of points about each valley and crest that is tighter than its radius."""
+        """Return the runs of points where a valley or a crest is tighter than the given radius."""
         reach = max(round(max(0.2, 0.25 * max(valley, crest)) / self.step), 1)
         if len(self.points) <= 4 * reach + FEWEST_POINTS:
             return []
@@ -69,12 +72,13 @@ class ScannedFace:
 
 
 def runs_of(flags: NDArray[np.bool_]) -> list[slice]:
+    """Return a slice for each run of true values."""
     changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return [slice(start, stop) for start, stop in changes.reshape(-1, 2).tolist()]
 
 
 def reversals(heights: Array, least: float) -> list[int]:
-    """The index of each crest and trough from which the heights go back by over `least`."""
+    """Return the index of each crest and trough after which the height reverses by over `least`."""
     found, sense, low, high = [], 0, 0, 0
     values = heights.tolist()
     for index, value in enumerate(values):
@@ -83,16 +87,18 @@ def reversals(heights: Array, least: float) -> list[int]:
             (index if value > values[high] else high),
         )
         if sense >= 0 and values[high] - value > least:
-            found += [high] * bool(sense)
+            if sense:
+                found.append(high)
             sense, low = -1, index
         elif sense <= 0 and value - values[low] > least:
-            found += [low] * bool(sense)
+            if sense:
+                found.append(low)
             sense, high = 1, index
     return found
 
 
 def _local_fits(points: Array, size: int, degree: int) -> tuple[Array, Array]:
-    """For every `size` neighbours: their polynomial's heading at each, and its squared misses."""
+    """Return the headings and the squared residual of a polynomial fit to each `size` points."""
     places = sliding_window_view(points, size, axis=0).transpose(0, 2, 1)
     along = sliding_window_view(distances_along(points), size)
     t = (2 * (along - along[:, :1]) / (along[:, -1:] - along[:, :1]) - 1)[..., None]
@@ -100,6 +106,6 @@ def _local_fits(points: Array, size: int, degree: int) -> tuple[Array, Array]:
     terms, places = t**powers, places - places[:, :1]
     factors = np.linalg.pinv(terms) @ places
     tangents = powers * t ** np.maximum(powers - 1, 0) @ factors
-    headings, misses = np.arctan2(tangents[..., 1], tangents[..., 0]), places - terms @ factors
-    across = misses[..., 1] * np.cos(headings) - misses[..., 0] * np.sin(headings)
+    headings, residuals = np.arctan2(tangents[..., 1], tangents[..., 0]), places - terms @ factors
+    across = residuals[..., 1] * np.cos(headings) - residuals[..., 0] * np.sin(headings)
     return headings, (across**2).sum(axis=1)

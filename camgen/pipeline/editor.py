@@ -13,8 +13,8 @@ from camgen.errors import CamgenError, DesignError
 from camgen.pipeline.workspace import Document, Workspace
 
 
-def ways_in(workspace: Workspace) -> dict[str, Any]:
-    """What there is to start from."""
+def start_screen(workspace: Workspace) -> dict[str, Any]:
+    """Return the files, drafts and templates that the page can open."""
     listed = (
         {"name": name, "summary": summary(path), "subject": _subject(path.read_text("utf-8"))}
         for name, path in templates().items()
@@ -23,12 +23,12 @@ def ways_in(workspace: Workspace) -> dict[str, Any]:
         "folder": workspace.folder.name,
         "files": workspace.designs(),
         "drafts": list(workspace.drafts()),
-        "templates": sorted(listed, key=lambda one: SUBJECTS.index(one["subject"])),
+        "templates": sorted(listed, key=lambda template: SUBJECTS.index(template["subject"])),
     }
 
 
 def described(workspace: Workspace, document: Document, with_form: bool = True) -> dict[str, Any]:
-    """The document with its form, and its faults. Text that cannot be read has no form."""
+    """Return the document with its form and its faults. Unreadable text has no form."""
     typed, design, faults = None, None, []
     try:
         typed = tables_of(document.text, document.name)
@@ -40,12 +40,13 @@ def described(workspace: Workspace, document: Document, with_form: bool = True) 
 
 
 def opened(workspace: Workspace, name: str, with_draft: bool) -> dict[str, Any]:
-    """The document of that name, `described`."""
+    """Open the named document, and return it as `described` does."""
     document = workspace.open(name, with_draft=with_draft)
     description = described(workspace, document)
     if document.is_file and not workspace.is_as_opened(document):
         description["notice"] = (
-            f"{name} has changed since these unsaved edits were made. Revert shows it as it is now."
+            f"{name} has changed since these unsaved edits were made. Use Revert to load the "
+            "current file."
         )
     return description
 
@@ -57,9 +58,9 @@ def change(
     values: Mapping[str, Any],
     with_form: bool,
 ) -> dict[str, Any]:
-    """The document `described`, with the text of those `fields` and those plain `values` set.
+    """Apply the text of `fields` and the plain `values`, and return the result of `described`.
 
-    It is kept as a draft. If either cannot be done, a notice says so.
+    The result is stored as a draft. If editing or storing fails, it includes a notice.
     """
     settings = {key: value_of(key, text) for key, text in fields.items()} | dict(values)
     notice = ""
@@ -71,12 +72,12 @@ def change(
     try:
         workspace.keep(document)
     except CamgenError as error:
-        notice = f"Edits will not outlive a reload: {error}"
+        notice = f"Your edits will be lost if you reload the page: {error}"
     return described(workspace, document, with_form) | {"notice": notice}
 
 
 def faults_in(error: CamgenError) -> list[dict[str, str]]:
-    """Each fault's key, kind and words."""
+    """Return the key, kind and message of each fault in the error."""
     faults = error.faults if isinstance(error, DesignError) else ()
     return [
         {"key": fault.key, "kind": fault.kind, "words": in_words(replace(fault, key=""))}

@@ -1,7 +1,7 @@
-"""The output folder: all of a build or none of it, and nothing of the user's is lost.
+"""Write a build to the output folder atomically, without losing any of the user's files.
 
-New files are first written aside. Then every earlier file leaves before any new one enters, so
-that the folder never holds two builds. A marker stands there meanwhile, in case the process dies.
+New files are first written to a work folder. All old files are then removed before any new one is
+moved in, so two builds are never mixed. A marker file shows if the process died meanwhile.
 """
 
 import hashlib
@@ -31,7 +31,7 @@ _log = logging.getLogger("camgen")
 
 
 def default_folder(name: str) -> Path:
-    """output/NAME, with the name made one plain folder name on any system."""
+    """Return output/NAME, with the name made safe as a folder name on any system."""
     safe = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name)[:60].strip(". ") or "design"
     if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", safe):
         safe = f"_{safe}"
@@ -43,9 +43,9 @@ def publish(
 ) -> None:
     """Replace the folder's files of `group` with `files`.
 
-    A file named in `spare` stays as it is if it is the user's own.
+    A file named in `spare` is left unchanged if the user wrote or edited it.
     """
-    if os.path.isfile(folder):  # noqa: PTH113 - Path raises on a name that the system refuses
+    if os.path.isfile(folder):  # noqa: PTH113 - Path raises on an invalid name
         raise OutputError(f"{folder} is a file, not a folder: choose another folder with -o")
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -54,13 +54,13 @@ def publish(
     except OSError as error:
         raise OutputError(
             f"cannot write {error.filename or folder}: {error.strerror or error}. Close any "
-            "program that has it open, free some space, or choose another folder with -o. "
-            "The folder does not hold this design's files."
+            "program that has it open, free some space, or choose another folder with -o. This "
+            "design's files were not written."
         ) from None
 
 
 def replace_file(path: Path, text: str) -> None:
-    """Write one file whole, or not at all. Raises `OSError`."""
+    """Write one file atomically, or raise `OSError`."""
     aside = path.with_name(f".camgen-{os.getpid()}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -82,7 +82,7 @@ def _workspace(folder: Path) -> Iterator[Path]:
     lock, work = folder / ".camgen-lock", folder / _WORK
     try:
         with FileLock(lock, timeout=10):
-            # It holds only what camgen wrote, so one left by a crash can go.
+            # The work folder has only camgen's files, so one left by a crash can be deleted.
             shutil.rmtree(work, ignore_errors=True)
             try:
                 for side in ("new", "old"):
@@ -93,7 +93,9 @@ def _workspace(folder: Path) -> Iterator[Path]:
                 with suppress(OSError):
                     lock.unlink()
     except Timeout:
-        raise OutputError(f"another camgen is writing to {folder}: wait for it to end") from None
+        raise OutputError(
+            f"another camgen process is writing to {folder}: wait for it to finish"
+        ) from None
 
 
 def _replace(
@@ -108,7 +110,7 @@ def _replace(
     for name, content in files.items():
         _write(work / "new" / name, content)
 
-    # The report vouches for the rest, so it leaves first and enters last.
+    # The report certifies the other files, so it is removed first and written last.
     moves, kept = [], []
     for name in sorted(ours.keys() - spared, key=lambda name: (name != _REPORT, name)):
         path = folder / name
@@ -124,13 +126,13 @@ def _replace(
     _write(work / "final", _manifest_bytes(manifest | {group: written}))
     _move_all([*moves, (work / "final", folder / MANIFEST)], folder / MARKER, work)
     for path, copy in kept:
-        _log.warning("%s was yours or edited by you; it is kept as %s", path, copy)
+        _log.warning("%s was created or edited by you, so it is kept as %s", path, copy)
 
 
 def _move_all(moves: list[tuple[Path, Path]], marker: Path, work: Path) -> None:
-    """Make every move, or undo those made."""
+    """Make all the moves, or undo them if one fails."""
     was_whole = not marker.exists()
-    _write(work / MARKER, b"A build was cut short here. Use none of these files: build again.\n")
+    _write(work / MARKER, b"This build was interrupted. Do not use these files: build again.\n")
     (work / MARKER).replace(marker)
     begun = []
     try:
@@ -148,10 +150,7 @@ def _move_all(moves: list[tuple[Path, Path]], marker: Path, work: Path) -> None:
 
 
 def _keeping_place(folder: Path, name: str) -> Path:
-    """The name for a kept copy.
-
-    Its suffix stops a control or a CAD program from taking the copy for a current file.
-    """
+    """Return the path for a backup, with a suffix that no control or CAD program will open."""
     (folder / KEPT).mkdir(exist_ok=True)
     places = (folder / KEPT / f"{name}.{number}.bak" for number in count(1))
     return next(place for place in places if not os.path.lexists(place))
@@ -164,8 +163,8 @@ def _read_manifest(folder: Path) -> _Manifest:
             group: {name: list(digests) for name, digests in files.items() if _is_plain(name)}
             for group, files in json.loads((folder / MANIFEST).read_bytes()).items()
         }
-    # A copied folder may lack the hidden manifest. Its report still names the stale files,
-    # and with no digests to go by they are all kept.
+    # A copied folder may lack the hidden manifest. Its report still lists the old files. Without
+    # digests, they are all backed up.
     with suppress(*unreadable):
         report = json.loads((folder / _REPORT).read_bytes())
         if report["fingerprint"]:

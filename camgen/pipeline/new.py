@@ -8,7 +8,7 @@ from camgen.errors import OutputError
 
 
 def copy_template(name: str, file: str | None) -> Path:
-    """Write the template to `file`, by default NAME.toml, which must not exist."""
+    """Copy the template to a new `file`, by default NAME.toml, and return its path."""
     template = find_template(name) or find_template(name, "posts")
     if template is None:
         raise refuse("", "no_such_template", name=name, suggestion=suggest_template(name))

@@ -1,4 +1,4 @@
-"""The slow things that the page asks for. Each tells its steps as plain data, as it goes."""
+"""The page's slow jobs. Each reports its steps as plain data while it runs."""
 
 import base64
 import gc
@@ -20,7 +20,7 @@ from camgen.pipeline.preview import check_rows, preview
 from camgen.pipeline.workspace import Document, Workspace
 
 _REST_MS = 25
-"""Slept one by one, as a drop cannot cut a sleep short."""
+"""The pause is taken one millisecond at a time, because cancelling cannot interrupt a sleep."""
 
 Step: TypeAlias = dict[str, Any]
 Tell: TypeAlias = Callable[[Step], None]
@@ -28,14 +28,14 @@ Tell: TypeAlias = Callable[[Step], None]
 
 def _warm_up(workspace: Workspace, request: Step, tell: Tell) -> None:
     next(preview(load()))
-    # The libraries stay for good, and to search them for garbage would stall a drag.
+    # The libraries stay loaded, and scanning them for garbage would stall a drag.
     gc.freeze()
 
 
 def _preview(workspace: Workspace, request: Step, tell: Tell) -> None:
     steps = preview(workspace.load(Document(**request["document"])))
     tell(next(steps))
-    # The browser needs the processor now, and in a drag this job is about to be dropped.
+    # Let the browser use the processor. During a drag, this job is about to be cancelled.
     for _ in range(_REST_MS):
         time.sleep(0.001)
     for step in steps:
@@ -48,7 +48,7 @@ def _solids(workspace: Workspace, request: Step, tell: Tell) -> None:
 
 
 def _build(workspace: Workspace, request: Step, tell: Tell) -> None:
-    """Build as the command does, into the same folder. The last step has the files, in base 64."""
+    """Build as `camgen build` does. The last step contains the files, in Base64."""
     design = workspace.load(Document(**request["document"]))
     folder = default_folder(design.name)
     place = workspace.inside(folder)
@@ -79,7 +79,7 @@ def _build(workspace: Workspace, request: Step, tell: Tell) -> None:
 
 @contextmanager
 def _warnings() -> Iterator[list[logging.LogRecord]]:
-    """What the library would tell the terminal, such as that a file of the user's was set aside."""
+    """Collect the library's warnings, such as the notice that a user's file was moved."""
     handler, logger = BufferingHandler(sys.maxsize), logging.getLogger("camgen")
     logger.addHandler(handler)
     try:
@@ -89,7 +89,7 @@ def _warnings() -> Iterator[list[logging.LogRecord]]:
 
 
 def _trace(workspace: Workspace, request: Step, tell: Tell) -> None:
-    """Trace a dropped file. The design comes back as a dropped file would, and nothing is kept."""
+    """Trace a dropped file, and report the design as file content. Nothing is stored."""
     from camgen.pipeline.trace import trace
 
     options = {name: value for name, value in request["options"].items() if value != ""}
@@ -98,13 +98,14 @@ def _trace(workspace: Workspace, request: Step, tell: Tell) -> None:
     values = {key: text for key, text in request["values"].items() if text.strip()}
     with workspace.holding(request["file"], base64.b64decode(request["content"])) as path:
         traced = trace(path, values=values, **options)
-    usual, worst = (quantity(one, "mm", 2) for one in (traced.residual_mm, traced.max_residual_mm))
+    usual, worst = (quantity(mm, "mm", 2) for mm in (traced.residual_mm, traced.max_residual_mm))
     content = base64.b64encode(traced.text.encode()).decode()
     tell(
         {
             "step": "traced",
             "design": {"file": f"{path.stem}.toml", "content": content},
-            "fit": f"The points lie {usual} from the traced face, and at most {worst}.",
+            "fit": f"The points deviate from the traced face by {usual} RMS, and by at most "
+            f"{worst}.",
             "notes": traced.notes,
         }
     )

@@ -1,4 +1,4 @@
-"""One function over many items, shared among the processor's cores."""
+"""Apply one function to many items, using all of the processor's cores."""
 
 import os
 import sys
@@ -14,21 +14,22 @@ from camgen.worker_process import Worker
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_MOST_WORKERS = 7
+_MAX_WORKERS = 7
 _WORTH_SHARING = 1.5
-"""Seconds of work left. A worker takes about a third of that to start."""
+"""The seconds of remaining work that justify a worker, which takes a third of that to start."""
 _BATCH_SECONDS = 0.05
 
 
-def share_out(
+def parallel_map(
     function: Callable[[Item], Result],
     items: Sequence[Item],
     report: Callable[[int], None],
-    meanwhile: Callable[[], object] = tuple,
+    meanwhile: Callable[[], object] | None = None,
 ) -> list[Result]:
-    """Return the results in order. `function` must pickle; `report` is told how many are done.
+    """Return the results in order. `function` must be picklable.
 
-    `meanwhile` is a job of the caller's own, which runs once the workers have theirs.
+    `report` receives the number of finished items. `meanwhile` runs in this process once the
+    workers have started.
     """
     waiting = deque(range(len(items)))
     results: dict[int, Result] = {}
@@ -41,7 +42,7 @@ def share_out(
         return time.monotonic() - started
 
     def feed(worker: Worker) -> None:
-        # Whatever a worker drops is done here afterward, where any error shows as itself.
+        # Items that a worker fails on are repeated in this process, which raises the real error.
         with suppress(CamgenError):
             # The first batch is empty, so that no work waits on a worker that is still starting.
             batch: list[int] = []
@@ -50,14 +51,15 @@ def share_out(
                 results.update(zip(batch, worker.call(list, work), strict=True))
                 batch = _take(waiting, int(_BATCH_SECONDS / pace) + 1)
 
-    # The first item also pays for the imports, so the second gives the pace.
+    # The first item includes the imports, so the second is used to estimate the speed.
     work_here()
     pace = max(work_here(), 1e-4)
-    count = min(_cores() - 1, _MOST_WORKERS, int(pace * len(waiting) / _WORTH_SHARING))
+    count = min(_cores() - 1, _MAX_WORKERS, int(pace * len(waiting) / _WORTH_SHARING))
     with ExitStack() as stack:
         workers = [stack.enter_context(closing(Worker())) for _ in range(count)]
         feeding = [worker.thread.submit(feed, worker) for worker in workers]
-        meanwhile()
+        if meanwhile:
+            meanwhile()
         while waiting:
             work_here()
         for future in feeding:

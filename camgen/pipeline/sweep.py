@@ -20,7 +20,7 @@ from camgen.export.sweep_map import Region, export_region_png, load_plotting
 from camgen.model.content import Csv
 from camgen.pipeline.check import evaluate
 from camgen.pipeline.folder import publish
-from camgen.pipeline.parallel import share_out
+from camgen.pipeline.parallel import parallel_map
 
 UNUSABLE = "unusable"
 _USUAL_MEASURES = {
@@ -34,36 +34,42 @@ _SHORT_NAMES = {"blow": "flight.impact_force_N"}
 
 @dataclass(frozen=True)
 class GridPoint:
+    """The results of checking one design in a sweep."""
+
     values: dict[str, float]
-    """By varied key."""
+    """The value of each varied key."""
     failed: tuple[str, ...]
     """The ids of the checks that fail, or `UNUSABLE` if the values contradict the design."""
     results: dict[str, float]
     faults: tuple[Fault, ...] = ()
-    """Why it is unusable."""
+    """The input errors, if the design is unusable."""
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """The results of a sweep, and the result by which its designs are ranked."""
+
     design: Design
     ranges: tuple[Range, ...]
     points: list[GridPoint]
-    """The last key varies fastest."""
+    """The grid points. The last key varies fastest."""
     measure: str
     highest: bool
 
     @property
     def passing(self) -> list[GridPoint]:
+        """The points that pass every check."""
         return [point for point in self.points if not point.failed]
 
     @cached_property
     def best(self) -> GridPoint | None:
-        """The passing point that scores best; of equals, the first."""
+        """The passing point with the best score. The first one wins a tie."""
         sign = -1 if self.highest else 1
         ranked = (point for point in self.passing if math.isfinite(self.score(point)))
         return min(ranked, key=lambda point: float(f"{sign * self.score(point):.9g}"), default=None)
 
     def score(self, point: GridPoint) -> float:
+        """Return the point's value of `measure`, or NaN if it has none."""
         return point.results.get(self.measure, math.nan)
 
 
@@ -72,24 +78,29 @@ def sweep(
     vary: Sequence[str],
     measure: str | None = None,
     highest: bool = False,
-    step: Callable[[str, int, int], None] = lambda what, done, total: None,
+    step: Callable[[str, int, int], None] | None = None,
 ) -> Sweep:
-    """Check every point of `vary`'s KEY=FROM:TO:COUNT, to be ranked by the result `measure`."""
+    """Return the sweep over the KEY=FROM:TO:COUNT ranges in `vary`, ranked by `measure`."""
     ranges = read_ranges(design, vary)
-    keys = [one.key for one in ranges]
-    grid = [dict(zip(keys, row, strict=True)) for row in product(*(one.values for one in ranges))]
+    keys = [axis.key for axis in ranges]
+    grid = [dict(zip(keys, row, strict=True)) for row in product(*(axis.values for axis in ranges))]
     check = partial(_check_point, design, False)
     if measure is None:
         varied = (key.partition(".")[0] for key in keys)
         measure = next(
-            _USUAL_MEASURES[one] for one in (*varied, *design.subjects) if one in _USUAL_MEASURES
+            _USUAL_MEASURES[name] for name in (*varied, *design.subjects) if name in _USUAL_MEASURES
         )
     else:
         in_full = partial(_check_point, design, True)
         measure = _known_result("--highest" if highest else "--lowest", measure, map(in_full, grid))
         usual = next((point.results for point in map(check, grid) if point.results), {})
         check = check if measure in usual else in_full
-    points = share_out(check, grid, lambda done: step("Checking", done, len(grid)), load_plotting)
+
+    def progress(done: int) -> None:
+        if step:
+            step("Checking", done, len(grid))
+
+    points = parallel_map(check, grid, progress, load_plotting)
     if all(point.faults for point in points):
         raise refusal(points[0].faults, "the design")
     return Sweep(design, ranges, points, measure, highest)
@@ -113,16 +124,16 @@ def _check_point(design: Design, with_slow: bool, values: dict[str, float]) -> G
     except DesignError as error:
         return GridPoint(values, (UNUSABLE,), {}, error.faults)
     failed = tuple(check.id for check in evaluation.checks if check.status == "fail")
-    results = (one.with_searched(with_slow) for one in evaluation.studies.values())
+    results = (study.with_searched(with_slow) for study in evaluation.studies.values())
     groups = (group for each in results for group in each.items())
     return GridPoint(values, failed, dict(item for group in groups for item in _numbers(*group)))
 
 
 def _numbers(name: str, value: Any) -> Iterator[tuple[str, float]]:
-    """Every number in a result, by its dotted name, with a list's items counted from 1."""
+    """Yield every number in a result with its dotted name. List items count from 1."""
     if isinstance(value, dict | list | tuple):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
-            # Their number differs from point to point, so they would make no columns.
+            # The number of impacts varies between points, so they cannot be columns.
             if key != "blows":
                 yield from _numbers(f"{name}.{key}", item)
     elif not isinstance(value, str):
@@ -130,7 +141,7 @@ def _numbers(name: str, value: Any) -> Iterator[tuple[str, float]]:
 
 
 def _known_result(option: str, typed: str, points: Iterator[GridPoint]) -> str:
-    """The result's full name. One point settles it, so a slip shows before the sweep runs."""
+    """Return the result's full name. One point is enough, so a typo is reported early."""
     names = next((list(point.results) for point in points if point.results), [typed])
     wanted = _SHORT_NAMES.get(typed.strip().casefold(), typed.strip()).casefold()
     for name in names:
@@ -144,9 +155,14 @@ def _known_result(option: str, typed: str, points: Iterator[GridPoint]) -> str:
 
 def _table(result: Sweep) -> Csv:
     names = list(dict.fromkeys(name for point in result.points for name in point.results))
-    keys = [one.key for one in result.ranges]
-    # A result may bear the name of the key that sets it.
-    header = (*keys, "ok", "failed", *(f"results.{one}" if one in keys else one for one in names))
+    keys = [axis.key for axis in result.ranges]
+    # A result can have the same name as the key that sets it.
+    header = (
+        *keys,
+        "ok",
+        "failed",
+        *(f"results.{name}" if name in keys else name for name in names),
+    )
     rows = (
         (
             *point.values.values(),
@@ -162,7 +178,7 @@ def _table(result: Sweep) -> Csv:
 def _region(result: Sweep) -> Region:
     return Region(
         title=f"{len(result.passing)} of {len(result.points)} designs pass",
-        axes=tuple((f"{one.key}, {one.unit}".strip(", "), one.values) for one in result.ranges),
+        axes=tuple((f"{axis.key}, {axis.unit}".strip(", "), axis.values) for axis in result.ranges),
         measure=result.measure,
         scores=tuple(map(result.score, result.points)),
         faults=tuple(point.failed[0] if point.failed else "" for point in result.points),

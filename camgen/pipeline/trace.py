@@ -28,15 +28,16 @@ _SIDES: dict[str, tuple[Side, ...]] = {
 
 
 class Trace(TracedDesign):
-    """A traced design, which is checked when its report is first asked for."""
+    """A traced design. It is checked when its report is first used."""
 
     @cached_property
     def evaluation(self) -> Evaluation:
+        """The design's studies and checks."""
         return evaluate(self.design)
 
     @property
     def report(self) -> Report:
-        """The design's check."""
+        """The report from checking the design."""
         return self.evaluation.report
 
 
@@ -78,9 +79,11 @@ def trace(
 
 
 def _write(path: Path, text: str) -> None:
-    """Write the file. It never replaces the user's own work."""
+    """Write the file, unless that would replace the user's own work."""
     if os.path.lexists(path) and not is_untouched_trace(path):
-        raise OutputError(f"{path} exists, and is no untouched trace. Choose another name with -o")
+        raise OutputError(
+            f"{path} exists and is not an unmodified trace. Choose another name with -o"
+        )
     try:
         replace_file(path, text)
     except OSError as error:

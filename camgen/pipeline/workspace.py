@@ -1,4 +1,4 @@
-"""The folder in which `camgen serve` runs. Every path that the page names comes through here."""
+"""The folder in which `camgen serve` runs. Every path from the page is checked here."""
 
 import json
 import os
@@ -24,37 +24,41 @@ from camgen.errors import DesignError, OutputError
 from camgen.pipeline.folder import replace_file
 
 DRAFTS = ".camgen-drafts.json"
-_MOST_LISTED = 200
+_MAX_LISTED = 200
 
 
 @dataclass(frozen=True)
 class Document:
-    """A design as the page holds it."""
+    """A design's text, as edited on the page."""
 
     name: str
-    """A file's path within the folder, which ends in .toml; or else a name that is not saved."""
+    """The path of a .toml file within the folder, or the name of an unsaved design."""
     text: str
     original: str
     """The text as it was opened or last saved."""
 
     @property
     def is_file(self) -> bool:
+        """Whether the document belongs to a file."""
         return self.name.casefold().endswith(".toml")
 
     @property
     def stem(self) -> str:
+        """The name without folder or extension."""
         return Path(self.name).stem if self.is_file else self.name
 
 
 @dataclass(frozen=True)
 class Workspace:
+    """The files and drafts that the page may read and write."""
+
     folder: Path
-    """With its links resolved. It is the working directory too."""
+    """The working directory, with its links resolved."""
 
     def inside(self, path: str | Path, key: str = "") -> Path:
-        """The path with its links resolved. Raises `DesignError` if that leaves the folder."""
+        """Return the path with links resolved. Raise `DesignError` if it is outside the folder."""
         with suppress(ValueError, OSError):
-            # Before any link is followed, so that no other machine's share is asked about it.
+            # Check before following links, so that no network share is contacted.
             if (whole := Path(os.path.normpath(self.folder / path))).is_relative_to(self.folder):
                 real = Path(os.path.realpath(whole))
                 if real.is_relative_to(self.folder):
@@ -62,7 +66,7 @@ class Workspace:
         raise refuse(key, "outside_folder", path=path)
 
     def designs(self) -> list[str]:
-        """The TOML files in the folder, and in those just below it."""
+        """Return the TOML files in the folder and in its direct subfolders."""
         paths = [*sorted(self.folder.glob("*.toml"))]
         for below in sorted(self.folder.glob("*/")):
             paths += [] if below.is_symlink() else sorted(below.glob("*.toml"))
@@ -70,11 +74,12 @@ class Workspace:
         for name in (path.relative_to(self.folder).as_posix() for path in paths):
             with suppress(DesignError):
                 names += [name] if self._design_file(name).is_file() else []
-        return names[:_MOST_LISTED]
+        return names[:_MAX_LISTED]
 
     def name_of(self, source: str) -> str:
-        """The document that the command line means by `source`."""
-        path = next((one for one in (source, f"{source}.toml") if os.path.isfile(one)), None)  # noqa: PTH113
+        """Return the document name for a file or template given on the command line."""
+        files = filter(os.path.isfile, (source, f"{source}.toml"))
+        path = next(files, None)
         if path != source and (template := find_template(source)):
             return template.stem
         if path is None:
@@ -86,7 +91,7 @@ class Workspace:
         return name
 
     def open(self, name: str, *, with_draft: bool = True) -> Document:
-        """The file or template of that name, with whatever edits were never saved."""
+        """Return the named file or template, including its unsaved edits if `with_draft`."""
         if with_draft and (draft := self.drafts().get(name)):
             return draft
         document = Document(name, "", "")
@@ -97,7 +102,7 @@ class Workspace:
         return replace(document, text=text, original=text)
 
     def take(self, file: str, content: bytes) -> Document:
-        """A design that came from elsewhere, as a draft under a name that nothing here has."""
+        """Store a dropped design as a draft under an unused name, and return it."""
         with self.holding(file, content) as path:
             text = _text_of(path)
         stem, taken = path.stem.replace(".", "-"), {*map(str.casefold, self.drafts()), *templates()}
@@ -108,49 +113,52 @@ class Workspace:
 
     @contextmanager
     def holding(self, file: str, content: bytes) -> Iterator[Path]:
-        """A dropped file's content under its own name, for as long as a reader needs a path."""
+        """Yield a temporary file that has a dropped file's name and content."""
         name = re.sub(r"[^\w .()+-]", "_", file)[-80:].strip(". ") or "dropped"
         with ExitStack() as stack:
             try:
                 aside = stack.enter_context(TemporaryDirectory(prefix=".camgen-", dir=self.folder))
                 Path(aside, name).write_bytes(content)
             except OSError as error:
-                raise OutputError(f"cannot hold {name} here: {error.strerror}") from None
+                raise OutputError(f"cannot store {name} in this folder: {error.strerror}") from None
             try:
                 yield Path(aside, name)
             except DesignError as error:
                 faults = [
-                    replace(one, values=one.values | {"path": name})
-                    if "path" in one.values
-                    else one
-                    for one in error.faults
+                    replace(fault, values=fault.values | {"path": name})
+                    if "path" in fault.values
+                    else fault
+                    for fault in error.faults
                 ]
                 raise refusal(faults) from None
 
     def load(self, document: Document) -> Design:
-        """The design that the command line would load from that text, saved under that name."""
+        """Return the design, as the command line would load it from the saved document."""
         typed = tables_of(document.text, document.name)
         if not any(Design.spelling(key) == "name" for key in typed):
             typed["name"] = document.stem
         design = load(typed)
         if Path(design.machining.post).is_absolute():
-            # It was a path, and so is meant from the design's own folder.
+            # The post is a path, which is relative to the design's folder.
             post = _under(_under(typed, Design, "machining"), Machining, "post").strip()
             home = self.folder / Path(document.name).parent
             design = load(design, {"machining.post": str(home / os.path.expanduser(post))})  # noqa: PTH111
-        # A bare name that is no built-in post is taken for a file too.
+        # A bare name that is not a built-in post is also treated as a file.
         self.inside(design.machining.post, "machining.post")
         return design
 
     def is_as_opened(self, document: Document) -> bool:
-        """Whether the document's file still has its original text."""
+        """Return whether the document's file still has its original text."""
         try:
             return _text_of(self._design_file(document.name)) == document.original
         except DesignError:
             return False
 
     def save(self, document: Document, name: str, *, may_replace: bool) -> Document:
-        """Write the text under `name`. A file that the page has not seen is kept, unless asked."""
+        """Write the text as `name`, and return the saved document.
+
+        A file that differs from what the page opened is replaced only if `may_replace` is set.
+        """
         path = self._design_file(name)
         is_known = name == document.name and self.is_as_opened(document)
         if path.exists() and not (is_known or may_replace):
@@ -162,20 +170,21 @@ class Workspace:
         return Document(name, document.text, document.text)
 
     def drafts(self) -> dict[str, Document]:
-        """The documents with unsaved edits, by name."""
+        """Return the documents that have unsaved edits, by name."""
         with suppress(OSError, ValueError, TypeError, DesignError):
-            kept = [Document(**one) for one in json.loads(self.inside(DRAFTS).read_bytes())]
-            return {one.name: one for one in kept}
+            kept = [Document(**fields) for fields in json.loads(self.inside(DRAFTS).read_bytes())]
+            return {draft.name: draft for draft in kept}
         return {}
 
     def keep(self, document: Document) -> None:
-        """Keep the document's edits, so that they outlive the page and the server."""
+        """Store the document's edits, so that they survive a restart of the page or server."""
         if document.text == document.original:
             self.discard(document.name)
         else:
             self._write_drafts(self.drafts() | {document.name: document})
 
     def discard(self, name: str) -> None:
+        """Delete the named draft, if there is one."""
         if (drafts := self.drafts()).pop(name, None):
             self._write_drafts(drafts)
 
@@ -206,7 +215,7 @@ def _under(typed: dict[str, Any], table: type[DesignTable], key: str) -> Any:
 
 
 def _text_of(path: Path) -> str:
-    """The file's text. One with a slip in it opens, to be mended; one that is no text does not."""
+    """Return the file's text. Syntax errors are allowed, so that the user can fix them."""
     try:
         read_toml(path)
     except DesignError as error:

@@ -1,1 +1,1 @@
-"""From a cam in hand to a design: its faces are read, and the butt's path is fitted to them."""
+"""Trace an existing cam: read its faces, fit the butt's path, and write a design."""

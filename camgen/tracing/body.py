@@ -1,4 +1,4 @@
-"""A drawn part's lead-ins, body and holes, as a design's keys."""
+"""Convert a drawn part's lead-ins, body and holes into design keys."""
 
 import math
 import re
@@ -17,14 +17,16 @@ from camgen.measuring.drawn_faces import DrawnFace
 from camgen.subjects.cam.analysis.pieces import mouth_heading
 
 _SAME = 0.01
-"""Two drawn sizes or places that differ by less are one."""
-_MOST_HOLES = 40
+"""Drawn sizes or positions that differ by less than this are treated as equal."""
+_MAX_HOLES = 40
 
 
 class DrawnLead(NamedTuple):
+    """A lead-in or lead-out found in a drawing."""
+
     length: float
     slope: float
-    """Where it meets the face."""
+    """The slope where it meets the face."""
 
 
 class _Opening(NamedTuple):
@@ -38,19 +40,19 @@ class _Opening(NamedTuple):
 
 
 def without_leads(face: DrawnFace, sign: int) -> tuple[Contour, tuple[DrawnLead, ...]]:
-    """The face without a lead-in, or a pair of leads, of camgen's own shape; and those."""
+    """Return the face without any lead-in and lead-out of camgen's own shape, and those leads."""
 
     def is_lead(arc: Segment, free: float, joined: float, away: int) -> bool:
         inner = math.remainder(joined, math.tau)
         return bool(arc.bulge) and math.cos(free - mouth_heading(inner, away)) > 1 - 1e-9
 
     first, last = face.edges[0], face.edges[-1]
-    lengths = tuple(one.end[0] - one.start[0] for one in (first, last))
+    lengths = tuple(edge.end[0] - edge.start[0] for edge in (first, last))
     if len(face.edges) < 2 or not face.back or lengths[0] < 0.2:
         return face.edges, ()
     if not is_lead(first, first.start_heading, first.end_heading, -sign):
         return face.edges, ()
-    slopes = [round(math.tan(one), 7) for one in (first.end_heading, last.start_heading)]
+    slopes = [round(math.tan(angle), 7) for angle in (first.end_heading, last.start_heading)]
     leads = tuple(map(DrawnLead, lengths, slopes))
     is_pair = len(face.edges) > 2 and abs(lengths[0] - lengths[1]) < 1e-3
     if is_pair and is_lead(last, last.end_heading, last.start_heading, sign):
@@ -66,7 +68,7 @@ def plate_keys(
     shift: Point,
     doubts: list[Fault],
 ) -> dict[str, Any]:
-    """`back` and `holes` of the part, once it is moved by `shift` and its face is `copy`."""
+    """Return the keys `back` and `holes` for the part, moved by `shift`, whose face is `copy`."""
     left, bottom, right, top = bounds(face.chain.edges)
     _, lowest, _, highest = bounds(copy)
     back = (top if sign > 0 else bottom) + shift[1]
@@ -77,28 +79,28 @@ def plate_keys(
         doubts.append(Fault("", "body_squared", lengths))
     if (back - highest if sign > 0 else lowest - back) < _SAME:
         return {}
-    openings = [one for loop in loops if (one := _opening(loop))]
+    openings = [opening for loop in loops if (opening := _opening(loop))]
     if others := len(loops) - len(openings):
         doubts.append(Fault("", "openings_left_out", {"count": others}))
     holes, guesses = [], []
     openings.sort()
     while openings:
         own = openings[0]
-        around = [one for one in openings if math.dist(one.centre, own.centre) < _SAME]
-        openings = [one for one in openings if one not in around]
+        around = [other for other in openings if math.dist(other.centre, own.centre) < _SAME]
+        openings = [other for other in openings if other not in around]
         keys = _hole_keys(own, around[-1] if len(around) > 1 else None)
         x, y = (round(at + by, 4) + 0.0 for at, by in zip(own.centre, shift, strict=True))
         holes.append({"x": x, "y": y} | keys)
         guesses.append(f"Ø{own.diameter:g} as {keys.get('thread') or keys['kind']}")
     if guesses:
         doubts.append(Fault("", "holes_guessed", {"kinds": ", ".join(dict.fromkeys(guesses))}))
-    if len(holes) > _MOST_HOLES:
-        doubts.append(Fault("", "openings_left_out", {"count": len(holes) - _MOST_HOLES}))
-    return {"back": round(back, 4) + 0.0, "holes": holes[:_MOST_HOLES]}
+    if len(holes) > _MAX_HOLES:
+        doubts.append(Fault("", "openings_left_out", {"count": len(holes) - _MAX_HOLES}))
+    return {"back": round(back, 4) + 0.0, "holes": holes[:_MAX_HOLES]}
 
 
 def _opening(loop: DrawnChain) -> _Opening | None:
-    """The loop as a hole or a slot; None if it is neither, or too small or large for a screw."""
+    """Return the loop as a hole or slot, or None if its shape or size does not suit a screw."""
     outline = shapely.Polygon(to_points(loop.edges, 1e-5))
     centre = np.array(outline.centroid.coords[0])
     offsets = np.array(outline.exterior.coords) - centre
@@ -114,8 +116,8 @@ def _opening(loop: DrawnChain) -> _Opening | None:
             2 * (float(abs(along).max()) - radius),
             round(math.degrees(math.atan2(y, x)), 2) % 180,
         )
-        astray = np.hypot(np.maximum(abs(along) - travel / 2, 0), across) - radius
-        if abs(astray).max() > 2 * _SAME or travel < 0.1:
+        errors = np.hypot(np.maximum(abs(along) - travel / 2, 0), across) - radius
+        if abs(errors).max() > 2 * _SAME or travel < 0.1:
             return None
     place = float(centre[0]), float(centre[1])
     sizes = round(2 * radius, 3), place, round(travel, 3), angle, loop.layer
@@ -123,11 +125,11 @@ def _opening(loop: DrawnChain) -> _Opening | None:
 
 
 def _hole_keys(hole: _Opening, recess: _Opening | None) -> dict[str, Any]:
-    """What the hole is for, which a drawing's circle does not say: by the stock screws' sizes."""
+    """Return the hole's keys, guessing its purpose from the standard screw sizes."""
     size = hole.diameter
 
     def matches(sizes: Sequence[float]) -> bool:
-        return any(abs(size - one) < _SAME for one in sizes)
+        return any(abs(size - standard) < _SAME for standard in sizes)
 
     keys: dict[str, Any] = {"diameter": size, "kind": "screw"}
     if hole.travel:
@@ -142,7 +144,7 @@ def _hole_keys(hole: _Opening, recess: _Opening | None) -> dict[str, Any]:
             keys["head_depth"] = float(depth[1].replace("_", "."))
     if hole.travel or recess or matches([screw.clearance for screw in METRIC]):
         return keys
-    tapped = next((one for one in STOCK_SCREWS if matches([one.tap_drill])), None)
+    tapped = next((screw for screw in STOCK_SCREWS if matches([screw.tap_drill])), None)
     is_dowel = matches([1.5, 2, 3, 4, 5, 6, 8, 10, 12, 3.175, 4.7625, 6.35])
     if tapped and not is_dowel:
         return {"thread": tapped.name}

@@ -1,4 +1,4 @@
-"""The play and the butt's thickness, from the room between two faces."""
+"""Find the clearance and the butt's thickness from the gap between two faces."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -14,29 +14,29 @@ from camgen.subjects.needle.from_design import butt_of
 from camgen.tracing.path import LEAST_NOISE, TouchedFace
 from camgen.units import Array
 
-_MOST_PLAY = 10.0
-_MOST_OFF = 0.01
-"""How far the room between the faces may be from a height and a play that are both given."""
-_LEAST_CHANGE = 0.004
-"""A thickness nearer than this to the design's own is the design's own."""
+_MAX_CLEARANCE = 10.0
+_MAX_GAP_ERROR = 0.01
+"""The allowed error in the gap if both the butt's height and the clearance are given."""
+_MIN_CHANGE = 0.004
+"""A measured thickness this close to the design's value does not replace it."""
 
 
 def butt_between(
     faces: Sequence[TouchedFace], design: Design, given: Collection[str], doubts: list[Fault]
 ) -> dict[str, float]:
-    """The keys, of those not `given`, with which both faces are one path's.
+    """Return the butt size and clearance that put both faces on one path, keeping those `given`.
 
-    The room on a dwell is the butt's height and the play together, so one of them must be known.
-    The room on a flank gives the thickness.
+    The gap on a dwell is the butt's height plus the clearance, so one of them must be known. The
+    gap on a flank gives the thickness.
     """
     assert design.cam is not None
     usual, needle = butt_of(design.needle), design.needle
     noise = max(*(face.scan.noise for face in faces), LEAST_NOISE)
 
-    def apart(thickness: float, play: float) -> Array:
+    def apart(thickness: float, clearance: float) -> Array:
         flat = max(thickness - 2 * needle.edge_radius, 0.0) if needle.edge_radius else 0.0
         butt = replace(usual, thickness=thickness, flat=flat)
-        upper, lower = (face.path(butt, play)[0] for face in faces)
+        upper, lower = (face.path(butt, clearance)[0] for face in faces)
         upper = upper[np.isfinite(upper[:, 0])]
         upper = upper[upper[:, 0].argsort()]
         gaps = (
@@ -60,15 +60,23 @@ def butt_between(
             loss="soft_l1",
             f_scale=2 * noise,
         )
-        if abs(found.x[0] - thickness) > _LEAST_CHANGE:
+        if abs(found.x[0] - thickness) > _MIN_CHANGE:
             thickness = round(float(found.x[0]), 3)
-    play = round(float(np.nanmedian(apart(thickness, 0.0) / np.cos(faces[1].headings))), 3)
-    height, room = usual.height, play + usual.height
+    clearance = round(float(np.nanmedian(apart(thickness, 0.0) / np.cos(faces[1].headings))), 3)
+    height, room = usual.height, clearance + usual.height
     if "cam.clearance" in given:
-        play = design.cam.clearance
-        height = height if "needle.butt_height" in given else round(room - play, 3)
-    if not 0 <= play <= _MOST_PLAY or height < thickness or abs(room - play - height) > _MOST_OFF:
+        clearance = design.cam.clearance
+        height = height if "needle.butt_height" in given else round(room - clearance, 3)
+    if (
+        not 0 <= clearance <= _MAX_CLEARANCE
+        or height < thickness
+        or abs(room - clearance - height) > _MAX_GAP_ERROR
+    ):
         raise refuse("needle.butt_height", "no_room", room=room, height=usual.height)
-    values = {"play": play, "height": height, "thickness": thickness}
+    values = {"play": clearance, "height": height, "thickness": thickness}
     doubts.append(Fault("needle.butt_height", "play_measured", values))
-    return {"needle.butt_thickness": thickness, "needle.butt_height": height, "cam.clearance": play}
+    return {
+        "needle.butt_thickness": thickness,
+        "needle.butt_height": height,
+        "cam.clearance": clearance,
+    }

@@ -1,4 +1,4 @@
-"""A traced design as a commented file, which holds only what was traced or given."""
+"""Write a traced design as a commented file that has only the traced and given values."""
 
 import textwrap
 from collections.abc import Sequence
@@ -15,14 +15,14 @@ from camgen.errors import DesignError
 
 _HEADING = "# Traced by camgen, as design {}. It stands alone: the traced file is not read again."
 _REMARKS = {
-    "needle.butt_height": "the path lies beside the face by the butt's size and the play:",
+    "needle.butt_height": "the path is calculated from the butt's size and the clearance:",
     "needle.butt_thickness": "to change any of them, trace again with --set",
-    "cam.law": 'the true copy is "traced"; "quiet" keeps the turning points, body and holes',
-    "cam.accept_jumps": "the cam has corners. Their blows are still checked",
-    "cam.complete": "the needle passes once; the track outside the spans is made up",
-    "cam.scan.residual": "root mean square, of the points from the face",
-    "cam.scan.acceleration_error_percent": "how far the peak acceleration may be off",
-    "cam.scan.resolution": "twice that acceleration could hide in a shorter travel",
+    "cam.law": '"traced" is an exact copy; "quiet" keeps the turning points, body and holes',
+    "cam.accept_jumps": "the cam has corners; their impacts are still checked",
+    "cam.complete": "the needle passes once; the track outside the spans is generated",
+    "cam.scan.residual": "RMS distance of the points from the face",
+    "cam.scan.acceleration_error_percent": "uncertainty of the peak acceleration",
+    "cam.scan.resolution": "below this length, noise could hide twice that acceleration",
 }
 _CURVE = "# A curve's rows are x, y, the slope y′ and y″ of the butt's path. Quintics join them."
 
@@ -39,7 +39,7 @@ def design_text(design: Design, notes: Sequence[str]) -> str:
 
 
 def is_untouched_trace(path: Path) -> bool:
-    """Return whether the file is an earlier trace whose values nobody has changed."""
+    """Return whether the file is an earlier trace whose values are unchanged."""
     try:
         return path.read_bytes().startswith(_HEADING.format(fingerprint(load(path))).encode())
     except (OSError, DesignError):
@@ -56,7 +56,8 @@ def _lines(table: DesignTable, typed: dict[str, Any], prefix: str) -> list[str]:
         if isinstance(value, DesignTable):
             nested += _lines(value, given[key], f"{dotted}.")
         elif isinstance(value, tuple) and value and isinstance(value[0], DesignTable):
-            lists += [_CURVE] * (key == "segments")
+            if key == "segments":
+                lists.append(_CURVE)
             lists += table_list(key, [plain(item, defaults=False) for item in value])
         else:
             is_guess = is_assumed(value, type(table).model_fields[key])

@@ -1,4 +1,4 @@
-"""The design that copies a fitted path, and how far its faces lie from the points."""
+"""Build the design that copies a fitted path, and measure its deviation from the points."""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from camgen.subjects.needle.contact import swept_face
 from camgen.subjects.needle.from_design import butt_of
 from camgen.tracing.body import plate_keys
 from camgen.tracing.path import FittedPath, TouchedFace, scale_of
-from camgen.tracing.segments import TracedTrack, lone_track, whole_track
+from camgen.tracing.segments import TracedTrack, single_cam_track, whole_track
 from camgen.units import Array
 
 _SHORTEST_LEAD = 0.2
@@ -31,14 +31,16 @@ _SHORTEST_LEAD = 0.2
 
 @dataclass(frozen=True, eq=False)
 class DraftDesign:
+    """A design that copies a fitted path."""
+
     design: Design
     path: FittedPath
     shift: Point
-    """From the faces' frame to the parts'."""
+    """The translation from the faces' coordinates to the parts' coordinates."""
     doubts: tuple[Fault, ...]
 
-    def misses(self, face: TouchedFace, points: Array) -> Array:
-        """How far each of those points of a face is from touching the design's own."""
+    def residuals(self, face: TouchedFace, points: Array) -> Array:
+        """Return how far each measured point of a face deviates from the design's face."""
         edges = self._faces[face.sign]
         distances = edges.query_nearest(
             shapely.points(points + self.shift), None, True, False, False
@@ -46,12 +48,13 @@ class DraftDesign:
         return np.asarray(abs(distances[1] - face.ball))
 
     def false_corners(self) -> set[tuple[int, int]]:
-        """The face and first point of each turn that was left out, and that the design misses."""
+        """Return the face and first point of each assumed corner that the points contradict."""
         return {
             (number, run.start)
             for number, face in enumerate(self.path.faces)
             for run in face.corners(butt_of(self.design.needle))
-            if np.sort(self.misses(face, face.scan.points[run]))[-2:].mean() > 3.5 * self.path.noise
+            if np.sort(self.residuals(face, face.scan.points[run]))[-2:].mean()
+            > 3.5 * self.path.noise
         }
 
     @cached_property
@@ -69,7 +72,7 @@ class DraftDesign:
 
 
 def _copied_face(source: Design, index: int, sign: int) -> PieceFace:
-    """The design's face for the traced one of that index."""
+    """Return the design's face that corresponds to the traced face `index`."""
     design = resolve_cam(source)
     cam, scale = design.cam, design.seat.stretch
     track = layout_of(design).track.stretched(scale)
@@ -79,7 +82,7 @@ def _copied_face(source: Design, index: int, sign: int) -> PieceFace:
 
 
 def draft_design(path: FittedPath, setting: Design) -> DraftDesign:
-    """The copy, for the machine and needle of `setting`."""
+    """Return the design that copies the path, with the machine and needle of `setting`."""
     doubts, scale = list(path.doubts), scale_of(setting)
     spans = [np.divide(face.span, scale) for face in path.faces]
     if period := path.curve.period:
@@ -88,7 +91,9 @@ def draft_design(path: FittedPath, setting: Design) -> DraftDesign:
     else:
         reach = float(np.min(spans)), float(np.max(spans))
         butt, signs = butt_of(setting.needle), [face.sign for face in path.faces]
-        track = lone_track(path.curve, path.ends, reach, butt, signs, setting.machine.feed_length)
+        track = single_cam_track(
+            path.curve, path.ends, reach, butt, signs, setting.machine.feed_length
+        )
         doubts.append(Fault("cam.form", "taken_as_piece"))
     if len(track.segments) > MAX_SEGMENTS:
         raise refuse("--noise", "too_wavy", noise=path.noise)
@@ -118,7 +123,7 @@ def _machine_for_piece(
     path: FittedPath, track: TracedTrack, setting: Design, doubts: list[Fault]
 ) -> dict[str, Any]:
     values: dict[str, Any] = {}
-    machine, length = setting.machine, sum(one["length"] for one in track.segments)
+    machine, length = setting.machine, sum(segment["length"] for segment in track.segments)
     if not machine.runs_both_ways and any(len(face.given.leads) > 1 for face in path.faces):
         values["machine.reverses"] = True
         doubts.append(Fault("machine.reverses", "leads_both_ways"))
@@ -129,7 +134,7 @@ def _machine_for_piece(
 
 
 def _bodies(design: Design, path: FittedPath, shift: Point, doubts: list[Fault]) -> dict[str, Any]:
-    """The keys of the body and holes of each face that came with its whole outline."""
+    """Return the body and hole keys for each face that was drawn with its whole outline."""
     values: dict[str, Any] = {}
     for index, face in enumerate(path.faces):
         if not (face.given.drawn and face.given.drawn.back):
@@ -150,5 +155,5 @@ def _piece(
     if given.leads:
         return piece | {"lead_in": round(given.leads[0].length / scale, 4)}
     doubts.append(Fault("cam.pieces", "lead_added"))
-    # A whole outline already has whatever leads the butt in.
+    # A complete outline already includes its own lead-in.
     return piece | ({"lead_in": _SHORTEST_LEAD} if given.drawn and given.drawn.back else {})

@@ -1,4 +1,4 @@
-"""The faces in the user's files, in mm, for butts that travel toward greater x."""
+"""Read faces from the user's files, in mm and oriented for butts that travel toward +X."""
 
 import math
 from collections.abc import Sequence
@@ -29,40 +29,43 @@ from camgen.tracing.body import DrawnLead, without_leads
 from camgen.units import INCH, Array
 
 _USUAL_LENGTHS, _HIGHEST_LIFT = (3.0, 600.0), 60.0
-"""Of a knitting cam. Assumed; they only judge a unit."""
+"""Assumed sizes of a knitting cam. They are used only to guess a file's unit."""
 _LONGEST = 16_000.0
 
 
 @dataclass(frozen=True)
 class FileOptions:
-    """How the files are to be read. None leaves it to camgen."""
+    """The options for reading the files. None means automatic."""
 
     probe: float | None
     units: str | None
     axes: str | None
     turn: float | None
-    """Counter-clockwise, in radians."""
+    """The counter-clockwise rotation, in radians."""
     outline: int | None
 
 
 @dataclass(frozen=True, eq=False)
 class GivenFace:
+    """A face as read from the user's file."""
+
     side: Side
     points: Array
-    """In order. They are a ball's centres if a probe was given."""
+    """The points in order. They are ball centres if a probe was given."""
     drawn: DrawnFace | None = None
     holes: tuple[DrawnChain, ...] = ()
     leads: tuple[DrawnLead, ...] = ()
-    """A drawn lead-in and lead-out, which `points` leave out."""
+    """The drawn lead-in and lead-out, which are not part of `points`."""
 
     def turned(self, angle: float, pivot: Array) -> "GivenFace":
+        """Return the face with its points rotated counter-clockwise about `pivot`."""
         return replace(self, points=turned(self.points - pivot, angle) + pivot)
 
 
 def read_faces(
     path: Path, sides: Sequence[Side], options: FileOptions, design: Design, doubts: list[Fault]
 ) -> list[GivenFace]:
-    """The file's face for each of `sides`. What had to be guessed is added to `doubts`."""
+    """Return the file's face for each of `sides`. Any guesses are appended to `doubts`."""
     way = -1 if design.machine.rotation == "ccw" else 1
     placing = np.diag([way, 1.0]) @ turned(np.eye(2), options.turn or 0.0).T
     read = _drawn if is_dxf(path) else _scanned
@@ -92,13 +95,13 @@ def _scanned(
     doubts += ordered.doubts
     runs = [ordered.points]
     if len(sides) > 1:
-        # The faces follow one another, so the longest step is from the one to the other.
+        # The faces are in sequence, so the longest step is the jump between them.
         leap = int(np.hypot(*np.diff(ordered.points, axis=0).T).argmax()) + 1
-        runs = [one[:: 1 if one[0, 0] < one[-1, 0] else -1] for one in np.split(runs[0], [leap])]
-        shared = np.linspace(max(one[0, 0] for one in runs), min(one[-1, 0] for one in runs), 50)
+        runs = [run[:: 1 if run[0, 0] < run[-1, 0] else -1] for run in np.split(runs[0], [leap])]
+        shared = np.linspace(max(run[0, 0] for run in runs), min(run[-1, 0] for run in runs), 50)
         if shared[-1] - shared[0] < 1:
             raise refuse("--side", "one_face_only", path=path)
-        runs.sort(key=lambda one: -np.interp(shared, *one.T).mean())
+        runs.sort(key=lambda run: -np.interp(shared, *run.T).mean())
     if (count := min(map(len, runs))) < FEWEST_POINTS:
         raise refuse("", "few_to_trace", path=path, count=count, least=FEWEST_POINTS)
     return [GivenFace(side, points) for side, points in zip(sides, runs, strict=True)]
@@ -122,7 +125,7 @@ def _drawn(
         sides, _chosen(path, chains, sides, options.outline, doubts), strict=True
     ):
         if options.probe and face.chain.is_closed:
-            raise refuse("--probe", "not_for_file", path=path, kind="a line of a ball's centres")
+            raise refuse("--probe", "not_for_file", path=path, kind="a line of ball centres")
         doubts += _on_outline(face, placing)
         edges, leads = without_leads(face, SIGNS[side])
         holes = loops_within(chains, face.chain) if face.back else []
@@ -133,7 +136,7 @@ def _drawn(
 
 
 def _on_outline(face: DrawnFace, placing: Array) -> list[Fault]:
-    """The doubts about the lines that were taken, with their places in mm on the file's axes."""
+    """Return notes about the chosen lines, with positions in mm along the file's axes."""
 
     def shown(point: Point) -> str:
         return "({:z.4g}, {:z.4g})".format(*np.linalg.solve(placing, point))
@@ -157,9 +160,10 @@ def _chosen(
     chosen = []
     for side in sides:
         faces = faces_in(chains, SIGNS[side])
-        if len(sides) > 1 and len(faces) > 1 and not any(one.chain.is_closed for one in faces[:2]):
-            # Bare curves do not show their metal: the higher is the upper cam's.
-            faces = [max(faces[:2], key=lambda one: SIGNS[side] * one.edges[0].start[1])]
+        is_pair = len(sides) > 1 and len(faces) > 1
+        if is_pair and not any(face.chain.is_closed for face in faces[:2]):
+            # Open curves do not show the material side, so the higher one is the upper cam.
+            faces = [max(faces[:2], key=lambda face: SIGNS[side] * face.edges[0].start[1])]
         if not faces:
             if faces_in(chains, -SIGNS[side]):
                 other = "lower" if side == "upper" else "upper"
@@ -169,9 +173,9 @@ def _chosen(
             raise refuse("--outline", "no_such_outline", number=number, count=len(faces))
         if number is None and len(faces) > 1:
             listed = "; ".join(
-                f"{count}: {one.size[0]:.4g} long from ({one.edges[0].start[0]:.4g}, "
-                f"{one.edges[0].start[1]:.4g}), on layer {one.chain.layer}"
-                for count, one in enumerate(faces[:8], 1)
+                f"{count}: {face.size[0]:.4g} long from ({face.edges[0].start[0]:.4g}, "
+                f"{face.edges[0].start[1]:.4g}), on layer {face.chain.layer}"
+                for count, face in enumerate(faces[:8], 1)
             )
             doubts.append(Fault("--outline", "several_faces", {"count": len(faces), "all": listed}))
         chosen.append(faces[(number or 1) - 1])
@@ -183,7 +187,7 @@ def _chosen(
 def _unit_size(
     face: DrawnFace, stated: float | None, given: str | None, doubts: list[Fault]
 ) -> float:
-    """The mm in the drawing's unit: the first of the header's, mm and inches that makes a cam."""
+    """Return the drawing's unit in mm: the first plausible one of the header's, mm and inches."""
     if given is not None:
         return read_units(given)
     (width, height), (least, most) = face.size, _USUAL_LENGTHS

@@ -1,4 +1,4 @@
-"""The butt's path through the points of its faces: levelled, fitted, and closed if it repeats."""
+"""Fit the butt's path to the points of its faces, level it, and close it if it is periodic."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -16,7 +16,7 @@ from camgen.measuring.fitting import fit_curve, polished
 from camgen.measuring.levelling import tilt_of, whole_period
 from camgen.measuring.piecewise import FittedCurve, Observations, SpanFit
 from camgen.measuring.scanned_face import FEWEST_POINTS, ScannedFace, reversals
-from camgen.measuring.uncertainty import held
+from camgen.measuring.uncertainty import constrained
 from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.channel import SIGNS
@@ -27,16 +27,16 @@ from camgen.tracing.known_laws import known_track
 from camgen.units import Array
 
 LEAST_NOISE = 0.0007
-"""Even a drawing is taken to be this rough, as its arcs only stand for the curve."""
+"""The minimum noise. It also applies to a drawing, whose arcs only approximate the curve."""
 _SHARP_NOSE, _SHARP_HOLLOW = 0.25, 0.45
-"""A nose of a smaller radius, or a hollow that much wider than the butt's edge, may be a corner."""
+"""A smaller convex radius, or a concave radius this close to the butt's, may be a corner."""
 _COARSE = 0.25
 _NEAR_JOINT = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class TouchedFace:
-    """A face, and what touched it."""
+    """A face, with the probe that measured it."""
 
     given: GivenFace
     ball: float
@@ -45,15 +45,17 @@ class TouchedFace:
 
     @property
     def sign(self) -> int:
+        """The side of the face: 1 for upper and −1 for lower."""
         return SIGNS[self.given.side]
 
     @cached_property
     def scan(self) -> ScannedFace:
+        """The points, thinned for fitting."""
         return ScannedFace.thinned(self.given.points)
 
     @cached_property
     def headings(self) -> Array:
-        """At each point of `scan`. A drawn lead gives its end's exactly."""
+        """The heading at each point of `scan`. A drawn lead gives the exact heading at its end."""
         headings = (
             self.scan.headings if self.fitted_headings is None else self.fitted_headings
         ).copy()
@@ -63,29 +65,29 @@ class TouchedFace:
 
     @property
     def is_outlined(self) -> bool:
-        """Whether a closed loop shows where it ends, and which way is level."""
+        """Whether the face is part of a closed outline, which fixes its ends and orientation."""
         return bool(self.given.drawn and self.given.drawn.chain.is_closed)
 
     @property
     def span(self) -> tuple[float, float]:
-        """The first and the last x that were touched."""
+        """The first and last x of contact."""
         points, headings = self.given.points[[0, -1]], self.headings[[0, -1]]
         first, last = edge_centres(points, headings, self.ball, 0, self.sign)[:, 0].tolist()
         return first, last
 
     def along(self, curve: FittedCurve, design: Design) -> "TouchedFace":
-        """The face with the headings of a path that was fitted to it."""
+        """Return the face with its headings taken from a fitted path."""
         x, scale = self.path(butt_of(design.needle), 0.0)[0][:, 0], scale_of(design)
         slopes = curve.value(np.nan_to_num(x) / scale, 1) / scale
         return replace(self, fitted_headings=np.where(np.isnan(x), 0.0, np.arctan(slopes)))
 
     def corners(self, butt: Butt) -> list[slice]:
-        """The points at which the ball rolls round a sharp nose, or sticks in a hollow."""
+        """Return the runs of points that may be sharp convex or concave corners."""
         radii = self.ball + _SHARP_NOSE, max(butt.edge_radius - self.ball, 0) + _SHARP_HOLLOW
         return self.scan.tight_turns(*radii[:: self.sign])
 
-    def path(self, butt: Butt, play: float) -> tuple[Array, list[float]]:
-        """The butt's middle for each point, and the x of a square butt's reversals."""
+    def path(self, butt: Butt, clearance: float) -> tuple[Array, list[float]]:
+        """Return the butt's centre for each point, and the x of a square butt's reversals."""
         scan, turns = self.scan, []
         centres = edge_centres(scan.points, self.headings, self.ball, butt.edge_radius, self.sign)
         x, y = centres.T
@@ -95,13 +97,19 @@ class TouchedFace:
             before, after = apart[apart < index].max(), apart[apart > index].min()
             turns.append(float(x[before] + x[after]) / 2)
         return path_points(
-            centres, self.headings, turns, butt, play, self.sign, is_piece=bool(self.given.leads)
+            centres,
+            self.headings,
+            turns,
+            butt,
+            clearance,
+            self.sign,
+            is_piece=bool(self.given.leads),
         ), turns
 
 
 @dataclass(frozen=True, eq=False)
 class FittedPath:
-    """In the faces' frame, but with x measured on the cylinder."""
+    """A fitted path, in the faces' coordinates but with x measured on the cylinder."""
 
     faces: tuple[TouchedFace, ...]
     fit: SpanFit
@@ -112,7 +120,7 @@ class FittedPath:
 
 
 def scale_of(design: Design) -> float:
-    """How many times longer the cam's face is than its track."""
+    """Return the ratio of the cam's face length to its track length."""
     return resolve_cam(design).seat.stretch
 
 
@@ -125,18 +133,18 @@ def fit_path(
     noise: float | None,
     rounded: Collection[tuple[int, int]] = (),
 ) -> FittedPath:
-    """The path. `rounded` has the face and first point of each corner that proved to be none."""
+    """Return the fitted path. `rounded` has the face and first point of each false corner."""
     doubts, scale = [], scale_of(design)
     fit, ends, found = _open_fit(faces, design, noise, rounded)
     if may_turn and (tilt := tilt_of(FittedCurve.of(fit), ends, found)):
         angle, pivot = -math.atan(math.tan(tilt.angle) / scale), faces[0].given.points[0]
-        faces = [replace(one, given=one.given.turned(angle, pivot)) for one in faces]
+        faces = [replace(face, given=face.given.turned(angle, pivot)) for face in faces]
         way = -1 if design.machine.rotation == "ccw" else 1
         values = {"angle": way * math.degrees(angle)}
         doubts.append(Fault("--turn", f"turned_by_{tilt.evidence}", values))
         fit, ends, found = _open_fit(faces, design, noise, rounded)
     if any(face.scan.step > _COARSE for face in faces):
-        # Points this far apart show their own headings poorly, and the first fit knows better.
+        # Widely spaced points give poor headings, so take them from the first fit.
         faces = [face.along(FittedCurve.of(fit), design) for face in faces]
         fit, ends, found = _open_fit(faces, design, noise, rounded)
     is_level = bool(np.ptp(FittedCurve.of(fit).value(fit.points.x)) < 2 * MIN_LIFT)
@@ -156,7 +164,7 @@ def fit_path(
     else:
         paths = np.vstack([face.path(butt_of(design.needle), 0)[0] for face in faces])
         first, last = float(np.nanmin(paths[:, 0])), float(np.nanmax(paths[:, 0]))
-        # Beyond a level end, a square butt's flat shows only the same level again.
+        # Beyond a level end, a square butt's flat gives no new information.
         is_level_end = [not lead.slope for lead in faces[0].given.leads] + [False] * 2
         first = max(first, faces[0].span[0]) if is_level_end[0] else first
         last = min(last, faces[0].span[1]) if is_level_end[1] else last
@@ -168,20 +176,20 @@ def fit_path(
         final = fit
     elif not noise and (known := known_track(fit, *scan, design, LEAST_NOISE / found)):
         doubts.append(Fault("--noise", "taken_as_law", {"laws": known.laws, "noise": found}))
-        # A law's spans are too stiff to have a joint moved to the period's start, so that moves.
+        # A law's joints cannot be moved to the start of the period, so move the start instead.
         edges = known.fit.edges.tolist()
         beside = min((math.remainder(x - ends[0], edges[-1] - edges[0]) for x in edges), key=abs)
         if abs(beside) < _NEAR_JOINT:
             ends = ends[0] + beside, ends[1] + beside
-        # Holding keeps a margin, for which a law that just meets the limit would be bent.
+        # The slope constraint has a margin, which would distort a law that just meets the limit.
         final, steepest = known.fit, math.inf if known.steepest < 0.99998 * steepest else steepest
     else:
         final = blended(fit)
     final, ends = _in_round_figures(final, ends)
-    # A drawn lead shows the very slope at which the face ends.
+    # A drawn lead gives the exact slope at the end of the face.
     leads = faces[0].given.leads if len(faces) == 1 and not closed else ()
     slopes = {x: lead.slope * scale for x, lead in zip(ends, leads, strict=False)}
-    curve, is_held = held(final, slopes, () if closed else ends[len(slopes) :], steepest)
+    curve, is_held = constrained(final, slopes, () if closed else ends[len(slopes) :], steepest)
     if is_held:
         doubts.append(
             Fault("limits.max_angle", "held_to_angle", {"angle": design.limits.max_angle})
@@ -195,7 +203,7 @@ def _open_fit(
     noise: float | None,
     rounded: Collection[tuple[int, int]],
 ) -> tuple[SpanFit, tuple[float, float], float]:
-    """The fit with free ends, the first and last x of the points, and their noise."""
+    """Return the fit with free ends, the first and last x of the points, and their noise."""
     assert design.cam is not None
     butt, scale, rows, kinks, bends = butt_of(design.needle), scale_of(design), [], [], []
     for number, face in enumerate(faces):
@@ -211,7 +219,7 @@ def _open_fit(
                 bends.append(stretch)
                 continue
             is_used[run] = False
-            # A square butt leaves an edge at a reversal even of a smooth path.
+            # A square butt changes its contact edge at a reversal, even on a smooth path.
             if not any(near.min() < turn < near.max() for turn in turns):
                 kinks.append(stretch)
         rows.append(np.column_stack([path, np.cos(face.headings)])[is_used])
@@ -223,12 +231,12 @@ def _open_fit(
         fit = fit_curve(Observations(x / scale, y, cosines / found, kinks, bends))
         spare = len(x) - sum(span.numbers for span in fit.spans)
         left = max(found * math.sqrt(max(fit.misfit, 0) / max(spare, 1)), LEAST_NOISE)
-        # Points far apart make the curve itself look like noise, at first.
+        # With widely spaced points, the first estimate mistakes the curve itself for noise.
         if noise or spare < 4 or 0.8 < left / found < 1.25:
             break
         found = left
     reached = np.concatenate([face.given.points[[0, -1], 0] for face in faces]) / scale
-    # The ends are single points. One that noise cannot tell from a round figure takes that.
+    # Each end is a single point. Round it if the change is within the noise.
     first = _round_figure(float(reached.min()), 3.5 * found)
     return fit, (first, first + _round_figure(float(reached.max()) - first, 3.5 * found)), found
 
@@ -240,21 +248,22 @@ def _round_figure(length: float, doubt: float) -> float:
 def _in_round_figures(
     fit: SpanFit, ends: tuple[float, float]
 ) -> tuple[SpanFit, tuple[float, float]]:
-    """The fit with its joints where a file can say, and none just beside its period's start."""
+    """Return the fit rounded to the file's precision, with no joint just beside its start."""
     first, last = (round(end, 4) for end in ends)
     period, spans = round(fit.end - fit.spans[0].start, 4), []
     for span in fit.spans:
         start = round(span.start, 4)
         if fit.repeats and span.smoothness:
             beside = math.remainder(start - first, period)
-            start -= beside * (abs(beside) < _NEAR_JOINT)
+            if abs(beside) < _NEAR_JOINT:
+                start -= beside
         spans.append(span._replace(start=start))
     rounded = replace(fit, spans=tuple(spans), end=spans[0].start + period)
     return rounded, (first, first + period if fit.repeats else last)
 
 
 def _gaps(fit: SpanFit, faces: Sequence[TouchedFace], ends: tuple[float, float]) -> list[Fault]:
-    """The doubt about the longest stretch of the path that no point shows."""
+    """Return a note about the longest part of the path without points, if it is significant."""
     x = fit.points.x[(fit.points.x > ends[0]) & (fit.points.x < ends[1])]
     steps = np.diff(x)
     if not len(steps) or steps.max() < max(1.5, 4 * max(face.scan.step for face in faces)):

@@ -24,31 +24,33 @@ from camgen.tracing.faces import FileOptions, read_faces
 from camgen.tracing.path import TouchedFace, fit_path
 
 _SETTING = ("shape", "gap", "clearance", "thickness", "material", "profile_tolerance", "cutter")
-"""The keys of `[cam]` that say nothing of its track, and so are known before the trace."""
-_MOST_MEASURED = 4000
-_LEAST_ERROR = 5
-"""In percent of the peak acceleration: spans that fit the points well can be off by as much."""
+"""The keys of `[cam]` that do not describe the track, and so are known before tracing."""
+_MAX_MEASURED = 4000
+_MIN_ERROR = 5
+"""The minimum uncertainty of the peak acceleration in percent, even for a good fit."""
 _HIDDEN_BUMP = 48
-"""An acceleration a, there and back in a travel L, lifts by a·L²/16, and hides under 3 σ."""
+"""An acceleration a, applied and reversed over a length L, lifts by a·L²/16. 3σ can hide that."""
 
 
 @dataclass(frozen=True)
 class TracedDesign:
+    """A design that copies a cam, with the accuracy of the copy."""
+
     design: Design
     text: str
     """The design file."""
     doubts: tuple[Fault, ...]
-    """What had to be guessed or left out. The key of each is the option that settles it."""
+    """Notes on what was guessed or omitted. The key of each is the option that overrides it."""
     residual_mm: float
     """The root mean square of the points' distances from the traced face."""
     max_residual_mm: float
     acceleration_error_percent: float
     shift_mm: tuple[float, float]
-    """What was added to the file's X and Y, after any turn, to bring them to the parts' frame."""
+    """The shift added to the file's X and Y, after any rotation, to get the parts' coordinates."""
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """The doubts in words."""
+        """The messages for `doubts`."""
         return tuple(map(in_words, self.doubts))
 
 
@@ -60,10 +62,10 @@ def trace_design(
     name: str,
     values: Mapping[str, Any],
 ) -> TracedDesign:
-    """Return the design that copies a cam, given each file with the sides that it holds.
+    """Return the design that copies a cam, given each file with the sides that it contains.
 
-    `noise` is the points' scatter in millimetres, if it is known. The machine and the needle are
-    those of `like`, and `values` are set on top.
+    `noise` is the scatter of the points in millimetres, if known. The machine and the needle come
+    from `like`, and `values` override them.
     """
     doubts: list[Fault] = []
     known = {key: value for key, value in values.items() if _is_setting(key)}
@@ -87,13 +89,13 @@ def trace_design(
     )
     draft = _best_draft(faces, setting, form, may_turn=options.turn is None, noise=noise)
 
-    misses = np.concatenate(
+    residuals = np.concatenate(
         [
-            draft.misses(face, face.given.points[:: len(face.given.points) // _MOST_MEASURED + 1])
+            draft.residuals(face, face.given.points[:: len(face.given.points) // _MAX_MEASURED + 1])
             for face in draft.path.faces
         ]
     )
-    residual, worst = float(np.sqrt(np.mean(misses**2))), float(misses.max())
+    residual, worst = float(np.sqrt(np.mean(residuals**2))), float(residuals.max())
     doubts += draft.doubts
     if worst > max(0.01, 6 * residual) or residual > 0.01:
         doubts.append(Fault("", "poor_pair" if len(faces) > 1 else "poor_fit", {"worst": worst}))
@@ -108,7 +110,7 @@ def trace_design(
     design = load(draft.design, {"cam.scan": scan} | later)
     unique = tuple({in_words(doubt): doubt for doubt in doubts}.values())
     fit = (
-        f"The points lie {quantity(residual, 'mm', 2)} from the face, at most "
+        f"The points deviate from the face by {quantity(residual, 'mm', 2)} RMS, and by at most "
         f"{quantity(worst, 'mm', 2)}."
     )
     text = design_text(design, [fit, *map(in_words, unique)])
@@ -119,7 +121,7 @@ def trace_design(
 def _best_draft(
     faces: list[TouchedFace], setting: Design, form: str, *, may_turn: bool, noise: float | None
 ) -> DraftDesign:
-    """The draft with every tight turn as a corner, or as a bend where its points deny that."""
+    """Return the draft with each tight turn as a corner, unless its points show a radius."""
     is_piece = form == "pieces" or any(face.given.leads for face in faces)
     repeats = True if form in ("plates", "block") else False if is_piece else None
     may_turn = may_turn and not any(face.is_outlined for face in faces)
@@ -136,7 +138,7 @@ def _best_draft(
 
 def _scan_keys(draft: DraftDesign, path: Path, residual: float) -> dict[str, Any]:
     peak, error = peak_second(draft.path.fit)
-    # A law's peak is exact only if the law is right, so the free fit's doubt holds for it too.
+    # A law's peak is exact only if the law is correct, so the free fit's uncertainty applies.
     curve = draft.path.curve
     error = max(error, abs(float(abs(curve.value(curve.survey(), 2)).max()) - peak))
     peak, step = max(peak, 0.01), max(face.scan.step for face in draft.path.faces)
@@ -144,7 +146,7 @@ def _scan_keys(draft: DraftDesign, path: Path, residual: float) -> dict[str, Any
     return {
         "source": "".join(filter(str.isprintable, path.name))[:200],
         "residual": round(min(residual, 100), 5),
-        "acceleration_error_percent": min(max(math.ceil(100 * error / peak), _LEAST_ERROR), 10_000),
+        "acceleration_error_percent": min(max(math.ceil(100 * error / peak), _MIN_ERROR), 10_000),
         "resolution": round_up(min(resolution, 999), 1),
     }
 
@@ -155,9 +157,9 @@ def _is_setting(key: str) -> bool:
 
 
 def _setting_of(like: Source | None, name: str) -> dict[str, Any]:
-    """What the design has before the trace: all of `like` but its track and its other subjects.
+    """Return the design before tracing: `like` without its track and its other subjects.
 
-    The sizes by which the path lies beside the face are spelt out.
+    The butt's size and the clearance are stated explicitly, because the path depends on them.
     """
     design = load(like)
     cam = design.cam or load().cam
@@ -167,7 +169,7 @@ def _setting_of(like: Source | None, name: str) -> dict[str, Any]:
     butt["needle.butt_thickness"] = design.needle.butt_thickness
     own = {key: getattr(cam, key) for key in _SETTING if key in cam.model_fields_set}
     if cam.form == "block":
-        # A block's thickness is no plate's.
+        # A block's thickness does not apply to plates.
         own.pop("thickness", None)
     name = "".join(filter(str.isprintable, name))[:200] or "cam"
     cam_keys = own | {"clearance": cam.clearance}

@@ -1,1 +1,1 @@
-"""The local page: a front end beside the command line. It shows what the pipeline returns."""
+"""The local web page. Like the command line, it only displays what the pipeline returns."""

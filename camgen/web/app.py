@@ -1,7 +1,7 @@
 """The server's routes.
 
-Quick work is done at once, in the order of asking. Slow work goes to a lane, and is answered with
-a line of JSON for each step. A fault in the user's input is an answer too, with status 200.
+Quick requests are handled immediately, in order. Slow ones run in a `Lane`, which answers with one
+line of JSON per step. An error in the user's input is a normal response, with status 200.
 """
 
 import asyncio
@@ -34,16 +34,16 @@ Asked = TypeVar("Asked", bound=BaseModel)
 
 
 class _Steps(StreamingResponse):
-    """Lines that are sent as they come, until the page stops listening."""
+    """A response that streams lines until the page disconnects."""
 
     def __init__(self, lines: AsyncGenerator[bytes, None]) -> None:
         super().__init__(lines, media_type="application/x-ndjson")
         self._lines = lines
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        # Starlette may notice a lost listener only at the next line, which can be seconds away.
+        # Starlette may notice a disconnect only at the next line, which can be seconds later.
         work = (self.stream_response(send), self.listen_for_disconnect(receive))
-        tasks = [asyncio.ensure_future(one) for one in work]
+        tasks = [asyncio.ensure_future(coroutine) for coroutine in work]
         async with aclosing(self._lines):
             try:
                 await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -54,14 +54,14 @@ class _Steps(StreamingResponse):
 
 
 def page_app(workspace: Workspace, first: str | None, previews: Lane, solids: Lane) -> Starlette:
-    """The page's server. `first` names the document that it opens with, if any."""
+    """Return the page's application. `first` names the document to open at the start, if any."""
     # Windows takes these from its registry, where they are often wrong.
     for ending, kind in ((".js", "text/javascript"), (".css", "text/css")):
         mimetypes.add_type(kind, ending)
     downloads = Downloads()
 
     def start(asked: requests.StartRequest) -> dict[str, Any]:
-        return editor.ways_in(workspace) | {"first": first}
+        return editor.start_screen(workspace) | {"first": first}
 
     def open_document(asked: requests.OpenRequest) -> dict[str, Any]:
         return editor.opened(workspace, asked.name, asked.with_draft)
@@ -74,7 +74,7 @@ def page_app(workspace: Workspace, first: str | None, previews: Lane, solids: La
         return {}
 
     async def edit(asked: requests.EditRequest) -> AsyncGenerator[bytes, None]:
-        """The edited document and then its preview, in one answer, which a drag has time for."""
+        """Yield the edited document and its preview in one response, so that dragging is fast."""
         edited = editor.change(
             workspace, asked.document, asked.fields, asked.values, asked.with_form
         )
@@ -122,8 +122,8 @@ def page_app(workspace: Workspace, first: str | None, previews: Lane, solids: La
 
 
 async def _alone(job: str, asked: BaseModel) -> AsyncGenerator[bytes, None]:
-    """The job in a new process, as a command would run it: no dropped work can touch its result."""
-    lane = Lane(gives_way=True)
+    """Run the job in a new process, so that no cancelled job can affect its result."""
+    lane = Lane(low_priority=True)
     try:
         async with aclosing(lane.run(job, asked.model_dump(mode="json"))) as lines:
             async for line in lines:
@@ -141,7 +141,7 @@ def _post(
         try:
             found = answer(kind.model_validate_json(await request.body()))
         except (ValidationError, ClientDisconnect):
-            return PlainTextResponse("the request is not one that the page sends", 400)
+            return PlainTextResponse("the request is not valid", 400)
         except CamgenError as error:
             found = {"faults": editor.faults_in(error)}
         if isinstance(found, dict):

@@ -1,4 +1,4 @@
-"""The files of the last few builds, held as made, so that no link leads to a later build."""
+"""Keep the files of recent builds in memory, so that a link never serves a later build."""
 
 import base64
 import io
@@ -9,21 +9,23 @@ from urllib.parse import quote
 
 from starlette.responses import PlainTextResponse, Response
 
-_MOST_BUILDS = 4
+_MAX_BUILDS = 4
 _REPORT = "report.html"
 _REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
-"""The report has its styles inside it, and no script."""
+"""The report has inline styles and no scripts."""
 
 
 class Downloads:
+    """The files of the most recent builds, each under a random token."""
+
     def __init__(self) -> None:
         self._builds: dict[str, tuple[str, dict[str, bytes]]] = {}
 
     def keep(self, built: dict[str, Any]) -> dict[str, Any]:
-        """A build's last step, with links and sizes in place of the files' contents."""
+        """Store a build's files, and return its last step with links and sizes for them."""
         files = {name: base64.b64decode(content) for name, content in built["files"].items()}
         token, archive = secrets.token_hex(8), f"{built['folder'].rpartition('/')[2]}.zip"
-        self._builds = dict([*self._builds.items(), (token, (archive, files))][-_MOST_BUILDS:])
+        self._builds = dict([*self._builds.items(), (token, (archive, files))][-_MAX_BUILDS:])
         listed = [
             {"name": name, "bytes": len(content), "link": f"/builds/{token}/{quote(name)}"}
             for name, content in files.items()
@@ -31,12 +33,13 @@ class Downloads:
         return built | {"files": listed, "zip": f"/builds/{token}/{quote(archive)}"}
 
     def response(self, token: str, name: str) -> Response:
+        """Return the response for one file of a build, or for its ZIP archive."""
         archive, files = self._builds.get(token, ("", {}))
         if name == _REPORT and files:
             policy = {"content-security-policy": _REPORT_POLICY}
             return Response(files[name], media_type="text/html", headers=policy)
         if name not in (archive, *files):
-            return PlainTextResponse("This build is no longer held: build again.", 404)
+            return PlainTextResponse("This build is no longer available: build again.", 404)
         return Response(
             _zipped(files) if name == archive else files[name],
             media_type="application/octet-stream",

@@ -1,4 +1,4 @@
-"""The page's slow jobs take turns in a worker process, which drops those no longer wanted."""
+"""Run the page's slow jobs in a worker process, and cancel those that are no longer needed."""
 
 import asyncio
 import threading
@@ -10,7 +10,7 @@ from camgen.errors import CamgenError
 from camgen.web.steps import fault_line, run_job
 from camgen.worker_process import Worker
 
-_STOPPED = CamgenError("The process that computes has stopped. It starts again at the next change.")
+_STOPPED = CamgenError("The calculation process has stopped. It will restart at the next change.")
 
 
 class Lane(Worker):
@@ -19,7 +19,7 @@ class Lane(Worker):
     is_quiet, patience = False, 5
 
     async def run(self, job: str, request: dict[str, Any]) -> AsyncGenerator[bytes, None]:
-        """Yield a line of JSON for each step. The job is dropped once they are no longer read."""
+        """Yield one line of JSON per step. The job is cancelled when the caller stops reading."""
         loop, lines = asyncio.get_running_loop(), asyncio.Queue[bytes]()
         dropped = threading.Event()
 
@@ -40,5 +40,5 @@ class Lane(Worker):
             self.drop(dropped)
 
     def warm_up(self) -> None:
-        """Start the process, and have it load the library before anyone waits for that."""
+        """Start the process and load the library, so that the first job does not wait."""
         self.thread.submit(self.call, run_job, "warm-up", {}, on_step=lambda line: None)

@@ -1,4 +1,4 @@
-"""What the page may send."""
+"""The requests that the page may send."""
 
 from typing import Literal
 
@@ -7,46 +7,58 @@ from pydantic import Base64Bytes, BaseModel, JsonValue
 from camgen.pipeline.workspace import Document
 
 _TraceKey = Literal["needle.butt_height", "needle.butt_thickness", "cam.clearance", "cam.form"]
-"""Not just any key, as one may name a file."""
+"""Only these keys are allowed, because others could name a file."""
 
 
 class StartRequest(BaseModel):
-    """It has nothing to say."""
+    """A request for the start screen's contents. It has no fields."""
 
 
 class OpenRequest(BaseModel):
+    """A request to open a document or to discard its draft."""
+
     name: str
     with_draft: bool = True
 
 
 class DocumentRequest(BaseModel):
+    """A request that carries the current document."""
+
     document: Document
 
 
 class EditRequest(DocumentRequest):
+    """A request to change values in the document."""
+
     fields: dict[str, str] = {}
     """The text of form fields, by key."""
     values: dict[str, JsonValue] = {}
-    """Plain values, as a fix gives them."""
+    """Plain values by key, such as those of a fix."""
     with_form: bool = True
 
 
 class SaveRequest(DocumentRequest):
+    """A request to save the document under a name."""
+
     name: str
     may_replace: bool = False
 
 
 class BuildRequest(DocumentRequest):
+    """A request to build the document's files."""
+
     force: bool = False
 
 
 class DropRequest(BaseModel):
+    """A file that was dropped on the page."""
+
     file: str
     content: Base64Bytes
 
 
 class TraceOptions(BaseModel):
-    """Those of `camgen trace`, as typed; empty if not given."""
+    """The options of `camgen trace` as typed, or empty if not given."""
 
     side: str
     probe: str = ""
@@ -59,5 +71,7 @@ class TraceOptions(BaseModel):
 
 
 class TraceRequest(DropRequest):
+    """A request to trace a dropped file."""
+
     options: TraceOptions
     values: dict[_TraceKey, str] = {}

@@ -20,20 +20,20 @@ _USUAL_PORT = 8642
 
 class _Server(uvicorn.Server):
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        # Slow work is then dropped as if its page had gone, and is not waited for.
+        # Closing the connections cancels slow jobs, so that shutdown does not wait for them.
         for connection in list(self.server_state.connections):
             connection.transport.close()
         await super().shutdown(sockets)
 
 
 def serve(design: str | None, port: int | None, announce: Callable[[str], None]) -> None:
-    """Serve the page. `announce` is given its address once a browser can ask for it."""
+    """Serve the page. `announce` receives its address once it accepts connections."""
     workspace = Workspace(Path.cwd().resolve())
     first = workspace.open(workspace.name_of(design)).name if design else None
     with (
         _listener(port) as listener,
         closing(Lane()) as previews,
-        closing(Lane(gives_way=True)) as solids,
+        closing(Lane(low_priority=True)) as solids,
     ):
         previews.warm_up()
         port = listener.getsockname()[1]
@@ -50,7 +50,7 @@ def serve(design: str | None, port: int | None, announce: Callable[[str], None])
 
 
 def _listener(port: int | None) -> socket.socket:
-    """A socket on that port; without one, on the usual port or else any that is free."""
+    """Return a socket on the port. The default is the usual port, or else any free one."""
     if port is None:
         with suppress(OSError):
             return _listening(_USUAL_PORT)
@@ -64,6 +64,6 @@ def _listener(port: int | None) -> socket.socket:
 
 def _listening(port: int) -> socket.socket:
     listener = socket.create_server((_LOOPBACK, port))
-    # Or each step of an answer would wait 40 ms for the one before it to be acknowledged.
+    # Without this, each step of a response would wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

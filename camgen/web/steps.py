@@ -1,4 +1,4 @@
-"""A job's steps as lines of JSON. A fault is a step too."""
+"""Encode a job's steps, including errors, as lines of JSON."""
 
 import json
 import traceback
@@ -12,7 +12,7 @@ from camgen.pipeline.workspace import Workspace
 
 
 def run_job(job: str, request: dict[str, Any], send: Callable[[bytes], None]) -> None:
-    """Do one of the page's jobs, and send a line for each step."""
+    """Run one of the page's jobs, and send a line for each step."""
     # Only the worker loads the library, so that the server starts quickly.
     from camgen.pipeline.page_jobs import JOBS
 
@@ -24,7 +24,7 @@ def run_job(job: str, request: dict[str, Any], send: Callable[[bytes], None]) ->
         raise
     except Exception as error:
         traceback.print_exc()
-        words = f"This is a fault in camgen ({error!r}). Please report it with the design."
+        words = f"This is a bug in camgen ({error!r}). Please report it with the design."
         send(fault_line(CamgenError(words)))
 
 

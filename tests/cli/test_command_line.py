@@ -110,7 +110,7 @@ def test_new_lists_and_writes_templates(tmp_path):
     assert [line.split()[0] for line in designs.splitlines()] == list(templates())
     assert "fanuc" in posts
     assert camgen("new", "ko2-cam", cwd=tmp_path).returncode == 0
-    assert "give ko2-cam.toml" in camgen("check", "ko2-cam", cwd=tmp_path).stderr
+    assert "type ko2-cam.toml" in camgen("check", "ko2-cam", cwd=tmp_path).stderr
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp866"])

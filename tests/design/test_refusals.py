@@ -36,17 +36,17 @@ def test_impossible_numbers(value):
         ("drawing.number", 104.010, "put it in quotes"),
         ("cam.segments", {"1": {"length": 3}}, "under [[cam.segments]]"),
         ("cam.upper.holes", [{"x": 1, "y": 1, "diameter": 7, "kind": "thread"}], "no thread M7"),
-        ("machining.rough.speed_rpm", 9000, "over max_rpm 8000"),
+        ("machining.rough.speed_rpm", 9000, "above max_rpm 8000"),
         ("format", 2, "upgrade"),
         ("name", "a\nb", "line break"),
         ("limits.max_contact_stress_MPa", "1,500", "may mean 1.5 or 1500"),
-        ("needle.sections", [[40, 1, 6]], "a comma parts items"),
+        ("needle.sections", [[40, 1, 6]], "a comma separates items"),
         ("needle.sections", [[1, 1]] * 51, "at most 50"),
         ("needle.sections.4.1", 1, "give 1 to 3"),
-        ("needle.butt_height", 0.4, "under butt_thickness"),
+        ("needle.butt_height", 0.4, "less than butt_thickness"),
         ("needle.butt_at", 81, "0 to 80 mm"),
         ("machine.needles", 10.5, "whole number"),
-        ("materials.mine.density_kg_m3", 7000, "mine.tensile_MPa: is missing"),
+        ("materials.mine.density_kg_m3", 7000, "mine.tensile_MPa: a value is required"),
     ],
 )
 def test_the_message_names_the_cause(key, value, words):
@@ -76,13 +76,13 @@ def test_a_key_given_twice_in_two_spellings():
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"", "asks for nothing"),
+        (b"", "nothing to calculate"),
         (b"[cam\nh = 1", "line 1"),
         (b"[cam]\nh = 1\nh = 2", "line 3"),
         (b"[cam]\nh =", "line 2"),
         (b"a = " + b"[" * 5000, "too deeply"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00", "save it as UTF-8"),
-        (b"#" * 300_000, "over 256 KB"),
+        (b"#" * 300_000, "larger than 256 KB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -73,7 +73,7 @@ def test_a_contradictory_point_is_listed_with_its_cause(tmp_path):
         (["d=1:2:2.5"], "whole number"),
         (["d=1:2:1e9"], "whole number"),
         (["d=1:2:200", "h=1:2:200"], "40000 points"),
-        (["cam.law=1:2:2"], "cam.law: is not a number"),
+        (["cam.law=1:2:2"], "cam.law: this key is not numeric"),
         (["cam.thicknes=1:2:2"], "thickness"),
         (["cam.segments.1.length=1:2:2"], "no such list"),
     ],
@@ -120,6 +120,6 @@ def where_done(item):
 def test_a_worker_takes_a_share_and_its_death_loses_nothing(dies, tmp_path, monkeypatch):
     monkeypatch.setattr(parallel, "_cores", lambda: 2)
     items = [(os.getpid(), tmp_path / "signal", dies)] * 1000
-    places = parallel.share_out(where_done, items, lambda done: None)
+    places = parallel.parallel_map(where_done, items, lambda done: None)
     assert (tmp_path / "signal").exists()
     assert (len(places), len(set(places))) == (1000, 1 if dies else 2)

@@ -118,7 +118,7 @@ def test_a_shop_s_post_is_asked_for_and_its_own_codes_are_trusted(tmp_path):
 @pytest.mark.parametrize("content", [b"", b"\x89PNG\r\n\x1a\n\0\0\xd8", b"[cam]\nh = 11  # G1\n"])
 def test_a_file_that_is_no_program_is_refused(tmp_path, content):
     (tmp_path / "file").write_bytes(content)
-    with pytest.raises(camgen.DesignError, match="holds no G-code"):
+    with pytest.raises(camgen.DesignError, match="contains no G-code"):
         verify([tmp_path / "file"], DESIGN)
 
 

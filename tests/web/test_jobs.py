@@ -42,7 +42,9 @@ def test_one_click_mends_a_failing_cam_and_saving_keeps_the_comments(page, serve
     page.goto(server.address)
     page.get_by_role("link", name="steep.toml").click()
     assert verdict(page) == "fail"
-    page.locator('[data-check="cam.angle"] .fix').first.click()
+    fix = page.locator('[data-check="cam.angle"] .fix').first
+    assert fix.text_content().startswith("Set Fall length d to ")
+    fix.click()
     assert verdict(page) == "pass"
     page.click("#undo")
     assert verdict(page) == "fail"
@@ -243,7 +245,7 @@ def test_a_pinned_design_stays_beside_another(page, server):
     show(page, server, "ko2-quiet")
     assert page.locator(".pinned .cut").get_attribute("d") == flight != drawn(page, "cut")
     assert blow in page.locator("#figures .was").first.text_content()
-    assert "cam.law" in page.locator("#pinned code").all_text_contents()
+    assert "Motion law" in page.locator("#pinned li span").all_text_contents()
 
 
 @pytest.mark.parametrize("template", ["ko2-cam", "ko2-wedge", "ov7-linkage", "ko2-drive"])

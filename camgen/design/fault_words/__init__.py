@@ -1,1 +1,1 @@
-"""The words for each kind of fault in the input: the cause, then the remedy."""
+"""The message for each kind of input error. A message gives the cause and then the remedy."""

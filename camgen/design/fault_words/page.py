@@ -1,12 +1,14 @@
-"""The words for faults that only `camgen serve` meets."""
+"""Messages for errors that occur only in `camgen serve`."""
 
 WORDS = {
-    "outside_folder": "{path} lies outside the folder in which camgen serve was started: copy it "
-    "there, or start camgen serve further up",
-    "not_a_design_file": "{path} is no name for a design: give one such as stitch.toml",
-    "file_differs": "{path} exists, and is not what this page opened: replace it, or save under "
-    "another name",
-    "not_editable": "cannot be set here, as the file lays out its table in an unusual way: change "
-    "it in the design's text",
-    "port_in_use": "cannot listen on port {port}: {reason}. Give another, or 0 for any free one",
+    "outside_folder": "{path} is outside the folder in which camgen serve was started: copy it "
+    "there, or start camgen serve in a parent folder",
+    "not_a_design_file": "{path} is not a valid name for a design file: use a name such as "
+    "stitch.toml",
+    "file_differs": "{path} exists and differs from what this page opened: replace it, or save "
+    "under another name",
+    "not_editable": "this value cannot be set here, because its table has an unusual layout in "
+    "the file: change it in the design's text",
+    "port_in_use": "cannot listen on port {port}: {reason}. Use another port, or 0 for any free "
+    "port",
 }

@@ -36,7 +36,7 @@ def test_roughing_and_finishing_belong_together(tmp_path):
 @pytest.mark.parametrize(
     ("source", "values", "words"),
     [
-        ("ko2-cam", {"machining.zero": "corner"}, "mills the blank's corner away"),
+        ("ko2-cam", {"machining.zero": "corner"}, "removes the corner of the blank"),
         ("ko2-wedge", {}, "bent before it is hardened"),
     ],
 )

@@ -3,20 +3,20 @@
 import { notify, withdraw } from "./notice.js";
 
 const RETRY_MS = 1000;
-const AWAY = "camgen serve does not answer. Start it again: this page keeps your edits and waits.";
+const OFFLINE = "camgen serve is not responding. Start it again. This page keeps your edits.";
 
-/** The answer to a quick request. If the server is away, it is asked again until it is back. */
+/** Return the response to a quick request, retrying until the server responds. */
 export async function ask(name, request) {
-  return patiently(async () => {
+  return withRetry(async () => {
     const response = await post(name, request);
     return response.ok ? response.json() : refusal(await response.text());
   });
 }
 
-/** Run slow work, and hand `onStep` each step. Once `signal` aborts, no more steps come. */
+/** Run a slow job, and call `onStep` for each step until `signal` aborts. */
 export async function run(name, request, signal, onStep) {
   try {
-    await patiently(async () => {
+    await withRetry(async () => {
       const response = await post(name, request, signal);
       if (!response.ok) return onStep({ step: "faults", ...refusal(await response.text()) });
       for await (const line of linesOf(response)) {
@@ -32,25 +32,25 @@ export async function run(name, request, signal, onStep) {
 export const inWords = (faults) =>
   faults.map(({ key, words }) => (key ? `${key}: ${words}` : words)).join("\n");
 
-class Away extends Error {}
+class Offline extends Error {}
 
 const refusal = (words) => ({ faults: [{ key: "", kind: "", words }] });
 
-function away(error) {
-  throw error instanceof TypeError ? new Away() : error;
+function rethrowOffline(error) {
+  throw error instanceof TypeError ? new Offline() : error;
 }
 
 function post(name, request, signal) {
   const headers = { "content-type": "application/json" };
   const body = JSON.stringify(request);
-  return fetch(`api/${name}`, { method: "POST", headers, body, signal }).catch(away);
+  return fetch(`api/${name}`, { method: "POST", headers, body, signal }).catch(rethrowOffline);
 }
 
 async function* linesOf(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (;;) {
-    const { done, value } = await reader.read().catch(away);
+    const { done, value } = await reader.read().catch(rethrowOffline);
     if (done) return;
     const lines = (rest + value).split("\n");
     rest = lines.pop();
@@ -58,15 +58,15 @@ async function* linesOf(response) {
   }
 }
 
-async function patiently(attempt) {
+async function withRetry(attempt) {
   for (;;) {
     try {
       const answer = await attempt();
-      withdraw(AWAY);
+      withdraw(OFFLINE);
       return answer;
     } catch (error) {
-      if (!(error instanceof Away)) throw error;
-      notify(AWAY);
+      if (!(error instanceof Offline)) throw error;
+      notify(OFFLINE);
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }

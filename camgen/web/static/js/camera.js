@@ -1,4 +1,4 @@
-// Where a pane looks: the mm at its centre, and its pixels to the mm.
+// A pane's view: its centre in mm, and its scale in pixels per mm.
 
 export class Camera {
   x = 0;
@@ -7,7 +7,7 @@ export class Camera {
   width = 1;
   height = 1;
 
-  /** Show that window, clear of a square of `corner` pixels at the top right. */
+  /** Fit the window, leaving a square of `corner` pixels free at the top right. */
   fit([left, bottom, right, top], corner) {
     const rooms = [
       [this.width - corner, this.height],
@@ -16,7 +16,7 @@ export class Camera {
     const scaleIn = ([width, height]) => Math.min(width / (right - left), height / (top - bottom));
     const [width, height] = scaleIn(rooms[0]) >= scaleIn(rooms[1]) ? rooms[0] : rooms[1];
     this.scale = Math.max(scaleIn([width, height]), 1e-3);
-    // The window is centred in the pane as far as the corner lets it be.
+    // Centre the window in the pane, as far as the free corner allows.
     const beyond = (size, room, used) =>
       Math.max((size + used * this.scale) / 2 - room, 0) / this.scale;
     this.x = (left + right) / 2 + beyond(this.width, width, right - left);
@@ -37,7 +37,7 @@ export class Camera {
     ];
   }
 
-  /** Move so that the point `at` stands at those pixels. */
+  /** Pan so that the point `at` appears at the given pixel position. */
   hold(at, pixels) {
     const [x, y] = this.toMillimetres(pixels);
     this.x += at[0] - x;

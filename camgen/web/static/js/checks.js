@@ -1,24 +1,24 @@
 // The verdict, the faults in the input, and the checks with their fixes.
 
 import { button, byId, fill, html, icon } from "./dom.js";
-import { wayTo } from "./form.js";
+import { focuserFor } from "./form.js";
 import { faults, isCurrent, preview } from "./preview.js";
-import { edit, entryOf } from "./session.js";
+import { edit, entryOf, labelOf } from "./session.js";
 
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 const ICONS = { pass: "pass", fail: "fail", unusable: "fail" };
-/** How long a pass stands while the last checks are made, so that it does not flicker. */
+/** How long "Passed" stays visible while the last checks run, so that it does not flicker. */
 const HOLD_MS = 200;
 
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const withStatus = (status) => preview.checks.filter((check) => check.status === status);
 
-/** A button that sets those values, and says which. */
+/** Return a button that applies a fix and lists its changes. */
 export function fixButton({ values, breaks, mends_others }) {
   const changes = Object.entries(values).map(([key, value]) => {
     const unit = typeof value === "number" ? (entryOf(key)?.unit ?? "") : "";
     const shown = `${value}${unit.replace(/^(?!°)(?=.)/, " ")}`;
-    return html("span", {}, "Set ", html("code", {}, key), " to ", html("b", {}, shown));
+    return html("span", { title: key }, `Set ${labelOf(key)} to `, html("b", {}, shown));
   });
   const apply = () => {
     if (!isCurrent("fixes")) return;
@@ -28,10 +28,10 @@ export function fixButton({ values, breaks, mends_others }) {
   return html(
     "button",
     { type: "button", class: "fix", onclick: apply },
-    changes.slice(0, MOST_NAMED),
-    changes.length > MOST_NAMED && html("span", {}, `and ${changes.length - MOST_NAMED} more`),
-    breaks.length > 0 && html("small", { class: "cost" }, `Then this fails: ${breaks[0]}`),
-    mends_others && html("small", {}, "Then every check passes"),
+    changes.slice(0, MAX_NAMED),
+    changes.length > MAX_NAMED && html("span", {}, `and ${changes.length - MAX_NAMED} more`),
+    breaks.length > 0 && html("small", { class: "cost" }, `This check then fails: ${breaks[0]}`),
+    mends_others && html("small", {}, "Every check then passes"),
   );
 }
 
@@ -61,8 +61,8 @@ function showFold(id, heading, rows) {
 function showChecks() {
   const [failures, notes, passes] = ["fail", "note", "pass"].map(withStatus);
   fill(byId("failures"), failures.map(finding));
-  // The rest waits for the whole list, so that it does not jump about under a slider.
-  if (!preview.isJudged && preview.picture) return;
+  // The other lists wait for all the checks, so that they do not jump while a slider moves.
+  if (!preview.hasAllChecks && preview.picture) return;
   showFold("notes", counted(notes.length, "note"), notes.map(finding));
   showFold("passes", `${counted(passes.length, "check")} passed`, passes.map(pass));
 }
@@ -71,10 +71,10 @@ function verdict() {
   const failed = withStatus("fail").length;
   const failing = `${counted(failed, "check")} fail${failed === 1 ? "s" : ""}`;
   const total = counted(preview.checks.length, "check");
-  if (faults().length) return ["unusable", "Cannot be used", "Correct this to go on"];
-  if (failed) return ["fail", failing, "The files to manufacture are held back"];
+  if (faults().length) return ["unusable", "Invalid input", "Correct it to continue"];
+  if (failed) return ["fail", failing, "Manufacturing files will not be written"];
   if (!preview.checks.length) return ["", "Checking", "This takes a moment"];
-  if (!preview.isJudged) return ["partial", "Passing so far", "Checking that it can be made"];
+  if (!preview.hasAllChecks) return ["partial", "Passing so far", "Checking that it can be made"];
   return ["pass", "Passed", `${total} · ${counted(preview.assumed, "assumed value")} in use`];
 }
 
@@ -93,7 +93,7 @@ function showVerdict() {
   const [status, heading, detail] = verdict();
   const state = JSON.stringify([status, heading, detail, faults()]);
   hold = clearTimeout(hold);
-  // A screen reader speaks the verdict whenever it is written.
+  // A screen reader announces the verdict each time it is written.
   if (state === shownVerdict) return;
   shownVerdict = state;
   byId("verdict").dataset.status = status;
@@ -106,14 +106,14 @@ function showVerdict() {
 }
 
 function faultItem({ key, words }) {
-  const show = key && wayTo(key);
+  const show = key && focuserFor(key);
   const inText = button("Show the text", () => byId("tab-text").click());
   return html(
     "li",
     { class: "finding fail", "data-fault": key },
-    key && html("h3", {}, html("code", {}, key)),
+    key && html("h3", { title: key }, labelOf(key)),
     html("p", {}, words),
-    show ? button("Show the field", () => wayTo(key)?.()) : inText,
+    show ? button("Show the field", () => focuserFor(key)?.()) : inText,
   );
 }
 

@@ -1,4 +1,4 @@
-// Making elements. Text is only ever added as text, so nothing that a user typed becomes markup.
+// DOM helpers. Text is always added as text, so that user input never becomes markup.
 
 export const byId = (id) => document.getElementById(id);
 
@@ -14,12 +14,12 @@ export const icon = (name) =>
 export const button = (text, onclick, attributes = {}) =>
   html("button", { type: "button", onclick, ...attributes }, text);
 
-/** Replace the element's children. Lists are flattened, and what is falsy is left out. */
+/** Replace the element's children. Lists are flattened, and falsy values are skipped. */
 export function fill(element, ...children) {
   element.replaceChildren(...children.flat(3).filter(Boolean));
 }
 
-/** Set the element's text. The same text again would make the browser lay the page out anew. */
+/** Set the element's text only if it differs, to avoid a needless layout. */
 export function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
@@ -43,7 +43,7 @@ export function reconcile(parent, items, keyOf, make) {
   });
 }
 
-/** Follow a pointer from its press until it lifts. `move` gets the pixels from where it began. */
+/** Track a pointer until it is released. `move` receives its offset in pixels from the press. */
 export function follow(press, move, end = () => {}) {
   const target = press.currentTarget;
   const done = new AbortController();

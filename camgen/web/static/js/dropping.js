@@ -1,4 +1,4 @@
-// A file that is dropped on the page: a design opens, and anything else is traced.
+// Handle files dropped on the page: open a design, and trace anything else.
 
 import { ask, inWords } from "./api.js";
 import { byId } from "./dom.js";
@@ -6,8 +6,8 @@ import { notify } from "./notice.js";
 import { addressOf, isFile } from "./session.js";
 import { offerTrace } from "./tracing.js";
 
-/** What the server's limit on a request leaves for a file in base 64. */
-const MOST_MB = 12;
+/** The largest file whose Base64 encoding fits the server's request limit. */
+const MAX_MB = 12;
 
 const inBase64 = (file) =>
   new Promise((resolve, reject) => {
@@ -19,8 +19,8 @@ const inBase64 = (file) =>
 
 async function receive(file) {
   if (!file) return;
-  if (file.size > MOST_MB * 1e6)
-    return notify(`${file.name} is over ${MOST_MB} MB: use camgen trace.`);
+  if (file.size > MAX_MB * 1e6)
+    return notify(`${file.name} is over ${MAX_MB} MB: use camgen trace.`);
   let dropped;
   try {
     dropped = { file: file.name, content: await inBase64(file) };

@@ -1,4 +1,4 @@
-// One key of the form: its label, its box or menu, its slider, and what is wrong with it.
+// One field of the form: its label, input or menu, slider and error message.
 
 import { html } from "./dom.js";
 import { edit, isSettled, newGesture } from "./session.js";
@@ -14,7 +14,7 @@ export function field(first) {
   const slider = first.slider && sliderFor(first, box, set);
   const assumed = html(
     "span",
-    { class: "assumed", title: "Neither published nor measured" },
+    { class: "assumed", title: "This default is neither published nor measured" },
     "assumed",
   );
   const fault = html("p", { class: "fault", id: `${id}-fault` });
@@ -38,7 +38,7 @@ export function field(first) {
     assumed.hidden = !entry.is_assumed;
     fault.textContent = entry.faults.join(" ");
     box.setAttribute("aria-invalid", entry.faults.length > 0);
-    // An answer to an earlier edit must not pull back what the user has done since.
+    // The response to an earlier edit must not overwrite the user's newer input.
     if (box.hasAttribute("data-typing") || !isSettled()) return;
     if (words.length) offer(box, entry);
     else box.placeholder = brief(entry.otherwise) || "auto";
@@ -85,7 +85,7 @@ function sliderFor({ label, slider: [low, high, step] }, box, set) {
   }
   slider.update = ({ number, bounds }) => {
     if (gesture) return;
-    // A value beyond the usual range widens it, by whole steps and as far as the key allows.
+    // A value outside the usual range extends it by whole steps, within the key's limits.
     const [least, most] = bounds ?? [-Infinity, Infinity];
     const value = Math.min(Math.max(number ?? low, least), most);
     const steps = (distance) => step * Math.ceil(Math.max(distance, 0) / step);

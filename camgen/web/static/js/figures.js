@@ -1,29 +1,29 @@
-// The key figures, whole and in the library's order, so that each limit of the model stays beside
-// the figure that it qualifies.
+// The key figures, complete and in the library's order, so that each caveat stays next to the
+// figure that it applies to.
 
 import { fixButton } from "./checks.js";
 import { byId, fill, html } from "./dom.js";
 import { pin } from "./pin.js";
 import { isCurrent, preview } from "./preview.js";
 
-/** A number and its unit, where they open a figure's text and stand apart from the rest. */
+/** Matches a number and its unit at the start of a figure's text. */
 const LEADING = /^(-?[\d.]+(?:°| (?![a-z]{4})[^\s,;]+)?)(?:$|[,;] (?!\d+\.?\d*°))/;
 
-function parted(text) {
+function splitValue(text) {
   const [whole, lead] = text.match(LEADING) ?? [""];
   return [lead, text.slice(whole.length)];
 }
 
 function worded(text) {
-  const [lead, rest] = parted(text);
+  const [lead, rest] = splitValue(text);
   return [lead && html("b", {}, lead), rest && html("span", {}, rest)];
 }
 
 function show() {
   const pinned = new Map(pin.design?.figures);
-  /** The pinned design's figure, without the words that the two have in common. */
+  /** Return the pinned design's figure, without the words that both figures share. */
   const was = (label, text) => {
-    const [[lead, rest], [, restNow]] = [pinned.get(label), text].map(parted);
+    const [[lead, rest], [, restNow]] = [pinned.get(label), text].map(splitValue);
     return lead && rest === restNow ? lead : pinned.get(label);
   };
   const row = ([label, text]) =>

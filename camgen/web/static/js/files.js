@@ -1,4 +1,4 @@
-// The Files tab: a build, and what it made.
+// The Files tab: run a build and list its files.
 
 import { inWords, run } from "./api.js";
 import { finding } from "./checks.js";
@@ -7,9 +7,9 @@ import { session, settled } from "./session.js";
 
 const STAGES = {
   checks: "Checking",
-  gcode: "Making and simulating the G-code",
+  gcode: "Generating and simulating the G-code",
   dxf: "Writing the outlines",
-  drawing: "Drawing",
+  drawing: "Making the drawings",
   points: "Writing the tables",
   report: "Writing the report",
   step: "Making the solids",
@@ -95,10 +95,10 @@ function showBuilt({ folder, fingerprint, files, programs, failed, warnings, zip
   };
   const report = files.find((file) => file.name === "report.html");
   const refused = force
-    ? ["These files are stamped as failed: do not manufacture from them."]
+    ? ["These files are marked as failed. Do not manufacture from them."]
     : [
-        "A check fails, so nothing that could be manufactured was written.",
-        button("Write them, stamped as failed", () => build(true)),
+        "A check fails, so no manufacturing files were written.",
+        button("Write them, marked as failed", () => build(true)),
       ];
   built = design;
   fill(

@@ -1,4 +1,4 @@
-// The values: the few that matter, and then every table, folded away.
+// The form: the main values first, and then every table, collapsed.
 
 import { button, byId, html, reconcile } from "./dom.js";
 import { field } from "./field.js";
@@ -60,10 +60,10 @@ function show() {
   reconcile(byId("all-values"), groups, (group) => group.key, foldedGroup);
 }
 
-/** The function that brings a key's field into view; none if the form has no such field. */
-export function wayTo(key) {
-  const holds = (group) => group.entries.find((entry) => isWithin(key, entry.key));
-  const group = [...session.main, ...session.groups].find(holds);
+/** Return a function that focuses the key's field, or undefined if there is no such field. */
+export function focuserFor(key) {
+  const entryIn = (group) => group.entries.find((entry) => isWithin(key, entry.key));
+  const group = [...session.main, ...session.groups].find(entryIn);
   if (!group) return undefined;
   return () => {
     byId("find").value = "";
@@ -72,7 +72,7 @@ export function wayTo(key) {
     show();
     const rows = [...byId("values").querySelectorAll(".field")];
     rows
-      .find((row) => row.dataset.key === holds(group).key)
+      .find((row) => row.dataset.key === entryIn(group).key)
       .querySelector("input, select")
       .focus();
   };

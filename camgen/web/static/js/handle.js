@@ -1,9 +1,10 @@
-// A point of the picture that the pointer or the arrow keys move. The library says which keys follow.
+// A point that can be moved by dragging or with the arrow keys. The library defines which design
+// keys it changes.
 
 import { ARROWS, follow, html } from "./dom.js";
 import { isAwaited } from "./preview.js";
 import { roundStep } from "./scale.js";
-import { edit, entryOf, newGesture } from "./session.js";
+import { edit, entryOf, labelOf, newGesture } from "./session.js";
 
 export function handle(first, camera) {
   const tip = html("span", { class: "tip" });
@@ -14,7 +15,7 @@ export function handle(first, camera) {
   function place([x, y]) {
     const [left, top] = camera.toPixels([x, y]);
     knob.style.translate = `${left}px ${top}px`;
-    // The tip leans toward the middle, so that the pane does not cut it off.
+    // The tooltip shifts toward the middle, so that the pane does not clip it.
     knob.style.setProperty("--across", left / camera.width);
     knob.classList.toggle("high", top < camera.height / 3);
     knob.hidden = !drag && (left < 0 || left > camera.width || top < 0 || top > camera.height);
@@ -29,10 +30,10 @@ export function handle(first, camera) {
     knob.update(latest);
   }
 
-  /** Move to that many mm from where the drag began, unless a key would leave its range. */
+  /** Move by `wanted` mm from the start of the drag, unless a value would leave its range. */
   function moveBy(wanted) {
     const { at, drags } = drag.from;
-    const by = wanted.map((length, axis) => (drags.some((one) => one.per_mm[axis]) ? length : 0));
+    const by = wanted.map((mm, axis) => (drags.some(({ per_mm }) => per_mm[axis]) ? mm : 0));
     const values = { ...drag.values };
     for (const { key, value, per_mm } of drags) {
       const gain = per_mm[0] * by[0] + per_mm[1] * by[1];
@@ -48,7 +49,7 @@ export function handle(first, camera) {
   }
 
   function describe(values) {
-    const line = ({ key, value }) => `${key} = ${+(values[key] ?? value).toPrecision(6)}`;
+    const line = ({ key, value }) => `${labelOf(key)} = ${+(values[key] ?? value).toPrecision(6)}`;
     tip.textContent = [latest.title, ...latest.drags.map(line)].join("\n");
   }
 
@@ -69,12 +70,12 @@ export function handle(first, camera) {
   });
   knob.update = (data) => {
     latest = data;
-    const ways = [0, 1].map((axis) => data.drags.some((one) => one.per_mm[axis]));
+    const ways = [0, 1].map((axis) => data.drags.some(({ per_mm }) => per_mm[axis]));
     knob.dataset.ways = `${ways[0] ? "x" : ""}${ways[1] ? "y" : ""}`;
     knob.setAttribute("aria-label", `${data.title}: drag it, or press the arrow keys`);
-    // It stays where it was put until the picture has caught up.
+    // The handle stays where it was dragged until the picture is updated.
     if (drag?.isHeld || (drag && isAwaited("picture"))) {
-      place(drag.from.at.map((one, axis) => one + drag.by[axis]));
+      place(drag.from.at.map((mm, axis) => mm + drag.by[axis]));
       return;
     }
     drag = undefined;

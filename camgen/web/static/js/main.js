@@ -1,4 +1,4 @@
-// The page's address says what it shows: "#design=NAME", or else the start page.
+// Routing: "#design=NAME" opens a design, and any other address shows the start page.
 
 import { byId, icon } from "./dom.js";
 import { withdraw } from "./notice.js";
@@ -33,7 +33,7 @@ async function route() {
 
 for (const element of document.querySelectorAll("[data-icon]"))
   element.prepend(icon(element.dataset.icon));
-// One after another, so that the address that came last is the one that is shown.
+// Addresses are handled in order, so that the latest one is shown.
 let routing = route();
 window.addEventListener("hashchange", () => {
   routing = routing.then(route);

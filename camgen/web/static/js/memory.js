@@ -1,14 +1,14 @@
-// What this tab remembers over a reload. The edits themselves are kept by the server.
+// State that this tab keeps across a reload. The server stores the edits themselves.
 
 export const recall = (key) => JSON.parse(sessionStorage.getItem(key));
 
-/** Store what `valueNow` returns whenever the page goes away. */
+/** Store the result of `valueNow` when the page is unloaded. */
 export function rememberOnLeaving(key, valueNow) {
   window.addEventListener("pagehide", () => {
     try {
       sessionStorage.setItem(key, JSON.stringify(valueNow()));
     } catch {
-      // It is too large to keep, and an older value would be wrong.
+      // The value is too large to store, and an older one would be wrong.
       sessionStorage.removeItem(key);
     }
   });

@@ -9,7 +9,7 @@ import { faults, isAwaited, preview } from "./preview.js";
 import { indexAt } from "./scale.js";
 import { session } from "./session.js";
 
-/** In a drag the plots are drawn no more often than this, which leaves time for the picture. */
+/** The minimum interval between plot updates during a drag, which leaves time for the picture. */
 const PLOT_MS = 120;
 
 let panes = [];
@@ -17,7 +17,7 @@ let plotting;
 let plottedAt = 0;
 let chosen;
 let display;
-/** While a slider or a handle is held the camera stands still, so that the change can be seen. */
+/** The camera is fixed while a slider or handle is held, so that the change is visible. */
 let isHeld = false;
 
 const isWhole = () => byId("whole").getAttribute("aria-pressed") === "true";
@@ -25,13 +25,13 @@ const isWhole = () => byId("whole").getAttribute("aria-pressed") === "true";
 function show() {
   clearTimeout(plotting);
   const displays = preview.picture?.displays ?? [];
-  display = displays.find((one) => one.title === chosen) ?? displays[0];
+  display = displays.find((item) => item.title === chosen) ?? displays[0];
   byId("motion").classList.toggle("blank", !display);
-  reconcile(byId("displays"), displays.length > 1 ? displays : [], (one) => one.title, choice);
+  reconcile(byId("displays"), displays.length > 1 ? displays : [], (item) => item.title, choice);
   if (!display || byId("motion").hidden) return;
   const others = pin.design?.displays ?? [];
-  const isAlike = (one) => one.plots[0].x_label === display.plots[0].x_label;
-  const pinned = others.find((one) => one.title === display.title) ?? others.find(isAlike);
+  const isAlike = (item) => item.plots[0].x_label === display.plots[0].x_label;
+  const pinned = others.find((item) => item.title === display.title) ?? others.find(isAlike);
   if (panes.length !== display.panes.length) {
     panes = display.panes.map((_, index) => new Pane(index === 0));
     byId("panes").dataset.count = panes.length;
@@ -60,7 +60,7 @@ function showPlots(pinned) {
   }
   const room = plots.firstElementChild.room();
   display.plots.forEach((plot, index) => {
-    const same = pinned?.plots.find((one) => one.title === plot.title);
+    const same = pinned?.plots.find((other) => other.title === plot.title);
     plots.children[index].update({ plot, pinned: same, ...room });
   });
 }
@@ -105,7 +105,7 @@ preview.addEventListener("state", () => {
   const why = faults().length
     ? "Correct the design to see it."
     : "There is nothing to draw: see the checks.";
-  write(byId("no-picture"), isAwaited("picture") ? "Working out the design…" : why);
+  write(byId("no-picture"), isAwaited("picture") ? "Calculating the design…" : why);
 });
 pin.addEventListener("changed", show);
 session.addEventListener("opened", () => {

@@ -1,4 +1,4 @@
-// The one line for what belongs to no field and no check.
+// The notice bar, for messages that do not belong to a field or a check.
 
 import { button, byId, fill, html } from "./dom.js";
 

@@ -6,13 +6,13 @@ import { handle } from "./handle.js";
 import { indexAt, pathOf, roundStep, ticks, tickText } from "./scale.js";
 
 const GRID_PIXELS = 56;
-/** A callout stands clear of a usual butt, but stays near its place at any zoom. */
+/** A callout clears a typical butt, but stays near its point at any zoom. */
 const CALLOUT_REACH = { mm: 2.6, least: 36, most: 110 };
 const NEIGHBOURS = [-1, 1];
 
 export class Pane {
   camera = new Camera();
-  /** Whether the user has zoomed or panned, after which the camera is theirs. */
+  /** Whether the user has zoomed or panned, which turns off automatic fitting. */
   isAimed = false;
   #grid = svg("g", { class: "grid" });
   #world = svg("g", { class: "world" });
@@ -35,21 +35,21 @@ export class Pane {
       this.#marks,
     );
     this.element = html("figure", { class: "pane" }, picture, this.#title, this.#handles);
-    if (isMain) this.#takeThePointer();
+    if (isMain) this.#enablePanAndZoom();
   }
 
-  /** Draw that pane of a display, with the same of the pinned design over it if there is one. */
+  /** Draw one pane of a display, overlaid with the same pane of any pinned design. */
   draw(data, pinned) {
     this.#data = data;
     this.#moving = [];
     write(this.#title, data.view.title);
     const [first, ...rest] = this.#bodies(data);
-    const metal = [...first.children];
+    const shapes = [...first.children];
     const copy = (lap) =>
       svg(
         "g",
         { class: "neighbour", transform: `translate(${lap * data.period})` },
-        metal.map((shape) => shape.cloneNode()),
+        shapes.map((shape) => shape.cloneNode()),
       );
     if (data.period) first.prepend(...NEIGHBOURS.map(copy));
     const flexing = data.flexing.map(({ frames, style }) => {
@@ -68,7 +68,7 @@ export class Pane {
     );
   }
 
-  /** Put everything where it is at that share of the loop. */
+  /** Move every body to its pose at the given fraction of the loop. */
   pose(share) {
     for (const move of this.#moving) move(share);
   }
@@ -80,7 +80,7 @@ export class Pane {
     });
   }
 
-  /** Fit the view's window, or all that stands still in it. */
+  /** Fit the view's window, or all its stationary parts if `isWhole` is set. */
   fit(corner, isWhole) {
     const { window, bodies } = this.#data.view;
     const box = [...window];
@@ -113,13 +113,13 @@ export class Pane {
     fill(
       this.#marks,
       labels.map(label),
-      callouts.map((one, rank) => callout(one, rank, camera)),
+      callouts.map((item, rank) => callout(item, rank, camera)),
     );
     reconcile(
       this.#handles,
       handles,
-      (one) => one.title,
-      (one) => handle(one, camera),
+      (item) => item.title,
+      (item) => handle(item, camera),
     );
   }
 
@@ -137,7 +137,7 @@ export class Pane {
     });
   }
 
-  #takeThePointer() {
+  #enablePanAndZoom() {
     const { element, camera } = this;
     const pixelsOf = (event) => {
       const box = element.getBoundingClientRect();
@@ -163,7 +163,7 @@ export class Pane {
   }
 }
 
-/** The pose between two instants. The last one is held, as the loop may jump from there. */
+/** Return the interpolated pose. The last pose is held, because the loop may jump there. */
 function poseAt(share, poses) {
   const count = poses.length / 3;
   const index = indexAt(share, count);
@@ -199,7 +199,7 @@ function grid(camera) {
   ];
 }
 
-/** A figure on a leader. The first is the one that matters most. */
+/** Return a value on a leader line. Rank 0 is the most important. */
 function callout({ text, at, is_above }, rank, camera) {
   const [x, y] = camera.toPixels(at);
   const { mm, least, most } = CALLOUT_REACH;

@@ -1,11 +1,11 @@
-// The pinned design, which stays in the picture and beside the figures. It sends "changed".
+// The pinned design, shown for comparison in the picture and the figures. It emits "changed".
 
 import { button, byId, fill, html } from "./dom.js";
 import { recall, rememberOnLeaving } from "./memory.js";
 import { isCurrent, preview } from "./preview.js";
-import { edit, session } from "./session.js";
+import { edit, labelOf, session } from "./session.js";
 
-const MOST_LISTED = 5;
+const MAX_LISTED = 5;
 
 export const pin = Object.assign(new EventTarget(), { design: recall("pin") });
 
@@ -33,7 +33,12 @@ function show() {
   const now = valuesNow();
   const differing = Object.keys(now).filter((key) => (design.values[key] ?? now[key]) !== now[key]);
   const row = (key) =>
-    html("li", {}, html("code", {}, key), `${brief(design.values[key])} → ${brief(now[key])}`);
+    html(
+      "li",
+      {},
+      html("span", { title: key }, labelOf(key)),
+      `${brief(design.values[key])} → ${brief(now[key])}`,
+    );
   const isSame = design.text === session.document.text;
   const canReturn = design.name === session.document.name && !isSame;
   fill(
@@ -48,9 +53,8 @@ function show() {
     html(
       "ul",
       {},
-      differing.slice(0, MOST_LISTED).map(row),
-      differing.length > MOST_LISTED &&
-        html("li", {}, `and ${differing.length - MOST_LISTED} more`),
+      differing.slice(0, MAX_LISTED).map(row),
+      differing.length > MAX_LISTED && html("li", {}, `and ${differing.length - MAX_LISTED} more`),
       isSame && html("li", {}, "Now change a value, or open another design."),
     ),
   );

@@ -1,4 +1,4 @@
-// The instant that the picture shows, as a share of its loop. It sends "moved".
+// The animation's position, as a fraction of its loop. It emits "moved".
 
 import { byId, fill, icon } from "./dom.js";
 
@@ -28,7 +28,7 @@ export function setPlaying(isPlaying) {
   frame = requestAnimationFrame(advance);
 }
 
-/** Stop at an instant that the user chose, and stay there as the design changes. */
+/** Pause at a position that the user chose, and keep it when the design changes. */
 export function scrub(share) {
   player.isTouched = true;
   setPlaying(false);

@@ -4,10 +4,10 @@ import { fill, follow, html, svg } from "./dom.js";
 import { pathOf, roundStep, ticks, tickText } from "./scale.js";
 
 const MARGIN = { left: 44, right: 12, top: 8, bottom: 32 };
-/** A limit is left off the scale if it would squeeze the curves by more than this factor. */
+/** A limit is not shown if it would compress the curves by more than this factor. */
 const FLATTEST = 8;
 
-/** An element with `update({plot, pinned})` and `point(x)`. A drag on it calls `onSeek(x)`. */
+/** Return an element with `update({plot, pinned})` and `point(x)`. Dragging calls `onSeek(x)`. */
 export function plotElement(onSeek) {
   const heading = html("figcaption");
   const chart = svg("svg", { role: "img" });
@@ -23,7 +23,7 @@ export function plotElement(onSeek) {
     const point = (x, y) =>
       y === null ? [null, null] : [across.at(x).toFixed(1), up.at(y).toFixed(1)];
     const curve = ({ x, y }, style) =>
-      svg("path", { class: style, d: pathOf(x.flatMap((one, index) => point(one, y[index]))) });
+      svg("path", { class: style, d: pathOf(x.flatMap((value, index) => point(value, y[index]))) });
     const level = (y) => `M${across.from} ${Math.round(up.at(y)) + 0.5}H${across.to}`;
     const limits = plot.limits.filter(([, y]) => y >= up.low && y <= up.high);
     const key = (style, text) => html("span", { class: `key ${style}` }, text);
@@ -35,7 +35,7 @@ export function plotElement(onSeek) {
       html(
         "span",
         { class: "keys" },
-        plot.series.map((one, index) => one.label && key(`series-${index}`, one.label)),
+        plot.series.map((line, index) => line.label && key(`series-${index}`, line.label)),
         limits.map(([name]) => key("limit", name)),
       ),
     );
@@ -77,14 +77,14 @@ function extent(values) {
 }
 
 function levels(series, limits) {
-  const [low, high] = extent([0, ...series.flatMap((one) => one.y)]);
+  const [low, high] = extent([0, ...series.flatMap((line) => line.y)]);
   const near = limits.map(([, y]) => y).filter((y) => Math.abs(y) < FLATTEST * (high - low));
   const [bottom, top] = extent([low, high, ...near]);
   const pad = 0.06 * (top - bottom);
   return [bottom < 0 ? bottom - pad : bottom, top + pad];
 }
 
-/** Values from `low` to `high`, laid on the pixels `from` to `to`. */
+/** Return an axis that maps the values `low` to `high` onto the pixels `from` to `to`. */
 function axis(low, high, from, to) {
   const scale = (to - from) / (high - low);
   return {

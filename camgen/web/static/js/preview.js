@@ -1,10 +1,12 @@
-// What the library has said of the open design, and whether that is up to date.
+// The library's results for the open design, and whether they are up to date.
 //
-// Events: each of STEPS and "faults" as it comes, and "state" at any change.
+// Events: each of STEPS and "faults" as it arrives, and "state" on any change.
 
 import { isSettled, session } from "./session.js";
 
-/** Work is shown, and an old picture fades, only if it lasts this long: a drag must not flicker. */
+/**
+ * The delay before progress is shown and the old picture fades, so that a drag does not flicker.
+ */
 const LAG_MS = 400;
 const STEPS = ["picture", "figures", "checks", "fixes", "nothing"];
 
@@ -13,12 +15,12 @@ export const preview = Object.assign(new EventTarget(), {
   picture: null,
   figures: [],
   checks: [],
-  /** Whether `checks` has those on making the parts, which come after the picture. */
-  isJudged: false,
+  /** Whether `checks` includes the manufacturing checks, which arrive after the picture. */
+  hasAllChecks: false,
   assumed: 0,
   hints: [],
   faults: [],
-  /** Whether the last picture came long ago, and something is still awaited or at fault. */
+  /** Whether the picture is old, and a step is still pending or the design has an error. */
   isSlow: false,
 });
 
@@ -26,11 +28,11 @@ let lag;
 
 export const faults = () => (session.faults.length ? session.faults : preview.faults);
 
-/** Whether that step has come for the design as it now stands. */
+/** Return whether the step has arrived for the current design. */
 export const isCurrent = (step) =>
   STEPS.indexOf(preview.awaited) > STEPS.indexOf(step) && isSettled() && !faults().length;
 
-/** Whether that step is yet to come. */
+/** Return whether the step is still pending. */
 export const isAwaited = (step) => !isCurrent(step) && !(faults().length && isSettled());
 
 function tell(...types) {
@@ -52,12 +54,18 @@ session.addEventListener("step", ({ detail: { step, checks = preview.checks, ...
   const picture = { ...content, text: session.document.text };
   Object.assign(preview, step === "picture" ? { picture } : content, { checks });
   if (step === "figures") preview.hints = [];
-  preview.isJudged = step === "checks" || step === "fixes";
+  preview.hasAllChecks = step === "checks" || step === "fixes";
   preview.awaited = step === "faults" ? "nothing" : STEPS[STEPS.indexOf(step) + 1];
   tell(step);
 });
 session.addEventListener("opened", () => {
-  Object.assign(preview, { picture: null, figures: [], checks: [], isJudged: false, hints: [] });
+  Object.assign(preview, {
+    picture: null,
+    figures: [],
+    checks: [],
+    hasAllChecks: false,
+    hints: [],
+  });
   Object.assign(preview, { awaited: "picture", faults: [] });
   tell("picture", "figures");
 });

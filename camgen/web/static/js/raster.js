@@ -1,4 +1,4 @@
-// Shaded solids with their edges, drawn through a depth buffer. It needs no graphics card, which a
+// Render shaded solids and their edges with a depth buffer. This needs no graphics card, which a
 // workshop's remote desktop often lacks.
 
 const COLOURS = [
@@ -10,7 +10,7 @@ const COLOURS = [
 ];
 const LIGHT = [-0.35, 0.55, 0.76];
 
-/** An arrangement's faces in one frame, centred on the origin. */
+/** Return an arrangement's faces in one coordinate system, centred on the origin. */
 export function modelOf(members, meshes) {
   const faces = members.flatMap(({ mesh, position, angle, swing }) =>
     meshes[mesh].map(({ points, triangles }) => {
@@ -35,7 +35,7 @@ export function modelOf(members, meshes) {
   return faces;
 }
 
-/** How far the model reaches from the origin in x and in y, once it is turned. */
+/** Return the rotated model's largest distance from the origin along each axis. */
 export function reachOf(faces, turn) {
   const reach = [0, 0, 0];
   for (const { points } of faces) {
@@ -46,7 +46,7 @@ export function reachOf(faces, turn) {
   return reach;
 }
 
-/** The turn about one axis, as the rows of a matrix. */
+/** Return the rotation matrix for one axis, as rows. */
 export function rotation(axis, angle) {
   const rows = [0, 1, 2].map((row) => [0, 1, 2].map((column) => Number(row === column)));
   const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
@@ -58,10 +58,10 @@ export function rotation(axis, angle) {
 
 export const product = (first, second) =>
   first.map((row) =>
-    [0, 1, 2].map((column) => row.reduce((sum, one, at) => sum + one * second[at][column], 0)),
+    [0, 1, 2].map((column) => row.reduce((sum, cell, at) => sum + cell * second[at][column], 0)),
   );
 
-/** The model seen along Z once it is turned, at `scale` pixels to the mm. */
+/** Return an image of the rotated model seen along Z, at `scale` pixels per mm. */
 export function render(faces, turn, scale, width, height, edgeWidth) {
   const image = new ImageData(width, height);
   const buffers = {
@@ -105,7 +105,7 @@ export function render(faces, turn, scale, width, height, edgeWidth) {
   return image;
 }
 
-/** Each corner is [x, y, depth, shade]. A triangle that faces away is left out. */
+/** Each corner is [x, y, depth, shade]. Back-facing triangles are skipped. */
 function fillTriangle({ width, height, depths, owners, shades }, a, b, c, owner) {
   const area = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]);
   if (!(area < 0)) return;
@@ -114,7 +114,7 @@ function fillTriangle({ width, height, depths, owners, shades }, a, b, c, owner)
     ((c[at] - a[at]) * (b[0] - a[0]) - (b[at] - a[at]) * (c[0] - a[0])) / area,
   ];
   const [[depthX, depthY], [shadeX, shadeY]] = [slopes(2), slopes(3)];
-  const [top, middle, bottom] = [a, b, c].sort((one, other) => one[1] - other[1]);
+  const [top, middle, bottom] = [a, b, c].sort((p, q) => p[1] - q[1]);
   const crossing = (from, to, y) =>
     from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1]);
   for (let y = Math.max(Math.ceil(top[1]), 0); y < Math.min(bottom[1], height); y++) {
@@ -141,7 +141,7 @@ function turned(points, rows) {
   return result;
 }
 
-/** At each point of a face, the mean normal of the triangles that meet there. */
+/** Return the mean normal of the triangles at each point of a face. */
 function normalsOf({ points, triangles }) {
   const sums = new Float64Array(points.length);
   for (let at = 0; at < triangles.length; at += 3) {

@@ -17,7 +17,7 @@ import {
 const dialog = byId("saving");
 const form = dialog.querySelector("form");
 
-/** Save under that name, or else show the dialog with the reason. */
+/** Save under the given name. If that fails, show the dialog with the reason. */
 async function saveAs(typed, mayReplace) {
   const name = isFile(typed) ? typed : `${typed}.toml`;
   await committed();
@@ -77,7 +77,7 @@ form.elements.cancel.addEventListener("click", () => dialog.close());
 window.addEventListener("keydown", (event) => {
   const isFree = !byId("bench").hidden && !document.querySelector("dialog[open]");
   if (!(isFree && (event.ctrlKey || event.metaKey)) || event.altKey) return;
-  // By its place as well, so that it works on a Cyrillic keyboard.
+  // Fall back to the key's position, so that shortcuts work on a Cyrillic keyboard.
   const letter = /^[a-z]$/i.test(event.key)
     ? event.key.toLowerCase()
     : event.code.slice(3).toLowerCase();

@@ -1,12 +1,12 @@
 // Round numbers for axes, and SVG paths from the server's flat lists.
 
-/** The least of 1, 2 or 5 times a power of ten that is no less than `rough`. */
+/** Return the smallest of 1, 2 or 5 times a power of ten that is at least `rough`. */
 export function roundStep(rough) {
   const power = 10 ** Math.floor(Math.log10(rough));
   return power * [1, 2, 5, 10].find((factor) => factor * power >= rough * (1 - 1e-9));
 }
 
-/** Each multiple of `step` from `low` to `high`. */
+/** Return each multiple of `step` from `low` to `high`. */
 export function ticks(low, high, step) {
   const first = Math.ceil(low / step - 1e-9);
   const length = Math.floor(high / step + 1e-9) - first + 1;
@@ -15,7 +15,7 @@ export function ticks(low, high, step) {
 
 export const tickText = (value) => String(value).replace("-", "−");
 
-/** The path through `[x, y, x, y, …]`, broken wherever a number is missing. */
+/** Return the SVG path through `[x, y, x, y, …]`, with a gap wherever a number is null. */
 export function pathOf(points) {
   let path = "";
   let pen = "M";
@@ -27,5 +27,5 @@ export function pathOf(points) {
   return path;
 }
 
-/** The item that stands at that share of a loop. */
+/** Return the index of the item at the given fraction of a loop. */
 export const indexAt = (share, count) => Math.min(Math.floor(share * count + 1e-9), count - 1);

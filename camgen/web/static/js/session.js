@@ -1,17 +1,17 @@
-// The open design: its text, its form, and the edits that are on their way to the server.
+// The open design: its text, its form, and the edits that are pending on the server.
 //
-// Edits are sent one at a time, each on the text that the last one gave, so none can overtake. The
-// answer to an edit goes on with the steps of its preview, and is cut off when the next is sent.
+// Edits are sent one at a time, each based on the result of the last, so they stay in order. The
+// response to an edit continues with its preview steps, and is aborted when the next edit is sent.
 //
-// Events: "opened" for another design, "editing" as an edit is made, "edited" and "changed" as it
-// comes back, "described" as the form does, and "step" for each step of the preview.
+// Events: "opened" for a new design, "editing" when an edit is made, "edited" and "changed" when
+// it is confirmed, "described" when the form arrives, and "step" for each step of the preview.
 
 import { ask, inWords, run } from "./api.js";
 import { recall, rememberOnLeaving } from "./memory.js";
 import { notify } from "./notice.js";
 
-const MOST_UNDONE = 100;
-/** A pause in the edits, after which a slow picture is given up and the form is fetched. */
+const MAX_UNDO_STEPS = 100;
+/** After a pause this long in the edits, a slow picture is abandoned and the form is fetched. */
 const PAUSE_MS = 150;
 
 export const session = Object.assign(new EventTarget(), {
@@ -23,7 +23,7 @@ export const session = Object.assign(new EventTarget(), {
   future: [],
 });
 
-/** The edits that have not come back. The first may have been `sent`. */
+/** The unconfirmed edits. The first may already have been `sent`. */
 const waiting = [];
 let sent;
 let request = new AbortController();
@@ -31,12 +31,12 @@ let awaitsPicture = false;
 let pause;
 let lastGesture;
 
-/** A name for a run of edits that is undone as one, such as a drag. */
+/** Return an id for a series of edits that is undone as one, such as a drag. */
 export const newGesture = () => Math.random();
 
 export const isFile = (name) => /\.toml$/i.test(name);
 
-/** The page's address for the document of that name. */
+/** Return the page's address for the named document. */
 export const addressOf = (name) => `#design=${encodeURIComponent(name)}`;
 
 export const isSettled = () => waiting.length === 0;
@@ -47,7 +47,7 @@ export async function settled() {
   }
 }
 
-/** Whether the text in the Text tab has every edit: none waits but what was typed there. */
+/** Return whether the Text tab is up to date, which it is if all pending edits were typed there. */
 export const isTextWhole = () => waiting.every((change) => change.gesture && "text" in change);
 
 /** Commit the field that is being typed in, and wait for all edits. */
@@ -58,7 +58,7 @@ export async function committed() {
   await settled();
 }
 
-/** The answer to a request about the open design; nothing if another is open by then. */
+/** Return the response to a request, or undefined if another design has been opened meanwhile. */
 export async function askAboutOpen(what, request) {
   const { name } = session.document;
   const answer = await ask(what, request);
@@ -72,7 +72,14 @@ export const entryOf = (key) =>
     .flatMap((group) => group.entries)
     .find((entry) => entry.key === key);
 
-/** Open a file, a template or a draft. Returns whether it could be. */
+/** Return the label of the key's field, or the key itself if the form has no such field. */
+export function labelOf(key) {
+  const entry = entryOf(key);
+  const table = session.groups.find((group) => group.entries.includes(entry));
+  return table ? `${table.title} › ${entry.label}` : (entry?.label ?? key);
+}
+
+/** Open a file, a template or a draft, and return whether that succeeded. */
 export async function open(name) {
   await committed();
   const answer = await ask("open", { name });
@@ -87,7 +94,7 @@ export async function open(name) {
   Object.assign(session, { past: [], future: [] }, isResumed && kept.history);
   lastGesture = undefined;
   awaitsPicture = false;
-  // The first unanswered edit may have been applied, so they start from the text they were for.
+  // The first unconfirmed edit may already be applied, so replay them all from the earlier text.
   if (isResumed) answer.document.text = kept.text;
   take(answer, "opened");
   for (const change of isResumed && kept.waiting.length ? kept.waiting : [{}]) edit(change);
@@ -113,9 +120,9 @@ export async function revert() {
   else if (faults) notify(inWords(faults));
 }
 
-/** Go on with the server's description of the document. */
+/** Update the session from the server's description of the document. */
 function take({ document, main, groups, faults, notice }, ...events) {
-  // Text that cannot be read has no form, and the last one stays in view.
+  // Unreadable text has no form, so the previous form stays visible.
   const hasForm = groups.length > 0 || events.includes("opened");
   Object.assign(session, { document, faults }, hasForm && { main, groups });
   if (notice) notify(notice);
@@ -124,7 +131,7 @@ function take({ document, main, groups, faults, notice }, ...events) {
   }
 }
 
-/** Send the next edit once the picture before it has come, or is no longer worth waiting for. */
+/** Send the next edit once the previous picture has arrived or timed out. */
 function proceed() {
   if (sent || isSettled()) return;
   clearTimeout(pause);
@@ -146,9 +153,9 @@ function send() {
   request = new AbortController();
   run("edit", { document, fields, values, with_form: !gesture }, request.signal, (answer) => {
     awaitsPicture = answer.step === "edited" && !answer.faults.length;
-    // A request that is refused whole has no such step, and changes nothing.
+    // A rejected request has no "edited" step, and changes nothing.
     if (sent === change) accept(answer.step === "edited" ? answer : { ...session });
-    // The next request goes first, so that it is worked on while this picture is drawn.
+    // Send the next request first, so that the server works while this picture is drawn.
     proceed();
     session.dispatchEvent(new CustomEvent("step", { detail: answer }));
   });
@@ -164,14 +171,14 @@ function accept(answer) {
     lastGesture = undefined;
   } else if (answer.document.text !== before.text) {
     if (!gesture || gesture !== lastGesture) session.past.push(before.text);
-    Object.assign(session, { past: session.past.slice(-MOST_UNDONE), future: [] });
+    Object.assign(session, { past: session.past.slice(-MAX_UNDO_STEPS), future: [] });
     lastGesture = gesture;
   }
   if (gesture) pause = setTimeout(describe, PAUSE_MS);
   take(answer, "edited");
 }
 
-/** Fetch the form that the edits of a gesture went without. */
+/** Fetch the form, which is omitted from the responses during a gesture. */
 async function describe() {
   const { document } = session;
   const answer = await ask("describe", { document });

@@ -1,4 +1,4 @@
-// The 3D tab. Its meshes come from the CAD kernel, so they are asked for only while it is in view.
+// The 3D tab. Its meshes come from the CAD kernel, so they are requested only while it is visible.
 
 import { inWords, run } from "./api.js";
 import { ARROWS, byId, follow } from "./dom.js";
@@ -44,7 +44,7 @@ function receive(answer) {
     return say(`Making the solids: ${answer.done + 1} of ${answer.total}`);
   if (answer.step === "faults") return say(inWords(answer.faults));
   const menu = byId("arrangement");
-  const titles = answer.arrangements.map((one) => one.title);
+  const titles = answer.arrangements.map((arrangement) => arrangement.title);
   const chosen = Math.max(titles.indexOf(menu.value), 0);
   solids = answer;
   menu.replaceChildren(...titles.map((title) => new Option(title)));
@@ -60,7 +60,7 @@ function choose() {
   draw();
 }
 
-/** Draw at once, and again at twice the resolution when the view has come to rest. */
+/** Draw immediately, and again at twice the resolution once the view stops moving. */
 function draw(finer = 1) {
   cancelAnimationFrame(frame);
   clearTimeout(sharpening);

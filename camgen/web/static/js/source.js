@@ -1,9 +1,9 @@
-// The Text tab: the design's file itself, comments and all.
+// The Text tab, which edits the design file directly.
 
 import { byId } from "./dom.js";
 import { edit, isSettled, isTextWhole, newGesture, session } from "./session.js";
 
-/** Typing that pauses for longer than this is undone apart from what follows. */
+/** A longer pause in typing starts a new undo step. */
 const PAUSE_MS = 1000;
 
 const source = byId("source");
@@ -19,7 +19,7 @@ session.addEventListener("changed", () => {
   if (isSettled() && source.value !== session.document.text) source.value = session.document.text;
 });
 
-// Typing sends the whole text, which would undo any other edit that has not yet come back.
+// Typing sends the whole text, which would overwrite any other pending edit.
 for (const type of ["editing", "changed"]) {
   session.addEventListener(type, () => {
     source.readOnly = !isTextWhole();

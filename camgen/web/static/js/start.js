@@ -4,11 +4,11 @@ import { ask } from "./api.js";
 import { button, byId, fill, html, icon } from "./dom.js";
 import { addressOf } from "./session.js";
 
-/** Fill the page. Returns the design that the command line named, if it did. */
+/** Fill the start page, and return the design named on the command line, if any. */
 export async function showStart() {
   const { folder, files, drafts, templates, first } = await ask("start", {});
   const discard = async (name) => {
-    if (!confirm(`Discard the unsaved edits of ${name}?`)) return;
+    if (!confirm(`Discard the unsaved edits to ${name}?`)) return;
     await ask("discard", { name });
     showStart();
   };
@@ -39,7 +39,7 @@ export async function showStart() {
   fill(
     byId("own"),
     names.map(own),
-    !names.length && html("li", { class: "none" }, "It has no design files yet."),
+    !names.length && html("li", { class: "none" }, "This folder has no design files yet."),
   );
   fill(byId("templates"), templates.map(template));
   return first;

@@ -1,4 +1,4 @@
-// The stage's tabs, and its sign that the library is at work.
+// The tabs of the main view, and its busy indicator.
 
 import { ARROWS, byId, write } from "./dom.js";
 import { setPlaying } from "./player.js";

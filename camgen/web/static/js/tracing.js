@@ -1,4 +1,4 @@
-// The dialog that traces a scan or a DXF, and shows what had to be guessed before the design opens.
+// The dialog that traces a scan or a DXF, and lists its guesses before the design is opened.
 
 import { ask, inWords, run } from "./api.js";
 import { byId, fill, html } from "./dom.js";
@@ -8,13 +8,15 @@ const form = dialog.querySelector("form");
 const submit = form.querySelector("[type=submit]");
 let request = new AbortController();
 
-/** Ask how to read the dropped file. `onAccept` is given the design, as a dropped file too. */
+/** Ask how to read the dropped file. `onAccept` receives the design as a dropped file. */
 export async function offerTrace(dropped, onAccept) {
   const { files, templates } = await ask("start", {});
-  const cams = templates.filter((one) => one.subject === "cam").map((one) => one.name);
+  const cams = templates
+    .filter((template) => template.subject === "cam")
+    .map((template) => template.name);
   const designs = [...files, ...cams].map((name) => new Option(name));
   form.reset();
-  form.elements.like.replaceChildren(new Option("The KO-2, which is the default", ""), ...designs);
+  form.elements.like.replaceChildren(new Option("KO-2 (default)", ""), ...designs);
   byId("tracing-title").textContent = `Trace ${dropped.file}`;
   form.onsubmit = (event) => {
     event.preventDefault();
@@ -55,7 +57,7 @@ function show({ isWorking = false, faults = [], design, fit, notes = [] }) {
   );
 }
 
-// A trace belongs to the options that it was made with.
+// Changing an option invalidates the trace.
 form.addEventListener("input", () => {
   request.abort();
   show({});

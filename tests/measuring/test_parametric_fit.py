@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from camgen.measuring.rival_curve import is_only_noise
+from camgen.measuring.parametric_fit import is_only_noise
 
 
 def test_noise_mostly_passes_and_a_dent_or_a_wave_does_not():
