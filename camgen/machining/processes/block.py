@@ -4,6 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
+from typing_extensions import override
+
 from camgen.design.faults import refuse
 from camgen.geometry.contour import Point
 from camgen.machining.planning.forecast import is_routine_block, wall_error
@@ -34,32 +36,39 @@ class BlockBackMilling(Process):
     is_common = True
 
     @cached_property
+    @override
     def setup(self) -> Setup:
         return plan_back(self.part, self.machining, self.post)
 
     @cached_property
+    @override
     def toolpath(self) -> "Toolpath":
         from camgen.machining.planning.block import back_toolpath
 
         return back_toolpath(self.setup, self.post)
 
+    @override
     def heading(self) -> list[str]:
         return _heading(self.side, back_instructions(self.setup, self.post))
 
+    @override
     def simulate(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.block import simulate_back
 
         return simulate_back(programs, self.setup, self.part, self.post)
 
+    @override
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
         from camgen.machining.setup_sheets.block import back_sheet
 
         return back_sheet(program, self.setup, self.post)
 
     @cached_property
+    @override
     def stages(self) -> tuple[Self, ...]:
         return () if self.asked.operations == "finish" else (self,)
 
+    @override
     def stage_named(self, operations: str) -> Self:
         return self
 
@@ -75,28 +84,34 @@ class BlockFrontMilling(Process):
         return plan_front(self.part, self.machining, self.post)
 
     @cached_property
+    @override
     def setup(self) -> Setup:
         return self.front.setup
 
     @cached_property
+    @override
     def toolpath(self) -> "Toolpath":
         from camgen.machining.planning.block import front_toolpath
 
         return front_toolpath(self.front, self.post)
 
+    @override
     def heading(self) -> list[str]:
         return _heading(self.side, front_instructions(self.front, self.post))
 
+    @override
     def simulate(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.block import simulate_front
 
         return simulate_front(programs, self.front, self.post)
 
+    @override
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
         from camgen.machining.setup_sheets.block import front_sheet
 
         return front_sheet(program, self.front, self.post, is_first=is_first)
 
+    @override
     def check_tools(self) -> list[Check]:
         asked, back = self.asked, plan_back(self.part, self.asked, self.post)
         # The flutes must also pass what is left on the face.
@@ -110,23 +125,28 @@ class BlockFrontMilling(Process):
         others = [tool for stage in stages for tool in stage.setup.tools.values()]
         return check_chosen_tools(back.part, chosen, asked, others) + notes
 
+    @override
     def predict(self, cylinder_diameter: float) -> Prediction | None:
         setup, post = self.setup, self.post
         is_routine = is_routine_block(plan_back(self.part, self.machining, post), self.front)
         return Prediction(setup, wall_error(setup, post), is_routine, printing_margin(setup, post))
 
+    @override
     def drawing_notes(self) -> tuple[str, ...]:
         return ()
 
     @property
+    @override
     def work_zero(self) -> Point:
         return front_zero(self.part, self.asked)
 
     @property
+    @override
     def probing_setup(self) -> Setup:
         return replace(self.setup, proud=0.0)
 
     @property
+    @override
     def wall_span(self) -> tuple[float, float]:
         return body_of(self.part).sag, min(groove.depth for groove in self.part.grooves)
 
@@ -134,18 +154,22 @@ class BlockFrontMilling(Process):
 class BlockByWire(BlockFrontMilling):
     """A block for a wire, which cannot make it. The block can still be drawn and probed."""
 
+    @override
     def check_tools(self) -> list[Check]:
         milled = [set_to("machining.post", "linuxcnc")]
         why = Remedy("a wire cannot stop at a groove's floor", milled, "use any post for a mill")
         return [no_program(self.part, why)]
 
+    @override
     def predict(self, cylinder_diameter: float) -> None:
         return None
 
+    @override
     def stage_named(self, operations: str) -> Self:
         raise refuse("--post", "block_by_wire", part=self.part.name)
 
     @property
+    @override
     def probing_setup(self) -> Setup:
         return replace(super().probing_setup, holding="frame")
 

@@ -4,6 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from typing_extensions import override
+
 from camgen.machining.planning.forecast import is_routine, wall_error
 from camgen.machining.processes.process import Machined, Prediction, Process
 from camgen.machining.setup.budget import printing_margin
@@ -34,23 +36,28 @@ class FlatMilling(Process):
     """The part is milled from a blank that is screwed down, glued or gripped."""
 
     @cached_property
+    @override
     def setup(self) -> Setup:
         return replace(plan_milling(self.part, self.machining, self.post), forming=self.forming)
 
     @cached_property
+    @override
     def toolpath(self) -> "Toolpath":
         from camgen.machining.planning.milling import plan_toolpath
 
         return plan_toolpath(self.setup, self.post)
 
+    @override
     def heading(self) -> list[str]:
         return program_notes(self.setup, self.post)
 
+    @override
     def simulate(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.flat import simulate
 
         return simulate(programs, self.setup, self.post)
 
+    @override
     def check_own(self, programs: "Programs") -> list[Check]:
         checks, part = self.simulate(programs), self.part
         if has_thin_wall(part):
@@ -58,6 +65,7 @@ class FlatMilling(Process):
             checks.append(remark(id, "thin wall", "note", _THIN_WALL, place=part.title))
         return checks
 
+    @override
     def machine(self, stamp: Stamp, number: int) -> Machined:
         made, part = super().machine(stamp, number), self.part
         if not (self.setup.offcuts and made.has_failed):
@@ -67,11 +75,13 @@ class FlatMilling(Process):
         note = remark(f"{part.name}.waste", "waste", "note", _ALL_CHIPS, place=part.title)
         return made if made.has_failed else made + Machined(checks=(note,))
 
+    @override
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
         from camgen.machining.setup_sheets.flat import milling_sheet
 
         return milling_sheet(program, self.setup, self.post)
 
+    @override
     def check_tools(self) -> list[Check]:
         possible = as_possible(self.part, self.asked, self.post)
         return [
@@ -79,6 +89,7 @@ class FlatMilling(Process):
             *notes_on_extras(self.part, self.asked, possible, self.post),
         ]
 
+    @override
     def predict(self, cylinder_diameter: float) -> Prediction:
         setup, post = plan_milling(self.part, self.machining, self.post, is_held=False), self.post
         error = wall_error(setup, post)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from typing_extensions import override
+
 from camgen.design.faults import refuse
 from camgen.geometry.contour import Point
 from camgen.machining.planning.drum_room import require_room
@@ -49,6 +51,7 @@ class RotaryMilling(Process):
         return mount(self.part, self.radius, self.machining, self.post)
 
     @cached_property
+    @override
     def setup(self) -> Setup:
         return self.drum.setup
 
@@ -60,6 +63,7 @@ class RotaryMilling(Process):
         return plan_toolpath(self.drum.finely_fitted, self.post)
 
     @cached_property
+    @override
     def toolpath(self) -> "Toolpath":
         from camgen.machining.planning.wrapping import wrap_operation
 
@@ -68,16 +72,19 @@ class RotaryMilling(Process):
             raise too_long(f"{2 * MAX_MOVES} moves")
         return wrapped
 
+    @override
     def heading(self) -> list[str]:
         from camgen.machining.setup_sheets.rotary import drum_instructions
 
         return [text for _, text in drum_instructions(self.drum, self.post)]
 
+    @override
     def simulate(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.rotary import simulate_rotary
 
         return simulate_rotary(programs, self.drum, self.post)
 
+    @override
     def check_own(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.rotary import simulate_rotary
 
@@ -95,11 +102,13 @@ class RotaryMilling(Process):
         )
         return [allowance, *simulate_rotary(programs, self.drum, self.post, told)]
 
+    @override
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
         from camgen.machining.setup_sheets.rotary import rotary_sheet
 
         return rotary_sheet(program, self._unrolled, self.drum, self.post)
 
+    @override
     def check_tools(self) -> list[Check]:
         possible, check = (
             without_extras(self.asked),
@@ -108,6 +117,7 @@ class RotaryMilling(Process):
         notes = notes_on_extras(self.part, self.asked, possible, self.post, FLAT_MILLING_ONLY)
         return [*check(self.part, possible), *notes]
 
+    @override
     def predict(self, cylinder_diameter: float) -> Prediction:
         if remedy := self._unfit_control():
             # The other checks are then made as if the part were flat.
@@ -143,6 +153,7 @@ class RotaryMilling(Process):
         )
         return (remark(id, "rotary axis's angles", "note", remedy, place=part.title),)
 
+    @override
     def require_control(self) -> None:
         name, post = self.part.name, self.post
         if not post.can_wrap:
@@ -163,5 +174,6 @@ class RotaryMilling(Process):
         return Remedy(", and ".join(causes), [all_of(fixes)]) if causes else None
 
     @property
+    @override
     def work_zero(self) -> Point:
         return 0.0, 0.0

@@ -4,6 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from typing_extensions import override
+
 from camgen.machining.planning.forecast import is_routine_wire, wall_error
 from camgen.machining.planning.limits import PlanningError
 from camgen.machining.processes.process import Prediction, Process
@@ -28,6 +30,7 @@ class WireCutting(Process):
     """The part is cut to size from a clamped blank, whose holes are already made."""
 
     @cached_property
+    @override
     def setup(self) -> Setup:
         return replace(plan_wire(self.part, self.machining), forming=self.forming)
 
@@ -38,14 +41,17 @@ class WireCutting(Process):
         return plan_routes(self.setup, self.post)
 
     @cached_property
+    @override
     def toolpath(self) -> "Toolpath":
         from camgen.machining.planning.wire import wire_toolpath
 
         return wire_toolpath(self._routes, self.setup)
 
+    @override
     def heading(self) -> list[str]:
         return program_notes(self.setup, self.post)
 
+    @override
     def simulate(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.flat import simulate
 
@@ -69,6 +75,7 @@ class WireCutting(Process):
         )
         return [remark("verify.start_hole", "wire's start", "fail", remedy)]
 
+    @override
     def check_own(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.flat import simulate
 
@@ -78,16 +85,19 @@ class WireCutting(Process):
             checks.append(remark(id, "wire's bridge", "note", remedy, place=part.title))
         return checks
 
+    @override
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
         from camgen.machining.setup_sheets.flat import wire_sheet
 
         return wire_sheet(program, self._routes, self.setup, self.post)
 
+    @override
     def check_tools(self) -> list[Check]:
         possible = without_extras(self.asked)
         notes = notes_on_extras(self.part, self.asked, possible, self.post, FLAT_MILLING_ONLY)
         return [*check_wire(self.part, possible), *notes]
 
+    @override
     def predict(self, cylinder_diameter: float) -> Prediction:
         setup, post = self.setup, self.post
         error = wall_error(setup, post)
