@@ -143,6 +143,29 @@ def test_flutes_that_are_too_short():
     assert "4.3 mm deep, with only 4 mm of flute" in faults(checks)["reach"].cause
 
 
+@pytest.mark.parametrize(
+    ("patterns", "line", "topic", "words"),
+    [
+        (("FINISH THE", "^G1 Z-"), "G1 Z-3.9", "metal_left", "nearest cut at full depth"),
+        (("FINISH THE", "^G1 Z-"), "G1 Z-43.", "reach", "43 mm deep"),
+        (("FINISH THE", "^G1 Z-"), "G1 Z-4300.", "reach", "lost point"),
+        (("ROUGH THE", "M3"), "", "cuts", "give S and M3"),
+        (("^T6 M6",), "T9 M6", "code", "not one of this part's"),
+        (("^G43 H6",), "", "code", "G43 H6"),
+        (("DRILL THE 2.9", "^G0 X"), "G0 X4.1 Y24.", "gouge", "T2 cuts into the part"),
+        (("DRILL THE 2.9", "^G0 X"), "G0 X10. Y20.", "cuts", "reams where no hole is"),
+        (("DRILL THE 2.9", "^G1 Z-", "^G0"), "G1 X4.5", "cuts", "moves sideways"),
+        (("FINISH THE",), "G0 A90.", "code", "no rotary axis"),
+    ],
+)
+def test_other_faults(patterns, line, topic, words):
+    made = cam()
+    index = find(made.lines, *patterns)
+    check = edited(made, index, line)[topic]
+    assert check.status == "fail"
+    assert words in check.message
+
+
 def test_a_canned_cycle_in_place_of_the_pecks_is_sound():
     made, lines = cam(), cam().lines
     first = find(lines, "DRILL THE 2.9", "^G1 Z-")
