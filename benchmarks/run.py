@@ -32,6 +32,23 @@ CASES = [
     (SHORT, [*CAMGEN, "build", "track-4.toml"], FLOOR, None),
     (LONG, [*CAMGEN, "build", "track-40.toml"], SHORT, 12),
 ]
+# For each subject and form, a passing template and the settings with which it fails.
+FAILING = [
+    ("ko2-cam", "machine.speed_m_s=6"),
+    ("ko2-quiet", "cam.d=7"),
+    ("ko2-race", "cam.pieces.3.adjust=2"),
+    ("jersey-30", "cam.law=cycloidal"),
+    ("jersey-30-blocks", "machine.speed_rpm=90"),
+    ("jersey-30-blocks", "cam.knitting.clear=16"),
+    ("ko2-wedge", "wedge.angle=70"),
+    ("ov7-linkage", "linkage.speed_rpm=1500"),
+    ("ko2-drive", "drive.motor_torque_Nm=5"),
+]
+for template, setting in FAILING:
+    passing, command = f"camgen check {template}", [*CAMGEN, "check", template]
+    if all(case[0] != passing for case in CASES):
+        CASES.append((passing, command, FLOOR, None))
+    CASES.append((f"{passing} --set {setting}", [*command, "--set", setting], passing, 3))
 MEGABYTES = {"camgen build ko2-cam": 700}
 
 
@@ -42,7 +59,7 @@ def measure(command: list[str], folder: str) -> tuple[float, float]:
     process = subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode != ("--set" in command):
         sys.exit(f"{' '.join(command)} exited with {process.returncode}")
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return time.perf_counter() - start, peak / 1e6
@@ -71,7 +88,7 @@ def main() -> None:
     missed = []
     for name, _, base, target in CASES:
         ratio, peak = seconds[name] / seconds[base], max(run[name][1] for run in runs)
-        shown = f"{ratio:.2f}" + ("" if base == FLOOR else " of the row above")
+        shown = f"{ratio:.2f}" + ("" if base == FLOOR else f" of `{base}`")
         print(f"| `{name}` | {seconds[name]:.2f} | {shown} | {target or ''} | {peak:.0f} |")
         if ratio > (target or ratio) or peak > MEGABYTES.get(name, peak):
             missed.append(name)

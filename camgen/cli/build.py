@@ -31,6 +31,7 @@ def command(
     ] = None,
     folder: options.Folder = None,
     all_checks: options.AllChecks = False,
+    all_fixes: options.AllFixes = False,
     force: Annotated[
         bool,
         typer.Option("--force", help="Write the files even if a check fails, stamped as failed."),
@@ -43,7 +44,7 @@ def command(
     loaded = options.load_design(design, settings, beta=beta, h=h, d=d, post=post)
     target = Path(folder) if folder else default_folder(loaded.name)
     with terminal.progress() as step:
-        evaluation, report = run_build(loaded, target, only, force, step, probe)
+        evaluation, report = run_build(loaded, target, only, force, step, probe, all_fixes)
     terminal.show_report(report, evaluation.headline, all_checks)
     if not report.ok:
         forced = "The files are stamped as failed: do not manufacture from them."

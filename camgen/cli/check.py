@@ -1,5 +1,6 @@
 """camgen check"""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -15,6 +16,7 @@ def command(
     settings: options.Settings = None,
     post: options.Post = None,
     all_checks: options.AllChecks = False,
+    all_fixes: options.AllFixes = False,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the content of report.json and nothing else.")
     ] = False,
@@ -25,8 +27,8 @@ def command(
     loaded = options.load_design(design, settings, beta=beta, h=h, d=d, post=post)
     with terminal.progress() as step:
         step("checks", 0, 1)
-        evaluation = evaluate(loaded)
-    report = evaluation.report
+        evaluation = replace(evaluate(loaded), all_fixes=all_fixes)
+        report = evaluation.report
     if as_json:
         terminal.say(report.to_json().rstrip())
     else:

@@ -26,6 +26,9 @@ Post = Annotated[
     str | None, typer.Option("--post", metavar="NAME", help="A control's name, or a post file.")
 ]
 AllChecks = Annotated[bool, typer.Option("--all", help="Also list the checks that pass.")]
+AllFixes = Annotated[
+    bool, typer.Option("--all-fixes", help="Keep searching after the first fix that passes.")
+]
 Folder = Annotated[
     str | None,
     typer.Option("--output", "-o", metavar="DIR", help="Where to write; by default output/NAME."),

@@ -11,7 +11,7 @@ from camgen.design.segments import FaceAngle
 Action: TypeAlias = Literal["knit", "tuck", "miss"]
 _Height = Annotated[float, Number("mm", 0, 200)]
 SHORTEST_FEED = 4.0
-_MIN_STEP = 0.1
+LEAST_STEP = 0.1
 
 
 class Knitting(DesignTable):
@@ -56,12 +56,14 @@ class Knitting(DesignTable):
                 raise invalid(key, "no_height_for", action=action)
         if set(self.tops) <= {"miss"}:
             raise invalid("actions" if self.actions else "clear", "miss_alone")
-        if 0 < self.rest < _MIN_STEP:
-            raise invalid("rest", "heights_out_of_order", lower="the stitch point", least=_MIN_STEP)
+        if 0 < self.rest < LEAST_STEP:
+            raise invalid(
+                "rest", "heights_out_of_order", lower="the stitch point", least=LEAST_STEP
+            )
         lower = "rest"
         for key in ("tuck", "clear"):
             if (height := getattr(self, key)) is not None:
-                if height < (least := round(getattr(self, lower) + _MIN_STEP, 9)):
+                if height < (least := round(getattr(self, lower) + LEAST_STEP, 9)):
                     raise invalid(key, "heights_out_of_order", lower=lower, least=least)
                 lower = key
         return self

@@ -1,9 +1,9 @@
 """One result against one limit, as data, and the one place where that data is put into words."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from camgen.model.figures import digits_to_tell_apart, quantity
 from camgen.model.fix import Change, Fix, Proposals
@@ -33,8 +33,8 @@ class Remedy:
     proposals: Proposals = ()
     advice: str = ""
     """A way out that is no value of a key, in the imperative."""
-    findings: Callable[[], str] = str
-    """The end of `cause`, if it takes long to work out. It is called only for a report."""
+    findings: Callable[[], str] | None = None
+    """The end of `cause`, if it takes long to work out. It is called only in a thorough search."""
 
 
 LazyRemedy: TypeAlias = Remedy | Callable[[], Remedy]
@@ -71,7 +71,7 @@ class Check:
     """The lines of G-code that `cause` names."""
     proposals: Proposals = field(default=(), compare=False, repr=False)
     """Not tried yet, and so never shown."""
-    findings: Callable[[], str] = field(default=str, compare=False, repr=False)
+    findings: Callable[[], str] | None = field(default=None, compare=False, repr=False)
 
     @property
     def title(self) -> str:
@@ -181,5 +181,13 @@ def _fix_in_words(fix: Fix) -> str:
 
 
 def _change_in_words(change: Change) -> str:
-    value = f"{change.value:.10g}" if isinstance(change.value, float) else json.dumps(change.value)
-    return " ".join(filter(None, (change.key, "to", change.bound, value)))
+    return " ".join(filter(None, (change.key, "to", change.bound, _as_toml(change.value))))
+
+
+def _as_toml(value: Any) -> str:
+    """The value as it is typed in a design file or after `--set`."""
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{key} = {_as_toml(item)}' for key, item in value.items())}}}"
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(_as_toml, value))}]"
+    return f"{value:.10g}" if isinstance(value, float) else json.dumps(value)

@@ -1,51 +1,60 @@
-"""Changes to a design that may mend a check.
+"""Changes to a design that may fix a check.
 
 A check only proposes them. The pipeline tries each on the design, and reports those that work.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-Value: TypeAlias = float | bool | str | tuple[str, ...]
+Value: TypeAlias = float | bool | str | tuple[str, ...] | tuple[Mapping[str, Any], ...]
+
+_OF_THE_MACHINE = ("machine.", "linkage.speed_rpm")
+_PHYSICAL = ("needle.", "materials.", "limits.", "linkage.resistance_Nm")
 
 
 class Change(NamedTuple):
+    """A new value for one key."""
+
     key: str
-    """Dotted, as `--set` takes it."""
+    """The dotted key, as `--set` takes it."""
     value: Value
     bound: Literal["at least", "at most", ""] = ""
     """Which way the value may also go; empty if only this value is known to work."""
 
 
-@dataclass(frozen=True, eq=False)
-class Fix(Mapping[str, Value]):
-    """Changes to be made together. As a mapping, it is what `camgen.load` takes for `values`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Fix(dict[str, Value]):
+    """Changes to be made together. As a dictionary, it is what `camgen.load` takes for `values`."""
 
     changes: tuple[Change, ...]
     breaks: tuple[str, ...] = ()
-    """The ids of checks that hold now, and were found to fail once it is made."""
+    """The ids of checks that pass now, and were found to fail once the fix is made."""
     mends_others: bool = False
     """Whether it passes a design of which other checks fail too. It may then go further than its
     own check needs."""
 
-    def __repr__(self) -> str:
-        return repr(dict(self))
+    def __post_init__(self) -> None:
+        self.update((change.key, change.value) for change in self.changes)
 
-    def __getitem__(self, key: str) -> Value:
-        return {change.key: change.value for change in self.changes}[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return (change.key for change in self.changes)
-
-    def __len__(self) -> int:
-        return len(self.changes)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self.items()))
+    def __hash__(self) -> int:  # type: ignore[override]
+        # The values may be tables, which have no hash.
+        return hash(frozenset(self))
 
     def __add__(self, other: "Fix") -> "Fix":
         return Fix(self.changes + other.changes)
+
+    @property
+    def reluctance(self) -> int:
+        """How late a designer would choose it.
+
+        It is 0 for a change to the part, 1 for one to the machine, and 2 for one to a limit or to
+        a physical value, which cannot simply be chosen.
+        """
+        if any(key.startswith(_PHYSICAL) for key in self):
+            return 2
+        return int(any(key.startswith(_OF_THE_MACHINE) for key in self))
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,22 @@ class Lever:
     start: float
     end: float
     fix_at: Callable[[float], Fix]
+    estimate: float | None = None
+    """A value that is expected to be just enough, if one is known."""
+
+    def value_at(self, share: float) -> float:
+        """Return the value that share of the way along: by ratio, if both ends have one sign."""
+        if self.start * self.end > 0:
+            return self.start * math.pow(self.end / self.start, share)
+        return self.start + share * (self.end - self.start)
+
+    def share_at(self, value: float) -> float:
+        """Return the share of the way at which that value lies."""
+        if self.start == self.end:
+            return 1.0
+        if self.start * self.end > 0:
+            return math.log(value / self.start, self.end / self.start)
+        return (value - self.start) / (self.end - self.start)
 
 
 Proposal: TypeAlias = Fix | Lever
@@ -76,7 +101,7 @@ def lower_to(key: str, value: float) -> Fix:
 
 def all_of(fixes: Iterable[Fix]) -> Fix:
     """One fix that makes every change, each of them once."""
-    return Fix(tuple(dict.fromkeys(change for fix in fixes for change in fix.changes)))
+    return Fix(tuple({repr(change): change for fix in fixes for change in fix.changes}.values()))
 
 
 def lever(key: str, start: float, end: float) -> Lever:

@@ -14,6 +14,9 @@ from camgen.model.stand_in import WorkingFace
 
 Results: TypeAlias = dict[str, dict[str, Any]]
 
+FEW_TRIALS, SEVERAL_TRIALS = 3, 6
+"""Budgets for a study that takes about a second, and for one that takes a few tenths."""
+
 
 @dataclass(frozen=True)
 class Hint:
@@ -50,6 +53,8 @@ class Study:
     """For the page. They follow a slider, so they take no search."""
     working_face: Callable[[], WorkingFace | None] = lambda: None
     """A wedge's, for the cam among whose pieces it stands."""
+    trial_budget: int | None = SEVERAL_TRIALS
+    """How often the search for a fix may repeat the study; None if that costs next to nothing."""
 
     @cached_property
     def all_results(self) -> Results:

@@ -32,6 +32,7 @@ def build(
     only: str | Iterable[str] | None = None,
     force: bool = False,
     probe: float | str | None = None,
+    all_fixes: bool = False,
 ) -> Report:
     """Check the design and write its files to `directory`, by default output/NAME.
 
@@ -39,10 +40,13 @@ def build(
     probing program is written, and meshes only if `machining.mesh` asks for them. `probe` is the
     diameter of the probing programs' ball. If a check fails, nothing
     that could be manufactured is written, unless `force` asks for it, stamped as failed.
+    `all_fixes` is as for `check`.
     """
     loaded = load(design)
     folder = default_folder(loaded.name) if directory is None else Path(directory)
-    return run_build(loaded, folder, only, force, lambda what, done, total: None, probe)[1]
+    return run_build(loaded, folder, only, force, lambda what, done, total: None, probe, all_fixes)[
+        1
+    ]
 
 
 def run_build(
@@ -52,6 +56,7 @@ def run_build(
     force: bool,
     progress: Callable[[str, int, int], None],
     probe: float | str | None = None,
+    all_fixes: bool = False,
 ) -> tuple[Evaluation, Report]:
     kinds = _read_kinds(only)
     if probe is not None and "probe" not in kinds:
@@ -67,7 +72,7 @@ def run_build(
     total = len(stages)
     with step_kernel() if kernel_kinds else nullcontext() as order_solids:
         begin("checks")
-        evaluation = evaluate(design, with_programs="gcode" in kinds)
+        evaluation = replace(evaluate(design, with_programs="gcode" in kinds), all_fixes=all_fixes)
         for part in evaluation.parts if "gcode" in kinds else ():
             evaluation.routing_of(part).shaping.require_control()
         report, made = evaluation.report, Product()
@@ -79,7 +84,12 @@ def run_build(
             # A forced build meets again the failures that were foreseen.
             foreseen = {check.id for check in report.checks}
             found = tuple(check for check in made.checks if check.id not in foreseen)
-            checks = with_fixes(report.checks + found, design, _checks_of_a_build)
+            checks = with_fixes(
+                report.checks + found,
+                design,
+                _checks_of_a_build,
+                evaluation.trial_budget,
+            )
             made = replace(made, checks=checks[len(report.checks) :])
             report = replace(report, checks=checks, programs=made.programs)
         may_make, solids = report.ok or force, None

@@ -27,6 +27,14 @@ class Evaluation:
     checks: tuple[Check, ...]
     """The studies' own, and those on making the parts. Only the report has their fixes."""
     with_programs: bool = True
+    all_fixes: bool = False
+    """Whether every alternative fix is searched for, however long that takes."""
+
+    @property
+    def trial_budget(self) -> int | None:
+        """The trials that the search for a fix may make; None if it finds every alternative."""
+        budgets = (study.trial_budget for study in self.studies.values())
+        return None if self.all_fixes else min(filter(None, budgets), default=None)
 
     @property
     def parts(self) -> list[Part]:
@@ -79,7 +87,7 @@ class Evaluation:
         return Report(
             name=self.design.name,
             fingerprint=fingerprint(self.design),
-            checks=with_fixes(self.checks, self.design, judge),
+            checks=with_fixes(self.checks, self.design, judge, self.trial_budget),
             assumed=tuple(assumption.key for assumption in self.assumptions),
             results={
                 key: group
@@ -139,6 +147,9 @@ def _with_families(study: Study, design: Design) -> Study:
     return replace(study, parts=tuple(parts))
 
 
-def check(design: Source) -> Report:
-    """Compute and check the design. It fails wherever `build` would."""
-    return evaluate(load(design)).report
+def check(design: Source, *, all_fixes: bool = False) -> Report:
+    """Compute and check the design, and return the report. It fails wherever `build` would.
+
+    With `all_fixes`, the search goes on after the first fix with which an expensive design passes.
+    """
+    return replace(evaluate(load(design)), all_fixes=all_fixes).report

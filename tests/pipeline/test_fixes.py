@@ -102,7 +102,7 @@ def judge(design):
 
 def mended(*proposals):
     checks = [remark("short", "", "fail", Remedy(proposals=proposals)), Check("long", "", "pass")]
-    return with_fixes(checks, camgen.load(), judge)[0]
+    return with_fixes(checks, camgen.load(), judge, None)[0]
 
 
 def fixes_from(*proposals):

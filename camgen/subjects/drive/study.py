@@ -31,6 +31,7 @@ def study(design: Design) -> Study:
         return Study(
             results={"drive": _results(train, unknown, math.nan, unknown, unknown)},
             checks=(motor,),
+            trial_budget=None,
             headline=(("Drive", "does not start"),),
             inputs=("drive",),
             sections=lambda: (stalled_section(motor),),
@@ -40,6 +41,7 @@ def study(design: Design) -> Study:
     last, durations = stages[-1], [stage.duration for stage in stages[:2]]
     return Study(
         results={"drive": _results(train, last.peaks, preloaded, durations, last.frequencies)},
+        trial_budget=None,
         checks=(
             motor,
             *check_start(train, design.limits, preloaded=False, in_use=not drive.preloaded),

@@ -13,7 +13,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from camgen.geometry.roots import falling_root
 from camgen.subjects.motion.laws import LawPiece, Piecewise
@@ -54,12 +54,10 @@ class RampedStroke(NamedTuple):
     """The steepest slope."""
 
 
-class _Phase(NamedTuple):
-    """A stretch over which the acceleration steps smoothly from one value to another."""
-
-    length: float
-    first: float
-    last: float
+_Phase: TypeAlias = tuple[float, float, float]
+"""A length, over which the acceleration steps smoothly from the second value to the third."""
+_State: TypeAlias = tuple[float, float]
+"""A slope and an acceleration. Both types are plain tuples, because the solver makes millions."""
 
 
 @lru_cache(maxsize=1024)
@@ -97,7 +95,7 @@ def ramped_stroke(
         def excess(
             value: float, setting: Callable[[float], tuple[float, float, RampLimits]] = setting
         ) -> float:
-            return sum(phase.length for phase in profile.phases(*setting(value))[0]) - length
+            return sum(phase[0] for phase in profile.phases(*setting(value))[0]) - length
 
         if excess(high) <= 0:
             phases, ramp, peak = profile.phases(*setting(falling_root(excess, low, high)))
@@ -130,7 +128,7 @@ class _Profile(NamedTuple):
         lowest, highest = (ramp, peak) if has_steep_part else (_LEAST_SLOPE, ramp)
         peak = falling_root(lambda slope: parts(slope)[2], lowest, highest)
         before, braking, spare = parts(peak)
-        return [*before, _Phase(max(spare, 0) / peak, 0, 0), *braking], min(ramp, peak), peak
+        return [*before, (max(spare, 0) / peak, 0.0, 0.0), *braking], min(ramp, peak), peak
 
     def _parts(
         self, ramp: float, peak: float, limits: RampLimits, plays: tuple[float, float]
@@ -139,18 +137,18 @@ class _Profile(NamedTuple):
         play, play_back = plays
         # A ramp at the end alone is no reason to start on one.
         first = peak if play <= 0 else ramp
-        gaining, gained = _change(self.start, EndState(first), limits)
+        gaining, gained = _change(self.start, (first, 0.0), limits)
         steepening, steepened = _steepen(first, peak, limits)
         last = ramp if play_back > 0 else peak
-        easing, eased = _change(EndState(peak), EndState(last), limits)
-        braking, braked = _change(EndState(last), self.end, limits)
+        easing, eased = _change((peak, 0.0), (last, 0.0), limits)
+        braking, braked = _change((last, 0.0), self.end, limits)
         on_last = max(play_back - braked, 0.0)
         braking, braked = (
-            [*easing, _Phase(on_last / last, 0, 0), *braking],
+            [*easing, (on_last / last, 0.0, 0.0), *braking],
             eased + on_last + braked,
         )
         on_ramp = max(play - gained, 0.0)
-        before = [*gaining, _Phase(on_ramp / ramp, 0, 0), *steepening]
+        before = [*gaining, (on_ramp / ramp, 0.0, 0.0), *steepening]
         return before, braking, self.lift - gained - on_ramp - steepened - braked
 
 
@@ -167,65 +165,56 @@ def _steepen(ramp: float, peak: float, limits: RampLimits) -> tuple[list[_Phase]
         level_with_first - min(0.8 * (_SECOND_STEP**2 - 1) * step, 0.2), ramp + step * (1 + 1e-9)
     )
     if peak <= between + step or limits.play_back is not None:
-        return _change(EndState(ramp), EndState(peak), limits)
-    low, low_lift = _change(EndState(ramp), EndState(between, first), limits)
-    harder = replace(limits, acceleration=_SECOND_STEP * first)
-    high, high_lift = _change(EndState(between, first), EndState(peak), harder)
+        return _change((ramp, 0.0), (peak, 0.0), limits)
+    low, low_lift = _change((ramp, 0.0), (between, first), limits)
+    high, high_lift = _change((between, first), (peak, 0.0), limits, _SECOND_STEP)
     return low + high, low_lift + high_lift
 
 
-def _change(start: EndState, end: EndState, limits: RampLimits) -> tuple[list[_Phase], float]:
-    """The shortest phases from one slope and acceleration to another, and their lift."""
-    first, last, jerk, gain = (
-        start.acceleration,
-        end.acceleration,
-        limits.jerk,
-        end.slope - start.slope,
-    )
+def _change(
+    start: _State, end: _State, limits: RampLimits, harder: float = 1.0
+) -> tuple[list[_Phase], float]:
+    """Return the shortest phases from one state to another, and their lift.
+
+    They may accelerate `harder` times as much as the limits say.
+    """
+    (slope, first), (final_slope, last), jerk = start, end, limits.jerk
+    gain = final_slope - slope
+    if not (gain or first or last):
+        return [], 0.0
     sense = 1 if gain >= (first + last) / 2 * abs(last - first) / jerk else -1
-    limit = max(limits.acceleration if sense > 0 else limits.braking, sense * first, sense * last)
+    allowed = harder * limits.acceleration if sense > 0 else limits.braking
+    limit = max(allowed, sense * first, sense * last)
     unlimited = max(sense * jerk * gain + (first**2 + last**2) / 2, 0.0)
     held = min(math.sqrt(unlimited), limit)
+    middle = sense * held
     phases = [
-        _Phase(abs(sense * held - first) / jerk, first, sense * held),
-        _Phase(
-            (unlimited - held**2) / (jerk * held) if held == limit else 0.0,
-            sense * held,
-            sense * held,
-        ),
-        _Phase(abs(sense * held - last) / jerk, sense * held, last),
+        (abs(middle - first) / jerk, first, middle),
+        ((unlimited - held**2) / (jerk * held) if held == limit else 0.0, middle, middle),
+        (abs(middle - last) / jerk, middle, last),
     ]
-    y, slope = 0.0, start.slope
-    for phase in phases:
-        y, slope = _after(phase, y, slope)
-    return phases, y
+    return phases, _after(phases, 0.0, slope)[0]
 
 
-def _after(phase: _Phase, y: float, slope: float) -> tuple[float, float]:
-    """The height and slope at the phase's end."""
-    length, first, last = phase
-    return y + length * (slope + length * (0.35 * first + 0.15 * last)), slope + length * (
-        first + last
-    ) / 2
+def _after(phases: list[_Phase], y: float, slope: float) -> tuple[float, float]:
+    """Return the height and the slope at the end of those phases."""
+    for length, first, last in phases:
+        y += length * (slope + length * (0.35 * first + 0.15 * last))
+        slope += length * (first + last) / 2
+    return y, slope
 
 
 def _unit_law(phases: list[_Phase], slope: float, lift: float, length: float) -> Piecewise | None:
     """The phases as a unit rise; None if they miss the stroke's end."""
     pieces, x, y = [], 0.0, 0.0
     for phase in phases:
-        if phase.length > 1e-9 * length:
-            step = phase.last - phase.first
-            powers = (
-                y,
-                slope,
-                phase.first / 2,
-                0.0,
-                step / (4 * phase.length**2),
-                -step / (10 * phase.length**3),
-            )
+        span, first, last = phase
+        if span > 1e-9 * length:
+            step = last - first
+            powers = (y, slope, first / 2, 0.0, step / (4 * span**2), -step / (10 * span**3))
             unit = tuple(factor * length**power / lift for power, factor in enumerate(powers))
             pieces.append(LawPiece(x / length, unit))
-        x, (y, slope) = x + phase.length, _after(phase, y, slope)
+        x, (y, slope) = x + span, _after([phase], y, slope)
     return (
         Piecewise(tuple(pieces))
         if abs(x - length) + abs(y - lift) < 1e-9 * (length + lift)

@@ -7,7 +7,7 @@ from camgen.design.root import Design
 from camgen.design.values import limit_keys
 from camgen.design.wedge import WedgeLimits
 from camgen.model.figures import quantity
-from camgen.model.study import Study
+from camgen.model.study import FEW_TRIALS, Study
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.scatter import off_landing, over_tolerance
@@ -42,6 +42,7 @@ def study(design: Design) -> Study:
     results = _published(request) | _as_drawn(dynamics) | _passage(dynamics)
     unused = request.form.UNUSED_KEYS
     return Study(
+        trial_budget=FEW_TRIALS,
         results={"wedge": results},
         checks=wedge_checks(request, sizing, nearest),
         headline=_headline(dynamics, results),

@@ -1,6 +1,7 @@
 """From `[cam.knitting]` to each track's segments, with the lengths that give the lowest blow."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import permutations
@@ -8,12 +9,12 @@ from itertools import permutations
 import numpy as np
 
 from camgen.design.cam_in_machine import period_of
-from camgen.design.knitting import Action
+from camgen.design.knitting import Action, Knitting
 from camgen.design.segments import TrackSegment
 from camgen.subjects.cam.analysis.quiet import ramp_limits, worst_closing
 from camgen.subjects.cam.analysis.track import specs_of
 from camgen.subjects.cam.form import CamDesign
-from camgen.subjects.motion.layout import lay_out
+from camgen.subjects.motion.layout import TrackLayout, lay_out
 
 _TURNING = 1.5
 """A first guess at the length that a stroke needs beyond its straight flank."""
@@ -31,7 +32,6 @@ def track_designs(design: CamDesign) -> dict[Action, CamDesign]:
     assert design.cam.knitting is not None
     knitting, designs = design.cam.knitting, dict[Action, CamDesign]()
     dwells = design.form.end_dwells(design)
-    length = period_of(design.cam, design.machine) - sum(dwells)
     returning: float | None = None if knitting.rest else 0.0
     # The knit track sets the stitch point even if it is not asked for, so that later cams match.
     tops = knitting.tops
@@ -50,10 +50,8 @@ def track_designs(design: CamDesign) -> dict[Action, CamDesign]:
 
         # The return is chosen with the first track, so that all form the stitch at one place.
         needs = _needs(design, top)[: None if returning is None else -1]
-        room = (length / 2 if design.machine.runs_both_ways else length) - (returning or 0.0)
-        lengths = _best_shares(
-            [room * need / sum(needs) for need in needs], lambda tried: _rank(laid(tried))
-        )
+        room = _room(design, dwells) - (returning or 0.0)
+        lengths = _best_shares(_first_shares(needs, room), lambda tried: _rank(laid(tried)))
         designs[action] = laid(lengths)
         returning = lengths[-1] if returning is None else returning
     return {action: own for action, own in designs.items() if action in knitting.tops}
@@ -101,17 +99,52 @@ def _with_strokes(
     return design.with_cam(cam)
 
 
-def _rank(design: CamDesign) -> tuple[float, float]:
-    """How far the track exceeds its limits, and then its closing speed as a slope."""
+def highest_that_fits(design: CamDesign, knitting: Knitting, lowest: float) -> float | None:
+    """Return about the greatest top, to 0.1 mm, whose track keeps to its limits within the feed.
+
+    It lies between `lowest` and the highest track's present top. None if not even `lowest` fits.
+    """
+    dwells = design.form.end_dwells(design)
+
+    def is_too_high(top: float) -> bool:
+        lengths = _first_shares(_needs(design, top), _room(design, dwells))
+        return _excess(_with_strokes(design, top, lengths, dwells))[0] > 0
+
+    tenths = range(math.ceil(10 * lowest), math.ceil(10 * max(knitting.tops.values())))
+    tops = [tenth / 10 for tenth in tenths]
+    count = bisect_left(tops, True, key=is_too_high)
+    return tops[count - 1] if count else None
+
+
+def _room(design: CamDesign, dwells: tuple[float, float]) -> float:
+    """Return the length that the strokes share; that of one half, if the track is symmetric."""
+    length = period_of(design.cam, design.machine) - sum(dwells)
+    return length / 2 if design.machine.runs_both_ways else length
+
+
+def _first_shares(needs: Sequence[float], room: float) -> list[float]:
+    return [room * need / sum(needs) for need in needs]
+
+
+def _excess(design: CamDesign) -> tuple[float, TrackLayout]:
+    """Return how far the track exceeds its limits on angle and radius, and its layout."""
     max_slope = math.tan(math.radians(design.limits.max_angle))
-    limits, start = ramp_limits(design, max_slope), design.cam.heights[0]
-    layout = lay_out(start, specs_of(design.cam), max_slope, limits)
-    path, is_quiet = layout.path, design.cam.law == "quiet"
-    tightness = layout.peaks(path.curvature) / (limits.acceleration * (1 + 1e-5)) * is_quiet
-    needed = sum(bool(one.needed_jerk or one.needed_beta) for one in layout.optimal_limits.values())
+    limits = ramp_limits(design, max_slope)
+    layout = lay_out(design.cam.heights[0], specs_of(design.cam), max_slope, limits)
+    is_quiet = design.cam.law == "quiet"
+    tightness = layout.peaks(layout.path.curvature) / (limits.acceleration * (1 + 1e-5)) * is_quiet
+    optimal = layout.optimal_limits.values()
+    needed = sum(bool(stroke.needed_jerk or stroke.needed_beta) for stroke in optimal)
     excess = float((np.maximum(layout.steepness, tightness) - 1).clip(0).sum()) + needed
-    if excess > 1e-6:
+    return (excess if excess > 1e-6 else 0.0), layout
+
+
+def _rank(design: CamDesign) -> tuple[float, float]:
+    """Return how far the track exceeds its limits, and then its impact velocity as a slope."""
+    excess, layout = _excess(design)
+    if excess:
         return excess, math.inf
+    path, start, limits = layout.path, layout.track.start, ramp_limits(design, layout.max_slope)
     # The feed before may have left the needle anywhere in the play.
     pick_up = abs(path.slope[np.argmax(abs(path.y - start) >= 0.9 * limits.play)])
     closing = worst_closing(design, layout.track) / design.machine.speed

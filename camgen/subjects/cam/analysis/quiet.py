@@ -1,5 +1,6 @@
 """The choice of a quiet track: several are laid out, and the needle is flown along each."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -34,24 +35,33 @@ def quiet_layout(
     if closing <= STEEPEST_RAMP * speed or not _keeps_to(usual, limits):
         return usual
 
-    def rank(layout: TrackLayout) -> tuple[bool, bool, float]:
-        own = closing * _WORTH_LEAVING if layout is usual else worst_closing(design, layout.track)
+    def shifts(layout: TrackLayout) -> bool:
         most = design.limits.max_depth_shift
-        shifts = (
-            most is not None
-            and flights_of(design, layout.track).depth_shift(speed, _RESISTANCES_TRIED) > most
-        )
-        # Rounded, so that the last digits do not choose between tracks that are alike.
-        return not _keeps_to(layout, limits), shifts, round(own / speed, 5)
+        flights = flights_of(design, layout.track)
+        return most is not None and flights.depth_shift(speed, _RESISTANCES_TRIED) > most
 
-    return min((usual, *_others(usual, limits)), key=rank)
+    # Rounded, so that the last digits do not choose between tracks that are alike.
+    best, best_rank = usual, (shifts(usual), round(closing * _WORTH_LEAVING / speed, 5))
+    for layout in _others(usual, limits):
+        if _keeps_to(layout, limits) and (is_shifting := shifts(layout)) <= best_rank[0]:
+            ceiling = (best_rank[1] + 1e-5) * speed if is_shifting == best_rank[0] else math.inf
+            rank = is_shifting, round(worst_closing(design, layout.track, ceiling) / speed, 5)
+            if rank < best_rank:
+                best, best_rank = layout, rank
+    return best
 
 
-def worst_closing(design: CamDesign, track: Track) -> float:
-    """The greatest closing speed over the resistances and the play that the drawings allow."""
-    tolerance, speed = play_tolerance(design, STEEPEST_RAMP), design.machine.speed
-    plays = (flights_of(design, track, extra) for extra in (-tolerance, 0.0, tolerance))
-    return max(flights.closing(speed, _RESISTANCES_TRIED) for flights in plays)
+def worst_closing(design: CamDesign, track: Track, enough: float = math.inf) -> float:
+    """Return the greatest impact velocity over the resistances and the clearance's tolerance.
+
+    The search ends early with the first velocity that is over `enough`.
+    """
+    tolerance, speed, worst = play_tolerance(design, STEEPEST_RAMP), design.machine.speed, 0.0
+    for extra in (tolerance, 0.0, -tolerance):
+        worst = max(worst, flights_of(design, track, extra).closing(speed, _RESISTANCES_TRIED))
+        if worst > enough:
+            break
+    return worst
 
 
 def cutter_of(design: CamDesign) -> float:

@@ -17,7 +17,7 @@ from camgen.subjects.cam.analysis.groove import (
 )
 from camgen.subjects.cam.analysis.passage import closest_entry, flown_from_rest
 from camgen.subjects.cam.analysis.race import Race
-from camgen.subjects.cam.checks.lengthening import longer_track
+from camgen.subjects.cam.checks.lengthening import longer_track, with_end_dwells
 from camgen.subjects.cam.checks.race import case_of, check_heights, check_leads
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
@@ -108,7 +108,10 @@ def check_joint(
     if (room := play_across_joint(design, groove)) < margin:
         margin, cause = room, "a butt could be pinched between two blocks"
 
+    dwells = list(with_end_dwells(design, groove.level_ends))
+
     def proposals() -> Iterator[Proposal]:
+        yield from dwells
         yield lever("cam.block.flare", flare.depth, flare.depth + 2 * abs(margin) + groove.step)
         yield lever("cam.block.adjust", block.adjust, 0.0)
 
@@ -116,13 +119,15 @@ def check_joint(
     shorter = [lever("cam.block.mouth", groove.mouth, 0.5), longer_track(cam)]
     wider = [set_to("cam.block.width", round_down(groove.room))] * bool(block.width)
     lost = round(lift_beyond_sides(groove, layout.track), 4)
-    cut_off = Remedy("the groove leaves out that much of the track", wider, _LEVEL_ENDS)
+    cut_off = Remedy("the groove leaves out that much of the track", [*dwells, *wider], _LEVEL_ENDS)
     beyond, most = "lift beyond the block's sides", max(cam.clearance, _MOST_LOST)
     return [
         compare("cam.span", beyond, lost, "at most", most, "mm", cut_off),
         compare("cam.ends", topic, round(margin, 4), "at least", 0.0, "mm", remedy),
-        check_leads(layout, flown, [*_gentler_mouth(groove), *shorter], _LEVEL_ENDS),
-        *check_heights(flown, lambda race, goal: Remedy("", [*wider, *shorter], _LEVEL_ENDS)),
+        check_leads(layout, flown, [*dwells, *_gentler_mouth(groove), *shorter], _LEVEL_ENDS),
+        *check_heights(
+            flown, lambda race, goal: Remedy("", [*dwells, *wider, *shorter], _LEVEL_ENDS)
+        ),
     ]
 
 

@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from camgen.design.cam import Cam
+from camgen.design.values import plain
 from camgen.model.figures import round_up
-from camgen.model.fix import Fix, Lever, all_of, lever, raise_to
+from camgen.model.fix import Fix, Lever, all_of, lever, raise_to, set_to
+from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import OptimalLimits, StrokeSpec, TrackLayout
 from camgen.units import Array
 
+_ABRUPT = ("sextic", "harmonic")
 _ATTEMPTS = 12
 _LONGEST = 30
 """The most times longer that a lever makes a track."""
@@ -51,6 +54,39 @@ def longer_track(cam: Cam) -> Lever:
     if cam.segments is None:
         return lever("cam.d", cam.d, _LONGEST * cam.d)
     return Lever(1.0, _LONGEST, lambda factor: stretch_by(cam, factor))
+
+
+def with_end_dwells(design: CamDesign, needed: tuple[float, float]) -> Iterator[Fix]:
+    """Yield fixes that make the track start and end with dwells of at least those lengths.
+
+    If the track must fill a feed, its other segments are shortened to make room. A law that starts
+    with a jump in acceleration cannot follow a dwell, so further fixes also change the law.
+    """
+    cam, heights = design.cam, design.cam.heights
+    if any(segment.curve for segment in cam.segments or ()):
+        return
+    typed = plain(cam.segments, defaults=False) or [
+        {"to": to, "length": cam.d} for to in heights[1:]
+    ]
+    dwells, moves = [0.0, 0.0], list(zip(typed, cam.lengths, strict=True))
+    for end, is_level in ((0, heights[0] == heights[1]), (-1, heights[-2] == heights[-1])):
+        if is_level:
+            dwells[end] = moves.pop(end)[1]
+    first, last = (max(own, round_up(least, 1)) for own, least in zip(dwells, needed, strict=True))
+    if [first, last] == dwells:
+        return
+    segments = [segment for segment, _ in moves]
+    if feed := design.machine.feed_length:
+        scale = (feed - first - last) / sum(length for _, length in moves)
+        segments = [
+            {key: value for key, value in segment.items() if key != "angle"}
+            | {"length": round(length * scale, 4)}
+            for segment, length in moves
+        ]
+    fix = set_to("cam.segments", ({"length": first}, *segments, {"length": last}))
+    if cam.law not in _ABRUPT:
+        yield fix
+    yield from (fix + set_to("cam.law", law) for law in ("optimal", "quiet") if law != cam.law)
 
 
 def stroke_key(cam: Cam, index: int, name: str) -> str:

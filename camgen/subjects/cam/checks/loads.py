@@ -214,6 +214,12 @@ def _unbounded(design: CamDesign, loading: NeedleLoading) -> Remedy:
     return Remedy(cause, [longer_track(design.cam), *smoother], f"mend {first} first")
 
 
+def lower_speed(machine: Machine) -> Lever:
+    """Return the lever that lowers the speed to a twentieth, in the key that the design uses."""
+    key = "speed_m_s" if machine.speed_rpm is None else "speed_rpm"
+    return lever(f"machine.{key}", getattr(machine, key), getattr(machine, key) / 20)
+
+
 def slower(
     machine: Machine, fastest: float, holds: Callable[[float], bool] = lambda speed: True
 ) -> list[Fix]:

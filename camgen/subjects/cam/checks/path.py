@@ -11,6 +11,7 @@ from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import round_down, round_up
 from camgen.model.fix import Fix, Proposal, all_of, lower_to, raise_to
 from camgen.subjects.cam.checks.lengthening import lengthen, longer_track, stretch_by, stroke_key
+from camgen.subjects.cam.checks.loads import quiet_law
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.laws import SHOCK_FREE_BETA
 from camgen.subjects.motion.layout import TrackLayout
@@ -18,8 +19,9 @@ from camgen.subjects.needle.from_design import butt_of
 from camgen.units import Array
 
 
-def check_angle(layout: TrackLayout, cam: Cam, max_angle_deg: float) -> Check:
+def check_angle(layout: TrackLayout, design: CamDesign) -> Check:
     """The angle of the stroke that is steepest for its limit."""
+    cam, max_angle_deg = design.cam, design.limits.max_angle
     worst = int(layout.steepness.argmax())
     excess, own_limit = (
         float(layout.steepness[worst]),
@@ -28,6 +30,9 @@ def check_angle(layout: TrackLayout, cam: Cam, max_angle_deg: float) -> Check:
 
     def proposals() -> Iterator[Proposal]:
         first = layout.specs[0]
+        if design.machine.feeds:
+            # A longer track would not fit the feed, but the quiet law needs the least length.
+            yield quiet_law(cam)
         if cam.segments and cam.segments[worst].angle:
             yield lower_to(stroke_key(cam, worst, "angle"), own_limit or max_angle_deg)
         if layout.ramps or layout.specs[worst].bends:

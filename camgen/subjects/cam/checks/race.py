@@ -20,6 +20,7 @@ from camgen.subjects.cam.analysis.passage import (
 )
 from camgen.subjects.cam.analysis.pieces import lead_length
 from camgen.subjects.cam.analysis.race import PINCHED, Goal, Race
+from camgen.subjects.cam.checks.loads import lower_speed
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.needle.speeds import Flights
@@ -84,6 +85,7 @@ def _check_ends(design: CamDesign, flown: Flown) -> Check:
         lead = lead_length(design, piece)
         yield lever(_key(cam, piece, "lead_in"), lead, _LONGEST_LEAD * lead)
         yield from _less_adjustment(cam)
+        yield lower_speed(design.machine)
 
     remedy = Remedy(
         f"a butt could strike the end of cam-{piece.name}{case_of(race)}",

@@ -14,7 +14,7 @@ def path_checks(design: CamDesign, layout: TrackLayout) -> list[Check]:
     return [
         *check_sextics(layout, cam),
         *check_optimal(layout, cam),
-        check_angle(layout, cam, design.limits.max_angle),
+        check_angle(layout, design),
         check_undercut(layout, cam, design.needle),
         *check_joints(layout, cam, design.machine.speed),
     ]

@@ -35,7 +35,7 @@ _MAP_SPEEDS, _MAP_DRAGS = 24, 130
 
 
 def flight_section(
-    design: CamDesign, loading: NeedleLoading, parts: Sequence[Part], steady: float
+    design: CamDesign, loading: NeedleLoading, parts: Sequence[Part], steady: float, with_maps: bool
 ) -> Section:
     """Return the chapter, given the speed limit for stitch depth as `steady`."""
     speed, flights = design.machine.speed, loading.flights
@@ -56,7 +56,9 @@ def flight_section(
         _blow_table(loading, blows, speed),
         _places(design, loading, steady),
     ]
-    return Section("Needle: flight and blows", (*blocks, *_maps(design, loading)))
+    return Section(
+        "Needle: flight and blows", (*blocks, *(_maps(design, loading) if with_maps else ()))
+    )
 
 
 def steady_text(design: CamDesign, steady: float) -> str:

@@ -27,14 +27,16 @@ _COLUMNS = (
 _PLOTTED = ("sextic", "optimal", "quiet", "cycloidal", "modified-trapezoid")
 
 
-def laws_section(design: CamDesign, layout: TrackLayout) -> Section:
-    """Return the chapter on the track and its rival laws."""
-    rivals = {law: with_law(design, layout, law) for law in get_args(LawName)}
-    if design.cam.is_traced:
-        rivals = {"traced": layout} | rivals
+def laws_section(design: CamDesign, layout: TrackLayout, with_rivals: bool) -> Section:
+    """Return the chapter on the track, and if asked on its rival laws."""
     blocks: list[Content] = [design.seat.describe(layout.track.period)]
     if design.cam.segments is not None:
         blocks.append(_segments(design, layout))
+    if not with_rivals:
+        return Section("Cam: the track", tuple(blocks))
+    rivals = {law: with_law(design, layout, law) for law in get_args(LawName)}
+    if design.cam.is_traced:
+        rivals = {"traced": layout} | rivals
     blocks += [_same_length(design, rivals), _same_angle(design, rivals)]
     blocks.append(_longer_quiet(design, rivals["quiet"]))
     scale = design.machine.speed**2 / METRE

@@ -8,17 +8,15 @@ from camgen.model.check import SEVERITY, Check
 from camgen.model.content import Section
 from camgen.model.display import Display
 from camgen.model.figures import quantity
-from camgen.model.fix import Lever, Proposal, lever, lower_to
-from camgen.model.study import Results, Study
+from camgen.model.study import FEW_TRIALS, Results, Study
 from camgen.subjects.cam.analysis.knitting import track_designs
+from camgen.subjects.cam.fixes import in_knitting_keys
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.block import block_headline
 from camgen.subjects.cam.report.handles import knitting_handles
 from camgen.subjects.cam.study.track import study_miss, study_track
 
 _WORST_IS_LEAST = {"min_radius_mm", "steady_speed_m_s", "quiet_speed_m_s", "lowest_mm"}
-_LONGEST = 3
-"""The most times longer that a fix makes the feed."""
 
 
 def study_knitting(design: CamDesign) -> Study:
@@ -27,7 +25,10 @@ def study_knitting(design: CamDesign) -> Study:
     designs, knitting = track_designs(design), design.cam.knitting
     # Whichever actions are asked for today, their blocks must match those of the others.
     heights = 0.0, max(knitting.clear or 0.0, knitting.tuck or 0.0)
-    moving = {action: study_track(own, action, heights) for action, own in designs.items()}
+    moving = {
+        action: study_track(own, action, heights, is_first=not index)
+        for index, (action, own) in enumerate(designs.items())
+    }
     studies = [*moving.values()]
     if "miss" in design.cam.knitting.tops:
         studies.append(study_miss(design, knitting.rest, heights))
@@ -67,9 +68,10 @@ def study_knitting(design: CamDesign) -> Study:
         return worst
 
     results = _worst([study.results for study in moving.values()])
+    worst_checks = [max(checks, key=_badness) for checks in alike.values()]
     return Study(
         results=results | {"tracks": tracks},
-        checks=[_in_own_keys(max(checks, key=_badness), design) for checks in alike.values()],
+        checks=in_knitting_keys(worst_checks, design, knitting),
         headline=[
             *((f"{action.capitalize()} track", _in_words(one)) for action, one in tracks.items()),
             *block_headline(results),
@@ -77,6 +79,7 @@ def study_knitting(design: CamDesign) -> Study:
         inputs=studies[0].inputs,
         parts=tuple(part for study in studies for part in study.parts),
         assembly=design.form.set_assembly(design, studies),
+        trial_budget=FEW_TRIALS,
         searched=searched,
         sections=lambda: tuple(sections()),
         displays=lambda: tuple(displays()),
@@ -100,31 +103,6 @@ def _worst(results: Sequence[dict[str, dict[str, Any]]]) -> dict[str, dict[str, 
             pick: Callable[..., float] = min if key in _WORST_IS_LEAST else max
             figures[key] = pick(one[group].get(key) or 0.0 for one in results if key in one[group])
     return worst
-
-
-def _in_own_keys(check: Check, design: CamDesign) -> Check:
-    """The check with a longer feed in place of its proposals for segments, which are not typed."""
-    assert design.cam.knitting is not None
-    feeds, length, original = design.machine.feeds, design.cam.knitting.length, check.proposals
-
-    def proposals() -> Iterator[Proposal]:
-        needs_length = False
-        for proposal in original() if callable(original) else original:
-            fix = proposal.fix_at(proposal.end) if isinstance(proposal, Lever) else proposal
-            if any(key.startswith("cam.segments") for key in fix):
-                needs_length = True
-            else:
-                yield proposal
-        if needs_length and length:
-            yield lever("cam.knitting.length", length, _LONGEST * length)
-        elif needs_length and feeds:
-            yield Lever(
-                feeds,
-                max(feeds / _LONGEST, 1),
-                lambda count: lower_to("machine.feeds", round(count)),
-            )
-
-    return replace(check, proposals=proposals) if original else check
 
 
 def _in_words(track: dict[str, Any]) -> str:

@@ -32,6 +32,7 @@ def study_loads(
     shape_checks: Sequence[Check] = (),
     parts: Sequence[Part] = (),
     flights: Flights | None = None,
+    with_maps: bool = True,
 ) -> Study:
     """What any track does to the needle of `design`, with that design's play and limits.
 
@@ -60,7 +61,8 @@ def study_loads(
         if not with_slow:
             return quick
         speeds = {"steady_speed_m_s": steady() / METRE}
-        if layout.ramps and own.closing:
+        has_ramp = any(check.id == "cam.ramp" and check.status == "pass" for check in shape_checks)
+        if has_ramp and own.closing:
             ends_at = flights.speed_of_louder_blows(speed, summary.LOUDER, summary.FURTHEST * speed)
             speeds["quiet_speed_m_s"] = ends_at / METRE
         return quick | {"flight": speeds}
@@ -75,7 +77,7 @@ def study_loads(
         displays=lambda: [cam_display(design, loading, parts)],
         sections=lambda: (
             motion_section(design, loading, parts),
-            flight_section(design, loading, parts, steady()),
+            flight_section(design, loading, parts, steady(), with_maps),
             butt_section(design, loading, running),
             needle_section(design, loading),
             gain_section(design, loading, top(), titles[top().set_by]),

@@ -9,7 +9,7 @@ from camgen.geometry.outline import bounds
 from camgen.model.content import Attachment
 from camgen.model.mirror import mirrored
 from camgen.model.part import Part
-from camgen.model.study import Study
+from camgen.model.study import SEVERAL_TRIALS, Study
 from camgen.subjects.cam.analysis.flights import (
     play_tolerance,
 )
@@ -32,10 +32,14 @@ from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.motion.track import Stroke, Track
 
 
-def study_track(design: CamDesign, action: str = "", heights: Point | None = None) -> Study:
+def study_track(
+    design: CamDesign, action: str = "", heights: Point | None = None, is_first: bool = True
+) -> Study:
     """Return the study of the design's one track, without the headline on its impacts.
 
     `action` names a track that is one of a set, and `heights` are the set's least and greatest.
+    Only the first track of a set is mapped over speed and compared with other laws: it is the
+    highest, and the others would show the same.
     """
     cam, machine, layout = design.cam, design.machine, layout_of(design)
     track, quiet = layout.track, [quiet_note(design)] if layout.ramps else []
@@ -54,7 +58,7 @@ def study_track(design: CamDesign, action: str = "", heights: Point | None = Non
         *part_checks,
         *passage.checks,
     ]
-    loads = study_loads(design, layout, checks, drawn, passage.flights)
+    loads = study_loads(design, layout, checks, drawn, passage.flights, with_maps=is_first)
     parts, stem = _for_rotation(design, drawn, track), design.form.path_stem(action)
     shape = _figures(layout) | design.seat.figures(track.period)
     way = -1 if machine.rotation == "ccw" else 1
@@ -64,10 +68,12 @@ def study_track(design: CamDesign, action: str = "", heights: Point | None = Non
         headline=block_headline(passage.results),
         inputs=loads.inputs,
         parts=parts,
+        # A quiet law is searched for, and other forms are simulated in many cases.
+        trial_budget=SEVERAL_TRIALS if layout.ramps or passage.flights else None,
         searched=loads.searched,
         displays=loads.displays,
         assembly=design.form.assembly(design, parts, order),
-        sections=lambda: (*loads.sections(), laws_section(design, layout)),
+        sections=lambda: (*loads.sections(), laws_section(design, layout, is_first)),
         attachments=lambda: (
             *face_files(design.seat, parts),
             *path_files(design.seat, stem, track, way * machine.speed),

@@ -17,7 +17,8 @@ const withStatus = (status) => preview.checks.filter((check) => check.status ===
 export function fixButton({ values, breaks, mends_others }) {
   const changes = Object.entries(values).map(([key, value]) => {
     const unit = typeof value === "number" ? (entryOf(key)?.unit ?? "") : "";
-    const shown = `${value}${unit.replace(/^(?!°)(?=.)/, " ")}`;
+    const text = typeof value === "object" ? JSON.stringify(value) : value;
+    const shown = `${text}${unit.replace(/^(?!°)(?=.)/, " ")}`;
     return html("span", { title: key }, `Set ${labelOf(key)} to `, html("b", {}, shown));
   });
   const apply = () => {

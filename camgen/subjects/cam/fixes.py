@@ -1,0 +1,62 @@
+"""Proposals that reshape a whole track, where a check's own proposals cannot be typed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+from camgen.design.knitting import LEAST_STEP, Knitting
+from camgen.model.check import Check
+from camgen.model.fix import Lever, Proposal, lever, lower_to
+from camgen.subjects.cam.analysis.knitting import highest_that_fits
+from camgen.subjects.cam.checks.loads import quiet_law
+from camgen.subjects.cam.form import CamDesign
+
+_LONGEST = 3
+"""The most times longer that a fix makes the feed."""
+_TOO_CRAMPED = ("cam.angle", "cam.hollow", "cam.optimal", "cam.undercut", "cam.jam_margin")
+"""The checks that fail if the heights do not fit into the feed."""
+
+
+def in_knitting_keys(checks: Sequence[Check], design: CamDesign, knitting: Knitting) -> list[Check]:
+    """Return the checks of a knitting set, with proposals in the keys that the design has.
+
+    The checks propose longer segments, but camgen lays those out itself. They are replaced by the
+    quiet law, a lower top and a longer feed.
+    """
+    is_cramped = any(check.status == "fail" and check.id in _TOO_CRAMPED for check in checks)
+    more_room = cache(lambda: list(_more_room(design, knitting, is_cramped)))
+    return [
+        replace(check, proposals=_without_segments(check, more_room)) if check.proposals else check
+        for check in checks
+    ]
+
+
+def _without_segments(
+    check: Check, instead: Callable[[], list[Proposal]]
+) -> Callable[[], list[Proposal]]:
+    def proposals() -> list[Proposal]:
+        own = list(check.proposals() if callable(check.proposals) else check.proposals)
+        kept = [proposal for proposal in own if not _changes_segments(proposal)]
+        return kept + instead() if len(kept) < len(own) else kept
+
+    return proposals
+
+
+def _changes_segments(proposal: Proposal) -> bool:
+    fix = proposal.fix_at(proposal.end) if isinstance(proposal, Lever) else proposal
+    return any(key.startswith("cam.segments") for key in fix)
+
+
+def _more_room(design: CamDesign, knitting: Knitting, is_cramped: bool) -> Iterator[Proposal]:
+    yield quiet_law(design.cam)
+    if is_cramped:
+        key, top, below = "tuck", max(knitting.tops.values()), knitting.rest
+        if "knit" in knitting.tops:
+            key, below = "clear", knitting.tuck or knitting.rest
+        if fitting := highest_that_fits(design, knitting, below + LEAST_STEP):
+            yield replace(lever(f"cam.knitting.{key}", top, below + LEAST_STEP), estimate=fitting)
+    if length := knitting.length:
+        yield lever("cam.knitting.length", length, _LONGEST * length)
+    elif feeds := design.machine.feeds:
+        fewest = max(feeds / _LONGEST, 1)
+        yield Lever(feeds, fewest, lambda count: lower_to("machine.feeds", round(count)))
