@@ -15,9 +15,9 @@ from OCP.GProp import GProp_GProps
 
 import camgen
 from camgen.geometry.outline import to_points
-from camgen.pipeline.check import evaluate
 from camgen.pipeline.job import Product
 from camgen.stamp import FAILED
+from tests.support.evaluations import evaluated
 from tests.support.mountings import EVERY_KIND
 from tests.support.programs import outside_program
 
@@ -85,7 +85,7 @@ def test_a_failed_design_gets_them_only_by_force_and_stamped(tmp_path):
 def test_openscad_reads_r12_to_size(case, tmp_path):
     source, values = DESIGNS[case]
     design = camgen.load(source, values | {"machining.dxf": "r12"})
-    report, part = camgen.build(design, tmp_path, only="dxf"), evaluate(design).parts[0]
+    report, part = camgen.build(design, tmp_path, only="dxf"), evaluated(design).parts[0]
     text = (tmp_path / f"{part.name}.dxf").read_text(encoding="ascii")
     document = ezdxf.read(io.StringIO(text))
     assert document.dxfversion == "AC1009" and report.fingerprint in text

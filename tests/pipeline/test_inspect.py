@@ -3,6 +3,7 @@
 import csv
 import json
 import xml.etree.ElementTree as ElementTree
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ import camgen
 from camgen.geometry.outline import to_points
 from tests.support import programs
 from tests.support.checks import refused, results_of
+from tests.support.evaluations import evaluated
 from tests.support.face_scans import hollow, moved, part_of, saved, scan_of, worn_between
 
 UPPER, QUIET, STITCH = (
@@ -31,7 +33,11 @@ class Outcome:
 
 
 @pytest.fixture
-def inspect(tmp_path):
+def inspect(tmp_path, monkeypatch):
+    # Many scans are held against each design, which need be studied only once.
+    module = import_module("camgen.pipeline.inspect")
+    monkeypatch.setattr(module, "evaluate", lambda design, **_: evaluated(design))
+
     def inspect(which, points, values=None, **options):
         design, options = camgen.load(which[0], values), {"probe": 1} | options
         return Outcome(camgen.inspect(saved(points, tmp_path), design, which[1], **options))

@@ -1,24 +1,16 @@
 """Synthetic scans of parts' working faces, made without the code that inspects them."""
 
-import json
-from functools import cache
-
 import numpy as np
 import shapely
 
 import camgen
 from camgen.geometry.outline import to_points
-from camgen.pipeline.check import evaluate
+from tests.support.evaluations import evaluated
 
 
 def part_of(template, name, values=None):
-    return _parts(template, json.dumps(values))[name]
-
-
-@cache
-def _parts(template, values):
-    design = camgen.load(template, json.loads(values))
-    return {part.name: part for part in evaluate(design, is_quick=True).parts}
+    parts = evaluated(camgen.load(template, values)).parts
+    return next(part for part in parts if part.name == name)
 
 
 def scan_of(part, error=0.0, *, ball=1.0, step=0.1, noise=0.002, seed=0, span=(0, 1)):

@@ -10,6 +10,7 @@ from camgen.subjects.linkage.analysis.sizing import size
 from camgen.subjects.linkage.parts.dimensions import Dimensions
 from camgen.subjects.linkage.parts.sizes import SIZE_CLASSES
 from camgen.subjects.linkage.study import study
+from tests.support.evaluations import evaluated
 
 PUBLISHED = {"crank": 6.98, "coupler": 521, "dwell": 120}
 UNEQUAL = {
@@ -44,9 +45,14 @@ def studied(keys, limits=None):
 
 def failures(keys, limits=None):
     """The failed checks of the linkage, with their fixes, by id without their prefix."""
-    checks = camgen.check(design_of(keys, limits)).checks
+    checks = evaluated(design_of(keys, limits)).report.checks
     own = (check for check in checks if check.id.startswith("linkage."))
     return {check.id.removeprefix("linkage."): check for check in own if check.status == "fail"}
+
+
+def failed(keys, limits=None):
+    """The ids of the linkage's failed checks, without the search for fixes."""
+    return [id for id, check in studied(keys, limits)[1].items() if check.status == "fail"]
 
 
 def amended(keys, fix):

@@ -15,11 +15,12 @@ from ezdxf.fonts import fonts
 from shapely import affinity
 
 import camgen
-from camgen.pipeline.check import evaluate
+from camgen.design.values import fingerprint
 from camgen.pipeline.job import Job
 from camgen.pipeline.kinds import drawing
 from camgen.resources import TEMPLATES
 from camgen.stamp import Stamp
+from tests.support.evaluations import evaluated
 
 TEMPLATE_NAMES = sorted(path.stem for path in (TEMPLATES / "designs").glob("*.toml"))
 NUMBER = r"-?\d+(?:\.\d+)?"
@@ -34,8 +35,8 @@ ISO_SIZES = {
 
 def make_drawings(source, values=None):
     """A design's evaluation and its drawings' files, whether or not its checks hold."""
-    evaluation = evaluate(camgen.load(source, values))
-    stamp = Stamp(evaluation.design.name, evaluation.report.fingerprint)
+    evaluation = evaluated(camgen.load(source, values))
+    stamp = Stamp(evaluation.design.name, fingerprint(evaluation.design))
     return evaluation, drawing.produce(Job(evaluation, stamp)).files
 
 
@@ -58,6 +59,8 @@ def xy(vector):
 
 
 def polyline(entity):
+    if entity.dxftype() == "LINE":
+        return np.array([xy(entity.dxf.start), xy(entity.dxf.end)])
     return np.array([xy(point) for point in paths.make_path(entity).flattening(0.01)])
 
 
@@ -119,6 +122,9 @@ class ReadSheet:
                     break
             rows += [{name: own.get(y, "") for _, name, own in columns} for y in columns[0][2]]
         return rows
+
+
+read_sheet = cache(ReadSheet)
 
 
 def printed(dimension):

@@ -1,6 +1,7 @@
 """The sheet from which a grooved block is made and inspected."""
 
 import math
+from functools import cached_property
 
 from camgen.export.drawing.block_views import InspectedWall, front_view, section_view, top_view
 from camgen.export.drawing.flat_sheet import FlatSheet
@@ -21,20 +22,23 @@ _SHORTEST_VIEW = 110.0
 class BlockSheet(FlatSheet):
     def __init__(self, body: BlockBody, shape: PartGeometry, heading: Heading) -> None:
         super().__init__(shape, heading)
-        self._body, self._walls, self._tables = body, list[InspectedWall](), list[SheetTable]()
-        for number, groove in enumerate(self.part.grooves, 1):
-            for face in walls_of(self.part, groove):
+        self._body = body
+
+    @cached_property
+    def _walls(self) -> list[InspectedWall]:
+        part, walls = self.part, []
+        for number, groove in enumerate(part.grooves, 1):
+            for face in walls_of(part, groove):
                 prefix, title = f"{face.name[0].upper()}W", f"{face.name} wall"
-                if len(self.part.grooves) > 1:
+                if len(part.grooves) > 1:
                     prefix, title = f"{number}{prefix}", f"groove {number}, {title}"
-                points = inspection_points(
-                    face.edges, self.part.datum[0], face.profile_tolerance / 4
-                )
-                self._walls.append(InspectedWall(face, prefix, points))
-                self._tables.append(self.inspection_table(points, title.capitalize(), prefix))
+                points = inspection_points(face.edges, part.datum[0], face.profile_tolerance / 4)
+                walls.append(InspectedWall(face, title.capitalize(), prefix, points))
+        return walls
 
     def front(self, scale: float) -> tuple[MarkGroup, list[SheetTable]]:
-        return front_view(self.shape, self._walls, scale), self._tables
+        tables = [self.inspection_table(one.points, one.title, one.prefix) for one in self._walls]
+        return front_view(self.shape, self._walls, scale), tables
 
     def views(self, front: MarkGroup, scale: float) -> MarkGroup:
         row = front.beside(section_view(self.shape, scale))

@@ -35,6 +35,7 @@ SECTION = "D"
 
 class InspectedWall(NamedTuple):
     face: Face
+    title: str
     prefix: str
     """Of its points' numbers."""
     points: Array
@@ -46,9 +47,9 @@ def front_view(shape: PartGeometry, walls: Sequence[InspectedWall], scale: float
     lands = shape.metal.difference(shapely.union_all([area for area, _ in shape.recesses]))
     canvas = Canvas(scale, scaled_area(lands, scale))
     canvas.add(traced(shape.contours[0], scale))
-    for face, _, points in walls:
-        canvas.add(traced(to_contour(face.edges, shape.tolerance), scale))
-        tick_points(canvas, points)
+    for wall in walls:
+        canvas.add(traced(to_contour(wall.face.edges, shape.tolerance), scale))
+        tick_points(canvas, wall.points)
     for hole in part.back_holes:
         canvas.add(Circle(scaled(hole.centre, scale), hole.diameter / 2 * scale, "HIDDEN"))
     for y in (y for one in part.features_of(Keyway, "back") for y in bounds(one.loop)[1::2]):
@@ -57,8 +58,8 @@ def front_view(shape: PartGeometry, walls: Sequence[InspectedWall], scale: float
     cut = Cut((middle_of(part), 0.0), math.pi / 2)
     for tail in draw_cut(canvas, cut, shape.box.bottom - 2 / scale, shape.box.top + 2 / scale):
         add_letter(canvas, tail, SECTION)
-    for _, prefix, points in walls:
-        number_points(canvas, points, prefix)
+    for wall in walls:
+        number_points(canvas, wall.points, wall.prefix)
     for face in part.faces:
         label = face_quality("profile", face.profile_tolerance, "ABC", face.roughness_um)
         add_callout(canvas, anchors_on(face.edges, scale), label)

@@ -10,6 +10,7 @@ import pytest
 import shapely
 from scipy.interpolate import CubicHermiteSpline
 
+from camgen.design.values import fingerprint
 from camgen.geometry.outline import bounds, to_points
 from camgen.model.body import BlockBody
 from tests.support.definition import Reading
@@ -19,11 +20,11 @@ from tests.support.mountings import EVERY_KIND
 from tests.support.plates import loops_of
 from tests.support.sheets import (
     TEMPLATE_NAMES,
-    ReadSheet,
     assert_tidy,
     make_drawings,
     polyline,
     printed,
+    read_sheet,
     template_drawings,
     xy,
 )
@@ -75,7 +76,7 @@ def read(case):
     assert sorted(files) == sorted(
         f"{one}-drawing.{end}" for one in stems for end in ("dxf", "pdf")
     )
-    return evaluation, {stem: ReadSheet(files[f"{stem}-drawing.dxf"]) for stem in stems}
+    return evaluation, {stem: read_sheet(files[f"{stem}-drawing.dxf"]) for stem in stems}
 
 
 def readings(case):
@@ -90,7 +91,7 @@ def test_a_machinist_could_work_from_every_sheet(case):
     for stem, sheet in sheets.items():
         assert_tidy(stem, sheet)
         assert_dimensions_print_what_they_measure(sheet)
-        assert sheet.field("camgen fingerprint") == evaluation.report.fingerprint
+        assert sheet.field("camgen fingerprint") == fingerprint(evaluation.design)
         audit = sheet.document.audit()
         assert (audit.errors, audit.fixes) == ([], [])
     for part in evaluation.parts:

@@ -4,6 +4,7 @@ import json
 import math
 import os
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -15,13 +16,14 @@ import camgen
 from camgen.export.solids.step_file import export_assembly_step, export_part_step
 from camgen.geometry.outline import to_points
 from camgen.model.body import BentBody, BlockBody, FlatBody, WrappedBody
-from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
+from tests.support.evaluations import evaluated
 from tests.support.plates import loops_of
 from tests.support.programs import outside_program
 from tests.support.sheets import TEMPLATE_NAMES
 
 
+@cache
 def plan(part):
     through = (one.loop for one in part.cutouts if not one.is_blind)
     outer, *inner = (to_points(loop, 1e-4) for loop in (part.outline, *through))
@@ -52,6 +54,7 @@ def block_volume(part):
     return front - sum(back)
 
 
+@cache
 def volume(part):
     if isinstance(part.body, BlockBody):
         return block_volume(part)
@@ -75,7 +78,7 @@ def test_every_step_is_valid_named_and_of_the_right_size_in_millimetres(tmp_path
     program = outside_program("freecadcmd", "freecad-python3")
     parts, assemblies = {}, {}
     for template in TEMPLATE_NAMES:
-        evaluation, stamp = evaluate(camgen.load(template)), Stamp("Клин", "0123ABCD")
+        evaluation, stamp = evaluated(camgen.load(template)), Stamp("Клин", "0123ABCD")
         for part in evaluation.parts:
             parts[name := f"{template}.{part.name}.step"] = part
             (tmp_path / name).write_bytes(export_part_step(part, stamp))

@@ -9,8 +9,12 @@ import shapely
 from matplotlib.image import imread
 
 import camgen
+from camgen.pipeline.job import Job
+from camgen.pipeline.kinds import dxf
+from camgen.stamp import Stamp
+from tests.support.evaluations import evaluated
 from tests.support.programs import outside_program
-from tests.support.sheets import TEMPLATE_NAMES, ReadSheet, polyline, template_drawings
+from tests.support.sheets import TEMPLATE_NAMES, polyline, read_sheet, template_drawings
 
 PER_MM = 2
 
@@ -24,9 +28,9 @@ def printed(folder, files, *options):
     subprocess.run(command, cwd=folder, env=os.environ | settings, check=True, capture_output=True)
     for name in files:
         stem = folder / name.removesuffix(".dxf")
-        raster = ["-png", "-gray", "-singlefile", "-r", str(25.4 * PER_MM), f"{stem}.pdf", stem]
+        raster = ["-gray", "-singlefile", "-r", str(25.4 * PER_MM), f"{stem}.pdf", stem]
         subprocess.run([outside_program("pdftoppm", "poppler-utils"), *raster], check=True)
-        yield name, imread(f"{stem}.png")[::-1, :, 0] < 0.95
+        yield name, imread(f"{stem}.pgm")[::-1] < 0.95 * 255
 
 
 def test_every_sheet_prints_at_true_size_with_all_its_text_and_edges(tmp_path):
@@ -38,7 +42,7 @@ def test_every_sheet_prints_at_true_size_with_all_its_text_and_edges(tmp_path):
     }
     assert len(files) >= 18
     for name, ink in printed(tmp_path, files):
-        sheet = ReadSheet(files[name])
+        sheet = read_sheet(files[name])
         _, _, right, top = sheet.frame.bounds
         assert ink.shape == pytest.approx((PER_MM * (top + 10), PER_MM * (right + 10)), abs=2), name
         # LibreCAD redraws dimensions itself, and drops any of a kind that it does not know.
@@ -53,12 +57,11 @@ def test_every_sheet_prints_at_true_size_with_all_its_text_and_edges(tmp_path):
 def test_every_bare_dxf_prints_in_its_own_proportions(tmp_path):
     files = {}
     for template in TEMPLATE_NAMES:
-        camgen.build(camgen.load(template), tmp_path / template, only=["dxf"])
-        found = sorted((tmp_path / template).glob("*.dxf"))
-        files |= {f"{template}-{path.name}": path.read_bytes() for path in found}
+        made = dxf.produce(Job(evaluated(camgen.load(template)), Stamp(template, "0123ABCD")))
+        files |= {f"{template}-{name}": content for name, content in made.files.items()}
     assert len(files) >= 15
     for name, ink in printed(tmp_path, files, "--fit"):
-        read = ReadSheet(files[name])
+        read = read_sheet(files[name])
         height, width = np.ptp(np.argwhere(ink), axis=0)
         # Its lettering is narrower than that which is allowed for here.
         least, most = (

@@ -22,6 +22,7 @@ from tests.support.linkages import (
     UNEQUAL,
     amended,
     design_of,
+    failed,
     failures,
     mechanism_from,
     running_from,
@@ -225,7 +226,7 @@ def test_each_load_check_can_fail_and_its_remedy_passes(keys, limits, check):
     fixes = failures(keys, limits)[check].fixes
     assert fixes
     for fix in fixes:
-        assert not failures(amended(keys, fix), limits)
+        assert not failed(amended(keys, fix), limits)
 
 
 def test_the_rocker_that_the_remedy_names_has_room():

@@ -1,6 +1,6 @@
 import csv
 import math
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations
 
 import cadquery as cq
@@ -78,8 +78,13 @@ def joint_axes(solids, dimensions):
     return axes
 
 
+@lru_cache(maxsize=64)
+def box_of(solid):
+    return solid.BoundingBox()
+
+
 def shared_volume(one, other):
-    first, second = one.BoundingBox(), other.BoundingBox()
+    first, second = box_of(one), box_of(other)
     for axis in "xyz":
         low = max(getattr(box, f"{axis}min") for box in (first, second))
         if min(getattr(box, f"{axis}max") for box in (first, second)) - low < 1e-5:

@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 import camgen
 from camgen.design.values import plain
-from tests.support.checks import refused
+from tests.support.checks import checks_of, refused
 from tests.support.linkages import (
     PUBLISHED,
     TEMPLATE,
     UNEQUAL,
     design_of,
+    failed,
     failures,
     free_turn,
     mechanism_from,
@@ -96,14 +97,14 @@ def test_a_cyclogram_out_of_reach_names_the_range_that_works():
         for back in (110, 130)
     )
     for back, beyond in ((low, low - 0.02), (high, high + 0.02)):
-        assert not failures({"back": back, "forward": 240 - back, "speed_rpm": 400})
-        assert "transmission" in failures({"back": beyond, "forward": 240 - beyond})
+        assert not failed({"back": back, "forward": 240 - back, "speed_rpm": 400})
+        assert "transmission" in failed({"back": beyond, "forward": 240 - beyond})
 
 
 def test_the_search_finds_sizes_within_the_bounds():
-    assert "cyclogram" in failures({"back": 118, "forward": 122})
+    assert "cyclogram" in failed({"back": 118, "forward": 122})
     results, _ = studied(SEARCH)
-    assert not failures(SEARCH)
+    assert not failed(SEARCH)
     assert results["pivot_mm"][0] == 46
     assert 150 <= results["pivot_mm"][1] <= 600
     assert 100 <= results["rocker_mm"] <= 160
@@ -150,8 +151,9 @@ def test_a_guide_along_the_rocker_is_refused_with_the_reason():
     assert "would have to be 523.96 mm long, not 521.00" in checks["assembly"].message
     assert results["dwell_deg"] == pytest.approx(120)
     assert results["slider_travel_mm"] is None
-    guide = failures(PUBLISHED | {"guide": 0})["assembly"].fixes[0]["linkage.guide"]
-    assert not failures(PUBLISHED | {"guide": guide})
+    design = design_of(PUBLISHED | {"guide": 0})
+    fix = checks_of(design)["linkage.assembly"].fixes[0]
+    assert "linkage.guide" in fix and camgen.check(camgen.load(design, fix)).ok
 
 
 @pytest.mark.parametrize(

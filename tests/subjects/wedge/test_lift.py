@@ -9,7 +9,6 @@ import pytest
 
 import camgen
 from camgen.geometry.contour import Segment
-from camgen.pipeline.check import evaluate
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
 from camgen.subjects.wedge.analysis.first_blow_sizing import size_for_first_blow
 from camgen.subjects.wedge.analysis.request import WedgeRequest
@@ -62,7 +61,7 @@ def test_the_exported_solid_has_the_lift(wedge, rotation, action, tmp_path):
 
 def test_a_wedge_without_lift_reports_the_one_that_it_has():
     wedge = {"form": "plate", "slot": "open", "strip_width": 2, "slot_length": 14}
-    results = evaluate(camgen.load({"wedge": wedge})).studies["wedge"].results["wedge"]
+    results = study(camgen.load({"wedge": wedge})).results["wedge"]
     assert results["lift_mm"] == pytest.approx(34.5 * math.sin(math.radians(56)))
 
 
