@@ -20,16 +20,21 @@ def command(
         typer.Option(
             "--only",
             metavar="KINDS",
-            help="Any of dxf,drawing,step,points,gcode,report,mesh,probe.",
+            help="Write only these kinds: any of dxf,drawing,step,points,gcode,report,mesh,probe.",
         ),
     ] = None,
     probe: Annotated[
         str | None,
         typer.Option(
-            "--probe", metavar="MM", help="The ball for --only probe; by default 2, or 1."
+            "--probe",
+            metavar="MM",
+            help="Diameter of the ball for --only probe. The default is 2, or 1 if 2 does not fit.",
         ),
     ] = None,
     folder: options.Folder = None,
+    has_folders: Annotated[
+        bool, typer.Option("--folders", help="Sort the files into drawings/, cnc/, cad/ and data/.")
+    ] = False,
     all_checks: options.AllChecks = False,
     all_fixes: options.AllFixes = False,
     force: Annotated[
@@ -38,16 +43,20 @@ def command(
     ] = False,
 ) -> None:
     """Check a design and write its drawings, solids, programs and report."""
+    from camgen.cli import result
     from camgen.pipeline.build import run_build
     from camgen.pipeline.folder import default_folder
 
     loaded = options.load_design(design, settings, beta=beta, h=h, d=d, post=post)
     target = Path(folder) if folder else default_folder(loaded.name)
     with terminal.progress() as step:
-        evaluation, report = run_build(loaded, target, only, force, step, probe, all_fixes)
-    terminal.show_report(report, evaluation.headline, all_checks)
+        evaluation, report, groups = run_build(
+            loaded, target, only, force, step, probe, all_fixes, has_folders
+        )
+    is_short = evaluation.trial_budget is not None
+    result.show_report(report, evaluation.headline, all_checks, evaluation.tables, is_short)
     if not report.ok:
         forced = "The files are stamped as failed: do not manufacture from them."
-        terminal.say(forced if force else "Nothing that could be manufactured was written.")
-    terminal.show_files(f"Wrote to {target}:", report.files)
+        terminal.say(forced if force else "No drawing, solid or program was written.")
+    result.show_file_groups(target, groups, has_folders)
     raise typer.Exit(0 if report.ok else 1)

@@ -22,6 +22,7 @@ def command(
     ] = False,
 ) -> None:
     """Compute and check a design, writing nothing."""
+    from camgen.cli import result
     from camgen.pipeline.check import evaluate
 
     loaded = options.load_design(design, settings, beta=beta, h=h, d=d, post=post)
@@ -32,5 +33,6 @@ def command(
     if as_json:
         terminal.say(report.to_json().rstrip())
     else:
-        terminal.show_report(report, evaluation.headline, all_checks)
+        is_short = evaluation.trial_budget is not None
+        result.show_report(report, evaluation.headline, all_checks, evaluation.tables, is_short)
     raise typer.Exit(0 if report.ok else 1)

@@ -45,6 +45,7 @@ def command(
     ] = False,
 ) -> None:
     """Hold measured points against a part's working face."""
+    from camgen.cli import result
     from camgen.pipeline.inspect import run_inspection
 
     loaded, target = options.load_design(design, settings), Path(folder) if folder else None
@@ -57,7 +58,7 @@ def command(
             [("Design", f"{report.name}, {report.fingerprint}"), *inspection.headline]
         )
         terminal.say()
-        terminal.show_checks(report.checks, with_passes=True)
+        result.show_checks(report.checks, in_full=True)
         terminal.say("\n" + typer.style(inspection.verdict, bold=True))
         if target:
             terminal.show_files(f"Wrote to {target}:", report.files)

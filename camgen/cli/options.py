@@ -25,7 +25,7 @@ Settings = Annotated[
 Post = Annotated[
     str | None, typer.Option("--post", metavar="NAME", help="A control's name, or a post file.")
 ]
-AllChecks = Annotated[bool, typer.Option("--all", help="Also list the checks that pass.")]
+AllChecks = Annotated[bool, typer.Option("--all", help="Show every check in full.")]
 AllFixes = Annotated[
     bool, typer.Option("--all-fixes", help="Keep searching after the first fix that passes.")
 ]

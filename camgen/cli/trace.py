@@ -56,6 +56,7 @@ def command(
     ] = None,
 ) -> None:
     """Write a design that copies a cam, from its points or its DXF, and check it."""
+    from camgen.cli import result
     from camgen.model.figures import quantity
     from camgen.pipeline.trace import trace
 
@@ -80,9 +81,7 @@ def command(
         report = traced.report
     usual, worst = (quantity(mm, "mm", 2) for mm in (traced.residual_mm, traced.max_residual_mm))
     residual = f"{usual} RMS, at most {worst}"
-    terminal.show_report(
-        report, [("Deviation of the points", residual), *traced.evaluation.headline]
-    )
+    result.show_report(report, [("Deviation of the points", residual), *traced.evaluation.headline])
     terminal.say()
     terminal.show_figures(("note", note) for note in traced.notes)
     terminal.say(f"Wrote {output}.")

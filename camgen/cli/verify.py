@@ -37,6 +37,7 @@ def command(
     ] = False,
 ) -> None:
     """Simulate a G-code file against its part, and name the line of each fault."""
+    from camgen.cli import result
     from camgen.pipeline.verify import verify
 
     if design.casefold().endswith((".nc", ".mpf")):
@@ -48,5 +49,5 @@ def command(
         terminal.say(report.to_json().rstrip())
     else:
         facts = ("Part", outcome.part), ("Post", outcome.post), ("Files", " ".join(report.files))
-        terminal.show_report(report, facts)
+        result.show_report(report, facts)
     raise typer.Exit(0 if report.ok else 1)

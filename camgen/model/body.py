@@ -7,7 +7,7 @@ registers a function for each body with `functools.singledispatch`, and does not
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from camgen.units import Array
 @dataclass(frozen=True)
 class PartBody:
     """What every stock body can do. The defaults are those of a flat plate."""
+
+    outline_use: ClassVar[str] = "DXF files to cut from in your own CAM (1:1, in mm)"
+    """What a part's bare DXF is good for."""
 
     def place(self, points: Array, depth: "Array | float") -> Array:
         """Return rows of the outline's (x, y) as rows of (x, y, z), `depth` below the top face."""
@@ -50,6 +53,8 @@ class FlatBody(PartBody):
 @dataclass(frozen=True)
 class BentBody(PartBody):
     """A bent sheet. The outline is its flat pattern, and the part left of the line folds to +Z."""
+
+    outline_use = "Flat patterns to cut from before bending (1:1, in mm)"
 
     start: Point
     end: Point
@@ -96,6 +101,8 @@ class WrappedBody(PartBody):
     (0, 0, radius), so the material lies from `radius` to `radius + thickness` away from it.
     """
 
+    outline_use = "Outlines unrolled at the concave side, to wrap in CAM (do not cut them flat)"
+
     radius: float
 
     def place(self, points: Array, depth: "Array | float") -> Array:
@@ -112,6 +119,8 @@ class BlockBody(PartBody):
     The top face is a cylinder about an axis parallel to Y, over the outline's middle. There it
     lies `sag` below Z = 0. All walls are parallel to Z, and all floors are flat.
     """
+
+    outline_use = "DXF files to cut from in your own CAM (1:1, in mm; STEP has the face)"
 
     radius: float
     """Infinite if the top face is flat."""

@@ -183,6 +183,8 @@ class Section:
 
     title: str
     blocks: tuple[Content, ...]
+    is_summary: bool = False
+    """Whether it stands open on the report's first pages. Other chapters are folded away."""
 
     @property
     def plots(self) -> tuple[Plot, ...]:

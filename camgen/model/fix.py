@@ -3,6 +3,7 @@
 A check only proposes them. The pipeline tries each on the design, and reports those that work.
 """
 
+import json
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 Value: TypeAlias = float | bool | str | tuple[str, ...] | tuple[Mapping[str, Any], ...]
 
+_MOST_NAMED = 8
+"""The most changes of one fix that a message spells out."""
 _OF_THE_MACHINE = ("machine.", "linkage.speed_rpm")
 _PHYSICAL = ("needle.", "materials.", "limits.", "linkage.resistance_Nm")
 
@@ -23,6 +26,11 @@ class Change(NamedTuple):
     bound: Literal["at least", "at most", ""] = ""
     """Which way the value may also go; empty if only this value is known to work."""
 
+    @property
+    def in_words(self) -> str:
+        """The key and its value, as they follow the word "set"."""
+        return " ".join(filter(None, (self.key, "to", self.bound, _as_toml(self.value))))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fix(dict[str, Value]):
@@ -34,6 +42,8 @@ class Fix(dict[str, Value]):
     mends_others: bool = False
     """Whether it passes a design of which other checks fail too. It may then go further than its
     own check needs."""
+    broken_title: str = ""
+    """The title of the first check in `breaks`."""
 
     def __post_init__(self) -> None:
         self.update((change.key, change.value) for change in self.changes)
@@ -44,6 +54,17 @@ class Fix(dict[str, Value]):
 
     def __add__(self, other: "Fix") -> "Fix":
         return Fix(self.changes + other.changes)
+
+    @property
+    def in_words(self) -> str:
+        """The changes as an instruction, with what else they lead to."""
+        named = [change.in_words for change in self.changes[:_MOST_NAMED]]
+        if more := len(self) - len(named):
+            named.append(f"{more} more keys, which `camgen check --json` lists")
+        text = f"set {' and '.join(named)}"
+        if self.broken_title:
+            return f'{text} (but then "{self.broken_title}" fails)'
+        return f"{text} (then every check passes)" if self.mends_others else text
 
     @property
     def reluctance(self) -> int:
@@ -88,23 +109,35 @@ Proposals: TypeAlias = Iterable[Proposal] | Callable[[], Iterable[Proposal]]
 
 
 def set_to(key: str, value: Value) -> Fix:
+    """Return the fix that gives the key exactly that value."""
     return Fix((Change(key, value),))
 
 
 def raise_to(key: str, value: float) -> Fix:
+    """Return the fix that raises the key to at least that value."""
     return Fix((Change(key, value, "at least"),))
 
 
 def lower_to(key: str, value: float) -> Fix:
+    """Return the fix that lowers the key to at most that value."""
     return Fix((Change(key, value, "at most"),))
 
 
 def all_of(fixes: Iterable[Fix]) -> Fix:
-    """One fix that makes every change, each of them once."""
+    """Return one fix that makes every change, each of them once."""
     return Fix(tuple({repr(change): change for fix in fixes for change in fix.changes}.values()))
 
 
 def lever(key: str, start: float, end: float) -> Lever:
-    """The lever that moves one key, from its present value."""
+    """Return the lever that moves one key from its present value."""
     move = raise_to if end > start else lower_to
     return Lever(start, end, lambda value: move(key, value))
+
+
+def _as_toml(value: Any) -> str:
+    """Return the value as it is typed in a design file or after `--set`."""
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{key} = {_as_toml(item)}' for key, item in value.items())}}}"
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(_as_toml, value))}]"
+    return f"{value:.10g}" if isinstance(value, float) else json.dumps(value)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from camgen.model.check import Check
-from camgen.model.content import Attachment, Section
+from camgen.model.content import Attachment, Section, Table
 from camgen.model.display import Display
 from camgen.model.fix import Fix
 from camgen.model.part import Assembly, Part
@@ -40,6 +40,8 @@ class Study:
     parts: Sequence[Part] = ()
     """Only those that can exist. A failed check says why any is missing."""
     assembly: Assembly | None = None
+    tables: Sequence[Table] = ()
+    """Small tables to follow the headline."""
     # Called only where they are shown, so that a sweep does not pay for them.
     sections: Callable[[], Sequence[Section]] = tuple
     searched: Callable[[bool], Results] = lambda with_slow: {}

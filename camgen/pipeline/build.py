@@ -6,12 +6,14 @@ from contextlib import nullcontext, suppress
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from camgen.design.faults import refuse
 from camgen.design.loading import Source, load
 from camgen.design.root import Design
 from camgen.design.saving import to_toml
 from camgen.errors import DesignError
+from camgen.export.recipients import FileGroup
 from camgen.export.step_process import SolidOrder, step_kernel
 from camgen.model.check import Check
 from camgen.pipeline.check import Evaluation, evaluate
@@ -25,6 +27,14 @@ KINDS = ("dxf", "drawing", "step", "points", "gcode", "report", "mesh", "probe")
 _DESIGN = "design.toml"
 
 
+class Built(NamedTuple):
+    """The outcome of a build."""
+
+    evaluation: Evaluation
+    report: Report
+    groups: list[FileGroup]
+
+
 def build(
     design: Source,
     directory: str | os.PathLike[str] | None = None,
@@ -33,6 +43,7 @@ def build(
     force: bool = False,
     probe: float | str | None = None,
     all_fixes: bool = False,
+    folders: bool = False,
 ) -> Report:
     """Check the design and write its files to `directory`, by default output/NAME.
 
@@ -40,13 +51,12 @@ def build(
     probing program is written, and meshes only if `machining.mesh` asks for them. `probe` is the
     diameter of the probing programs' ball. If a check fails, nothing
     that could be manufactured is written, unless `force` asks for it, stamped as failed.
-    `all_fixes` is as for `check`.
+    `all_fixes` is as for `check`. `folders` sorts the files into drawings/, cnc/, cad/ and data/.
     """
     loaded = load(design)
     folder = default_folder(loaded.name) if directory is None else Path(directory)
-    return run_build(loaded, folder, only, force, lambda what, done, total: None, probe, all_fixes)[
-        1
-    ]
+    built = run_build(loaded, folder, only, force, lambda *_: None, probe, all_fixes, folders)
+    return built.report
 
 
 def run_build(
@@ -57,7 +67,9 @@ def run_build(
     progress: Callable[[str, int, int], None],
     probe: float | str | None = None,
     all_fixes: bool = False,
-) -> tuple[Evaluation, Report]:
+    has_folders: bool = False,
+) -> Built:
+    """Build as `build` does, and return all that was found. `progress` is told of each stage."""
     kinds = _read_kinds(only)
     if probe is not None and "probe" not in kinds:
         raise refuse("--probe", "ball_without_probing")
@@ -76,7 +88,11 @@ def run_build(
         for part in evaluation.parts if "gcode" in kinds else ():
             evaluation.routing_of(part).shaping.require_control()
         report, made = evaluation.report, Product()
-        job = Job(evaluation, Stamp(design.name, report.fingerprint, not report.ok))
+        job = Job(
+            evaluation,
+            Stamp(design.name, report.fingerprint, not report.ok),
+            has_folders=has_folders,
+        )
         # Programs come first, because their simulation has a say in the verdict.
         if "gcode" in kinds and (report.ok or force):
             begin("gcode")
@@ -118,11 +134,14 @@ def run_build(
             made += Product(solids.result())
 
     files = made.files | {_DESIGN: to_toml(design).encode("utf-8")}
-    report = replace(report, files=tuple(sorted([*files, "report.json"])))
+    groups = job.file_groups([*files, "report.json"], made)
+    paths = job.paths(groups)
+    programs = tuple(program | {"file": paths[program["file"]]} for program in report.programs)
+    report = replace(report, files=tuple(sorted(paths.values())), programs=programs)
     files["report.json"] = report.to_json().encode()
     spare = [_DESIGN] if _says_the_same(folder / _DESIGN, design, files[_DESIGN]) else []
-    publish(folder, files, spare=spare)
-    return evaluation, report
+    publish(folder, {paths[name]: content for name, content in files.items()}, spare=spare)
+    return Built(evaluation, report, groups)
 
 
 def _programs(job: Job, force: bool) -> tuple[Job, Product]:

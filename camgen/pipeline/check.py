@@ -11,7 +11,7 @@ from camgen.design.values import Assumption, assumptions, fingerprint
 from camgen.machining.post import load_post
 from camgen.machining.processes.routing import Routing, routing_for
 from camgen.model.check import Check
-from camgen.model.content import Attachment
+from camgen.model.content import Attachment, Table
 from camgen.model.part import Assembly, Part
 from camgen.model.study import Hint, Study
 from camgen.pipeline.fixes import with_fixes
@@ -73,6 +73,11 @@ class Evaluation:
             settings = " ".join(f"--set {key}={value}" for key, value in hint.fix.items())
             lines.append((hint.title, f"{settings} {hint.effect}"))
         return lines
+
+    @property
+    def tables(self) -> list[Table]:
+        """The small tables that follow the headline."""
+        return [table for study in self.studies.values() for table in study.tables]
 
     @property
     def assumptions(self) -> list[Assumption]:

@@ -108,23 +108,28 @@ def _replace(
     written = {name: [_digest(content)] for name, content in files.items()}
     ours = {name: earlier.get(name, []) + written.get(name, []) for name in earlier | written}
     for name, content in files.items():
-        _write(work / "new" / name, content)
+        _write(work / "new" / _flat(name), content)
+        (folder / name).parent.mkdir(exist_ok=True)
 
     # The report certifies the other files, so it is removed first and written last.
     moves, kept = [], []
     for name in sorted(ours.keys() - spared, key=lambda name: (name != _REPORT, name)):
         path = folder / name
         if _is_ours(path, ours[name]):
-            moves.append((path, work / "old" / name))
+            moves.append((path, work / "old" / _flat(name)))
         elif os.path.lexists(path):
             kept.append((path, _keeping_place(folder, name)))
             moves.append(kept[-1])
     for name in sorted(files, key=lambda name: name == _REPORT):
-        moves.append((work / "new" / name, folder / name))
+        moves.append((work / "new" / _flat(name), folder / name))
 
     _write_manifest(folder, work, manifest | {group: ours})
     _write(work / "final", _manifest_bytes(manifest | {group: written}))
     _move_all([*moves, (work / "final", folder / MANIFEST)], folder / MARKER, work)
+    for subfolder in {name.partition("/")[0] for name in earlier if "/" in name}:
+        # It stays if anything is left in it.
+        with suppress(OSError):
+            (folder / subfolder).rmdir()
     for path, copy in kept:
         _log.warning("%s was created or edited by you, so it is kept as %s", path, copy)
 
@@ -152,7 +157,7 @@ def _move_all(moves: list[tuple[Path, Path]], marker: Path, work: Path) -> None:
 def _keeping_place(folder: Path, name: str) -> Path:
     """Return the path for a backup, with a suffix that no control or CAD program will open."""
     (folder / KEPT).mkdir(exist_ok=True)
-    places = (folder / KEPT / f"{name}.{number}.bak" for number in count(1))
+    places = (folder / KEPT / f"{_flat(name)}.{number}.bak" for number in count(1))
     return next(place for place in places if not os.path.lexists(place))
 
 
@@ -186,7 +191,12 @@ def _is_ours(path: Path, digests: list[str]) -> bool:
 
 
 def _is_plain(name: str) -> bool:
-    return bool(re.fullmatch(r"\w[\w.-]*", name)) and name != KEPT
+    """Return whether a build could have written that name, which then stays inside the folder."""
+    return bool(re.fullmatch(r"((drawings|cnc|cad|data)/)?\w[\w.-]*", name)) and name != KEPT
+
+
+def _flat(name: str) -> str:
+    return name.replace("/", "+")
 
 
 def _digest(content: bytes) -> str:

@@ -1,8 +1,10 @@
 """What each kind of output is given, and what it gives back."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from camgen.export.recipients import FileGroup, group_files, paths_in_folders
 from camgen.model.check import Check
 from camgen.model.content import Section
 from camgen.pipeline.check import Evaluation
@@ -35,3 +37,17 @@ class Job:
     """Everything that the kinds before this one have made; the report comes last."""
     coming: tuple[str, ...] = ()
     """The files that the CAD kernel is still making."""
+    has_folders: bool = False
+    """Whether the files are sorted into a subfolder for each recipient."""
+
+    def file_groups(self, names: Collection[str], made: Product) -> list[FileGroup]:
+        """Return those files by recipient, given the product that has the build's programs."""
+        programs: dict[str, list[str]] = {}
+        for program in made.programs:
+            programs.setdefault(program["part"], []).append(program["file"])
+        return group_files(names, programs, self.evaluation.parts)
+
+    def paths(self, groups: Sequence[FileGroup]) -> dict[str, str]:
+        """Return the path within the build's folder of each file in those groups."""
+        paths = paths_in_folders(groups)
+        return paths if self.has_folders else {name: name for name in paths}

@@ -60,7 +60,7 @@ def _build(workspace: Workspace, request: Step, tell: Tell) -> None:
         for entry in place.iterdir() if place.is_dir() else ():
             workspace.inside(folder / entry.name)
         with _warnings() as warnings:
-            _, report = run_build(design, folder, None, request["force"], progress)
+            report = run_build(design, folder, None, request["force"], progress).report
         files = {name: base64.b64encode((place / name).read_bytes()) for name in report.files}
     except OSError as error:
         raise OutputError(f"cannot read {folder}: {error.strerror}") from None

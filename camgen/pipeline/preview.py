@@ -1,6 +1,5 @@
 """A design as plain data for the page, in steps: what is quick to find comes first."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
@@ -10,7 +9,7 @@ import shapely
 
 from camgen.design.root import Design
 from camgen.design.values import fingerprint
-from camgen.model.check import Check, sentence_case
+from camgen.model.check import Check
 from camgen.model.content import Series, Shape
 from camgen.model.display import Display
 from camgen.model.fix import Fix
@@ -58,7 +57,7 @@ def check_rows(checks: Sequence[Check]) -> list[dict[str, Any]]:
             "status": check.status,
             "title": check.title,
             "figures": check.figures(),
-            "message": _as_sentence(replace(check, fixes=()).message),
+            "message": replace(check, fixes=()).message,
             "fixes": [_fix(fix, checks) for fix in check.fixes],
         }
         for check in checks
@@ -72,11 +71,6 @@ def _fix(fix: Fix, checks: Sequence[Check]) -> dict[str, Any]:
         "breaks": [titles.get(id, id) for id in fix.breaks],
         "mends_others": fix.mends_others,
     }
-
-
-def _as_sentence(text: str) -> str:
-    """The text with a capital, unless it opens with a name such as a key's."""
-    return sentence_case(text) if re.match(r"[a-z']+[ ,]", text) else text
 
 
 def _display(display: Display) -> Any:

@@ -124,7 +124,9 @@ def test_all_fixes_goes_on_after_the_first():
     assert first == {"cam.d"} < every
 
 
-@pytest.mark.parametrize("machine", [{"kind": "flat"}, {"diameter": 760, "feeds": 96, "reverses": True}])
+@pytest.mark.parametrize(
+    "machine", [{"kind": "flat"}, {"diameter": 760, "feeds": 96, "reverses": True}]
+)
 def test_a_block_without_dwells_is_given_them(machine):
     length = 12 if "kind" in machine else 12.4355
     design = camgen.load(FLAT_BLOCK | {"machine": machine}, {"cam.d": length})

@@ -1,68 +1,56 @@
-"""The whole page."""
+"""The report's page as a whole."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
 from camgen.design.values import Assumption
+from camgen.export.recipients import FileGroup
 from camgen.export.report.markup import render
-from camgen.model.check import Check
-from camgen.model.content import Scene, Section
+from camgen.model.check import SEVERITY, Check, folded_failures
+from camgen.model.content import Scene, Section, Table
 from camgen.stamp import FAILED, Stamp
-
-_FILE_USES = (
-    ("-drawing.pdf", "Workshop drawing, to print"),
-    ("-drawing.dxf", "Workshop drawing, to edit"),
-    (".dxf", "Outlines at 1:1 in mm"),
-    ("assembly.step", "Solids, assembled"),
-    (".stl", "Mesh, to print"),
-    (".step", "Solid"),
-    (".sldcrv", "Curve for SolidWorks"),
-    ("-equations.txt", "The path's formulas, for SolidWorks"),
-    (".ngc", "Probing program, for LinuxCNC"),
-    (".csv", "Table"),
-    (".toml", "The design with every default filled in"),
-    (".json", "These results, for scripts"),
-)
 
 
 @dataclass(frozen=True)
 class Page:
+    """Everything that the report shows."""
+
     stamp: Stamp
     checks: Sequence[Check]
     headline: Sequence[tuple[str, str]]
     sections: Sequence[Section]
     assumptions: Sequence[Assumption]
-    files: Sequence[str]
-    """Those beside the report, to link to."""
-    programs: Sequence[str] = ()
-    """Those of `files` that are G-code, whose endings depend on the control."""
+    files: Sequence[FileGroup]
+    """The files beside the report, to link to."""
+    paths: Mapping[str, str]
+    """The path of each of them from the report's folder."""
+    tables: Sequence[Table] = ()
+    """The small tables that follow the headline."""
     program_checks: Sequence[Check] = ()
-    """There are many, so those that pass are listed after the workshop's sheets."""
+    """The checks of the G-code's simulation. Those that pass have a chapter of their own."""
     sheets: Sequence[Section] = ()
-    """Sections for the workshop, which print on pages of their own."""
+    """The set-up sheets, which print on pages of their own."""
     pictures: Sequence[Scene] = ()
-    """Of the parts, to follow the verdict."""
+    """Pictures of the parts, to follow the verdict."""
 
 
 def export_html(page: Page) -> bytes:
-    rank = ("fail", "note", "pass")
+    """Return the report: the decision and the files first, and then the folded detail."""
     simulated = [check for check in page.program_checks if check.status == "pass"]
     checks = [*page.checks, *(check for check in page.program_checks if check.status != "pass")]
-    checks.sort(key=lambda check: rank.index(check.status))
+    checks.sort(key=lambda check: -SEVERITY[check.status])
+    # A lone chapter is all that there is to read.
+    is_lone = len(page.sections) == 1
     return render(
         "report/page.html",
         page=page,
-        sections=[*page.sections, *page.sheets],
+        summaries=[section for section in page.sections if section.is_summary or is_lone],
+        chapters=[section for section in page.sections if not (section.is_summary or is_lone)],
         failed_stamp=FAILED,
-        leading=[(check, *check.figures()) for check in checks],
-        simulated=[(check, *check.figures()) for check in simulated],
-        by_status={status: [one for one in checks if one.status == status] for status in rank},
-        files=[(name, quote(name), _use(name, page)) for name in sorted(page.files)],
+        checks=checks,
+        simulated=simulated,
+        failures=folded_failures(checks),
+        notes=[check for check in checks if check.status == "note"],
+        links={name: quote(path) for name, path in page.paths.items()},
     )
-
-
-def _use(name: str, page: Page) -> str:
-    if name in page.programs:
-        return "G-code"
-    return next((use for ending, use in _FILE_USES if name.endswith(ending)), "")

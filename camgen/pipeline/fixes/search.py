@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from camgen.design.root import Design
-from camgen.model.check import SEVERITY, Check
+from camgen.model.check import SEVERITY, Check, cross_referenced
 from camgen.model.fix import Fix, Lever
 from camgen.pipeline.fixes.first import first_fix
 from camgen.pipeline.fixes.trials import Judge, Trials, rounded
@@ -36,12 +36,12 @@ def with_fixes(
     return tuple(
         replace(
             check,
-            cause=check.cause + (check.findings() if check.findings and budget is None else ""),
+            detail=check.findings() if check.findings and budget is None else check.detail,
             fixes=fixes.get(check.id, check.fixes),
             proposals=(),
             findings=None,
         )
-        for check in checks
+        for check in cross_referenced(checks)
     )
 
 

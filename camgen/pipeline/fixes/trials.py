@@ -57,10 +57,17 @@ class Trials:
 
     def as_alternatives(self, fixes: Iterable[Fix]) -> tuple[Fix, ...]:
         """Return each fix once. Those that make another check fail come last, and name it."""
-        named = (
-            replace(fix, breaks=tuple(sorted(self.failing(fix) - self.failed.keys())))
-            for fix in dict.fromkeys(fixes)
-        )
+        named = []
+        for fix in dict.fromkeys(fixes):
+            after = self.outcome(fix) or {}
+            # A check that merely could not be calculated is not the one to name.
+            breaks = sorted(self.failing(fix) - self.failed.keys())
+            first = min(
+                (after[id] for id in breaks), key=lambda check: check.blocked_by, default=None
+            )
+            named.append(
+                replace(fix, breaks=tuple(breaks), broken_title=first.title if first else "")
+            )
         return tuple(sorted(named, key=lambda fix: bool(fix.breaks)))
 
     def failing(self, fix: Fix) -> set[str]:

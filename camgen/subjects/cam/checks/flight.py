@@ -70,10 +70,10 @@ def check_quiet(design: CamDesign, layout: TrackLayout) -> list[Check]:
             f"{100 * (times - 1):.0f} % more length gives {quantity(closing / METRE, 'm/s', 3)}"
             for times, closing in zip(_LONGER, longer, strict=True)
         )
-        return ": " + ", and ".join(gains)
+        return ", and ".join(gains) + "."
 
     cause = "at this speed and resistance there is no room for a ramp"
-    no_room = Remedy(cause, findings=gains_of_length)
+    no_room = Remedy(cause, (), "lengthen the track, or lower the speed", gains_of_length)
     closing, ramped = worst_closing(design, layout.track) / METRE, STEEPEST_RAMP * speed / METRE
     topic = "quiet law's closing speed, over the play's tolerance"
     return [

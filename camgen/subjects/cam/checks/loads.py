@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from camgen.design.cam import Cam
 from camgen.design.machine import Machine
 from camgen.model.check import Check, Remedy, compare, remark
-from camgen.model.figures import quantity, round_down, three_figures
+from camgen.model.figures import quantity, round_down, speed_unit, three_figures
 from camgen.model.fix import Fix, Lever, Proposal, all_of, lever, lower_to, set_to
 from camgen.subjects.cam.analysis.loads import allowed_contact, allowed_needle_stress
 from camgen.subjects.cam.checks.lengthening import longer_track, stretch_by, stroke_key
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.subjects.needle.running import RunningLoad
-from camgen.units import METRE, RPM
 
 CONTACT, IMPACT, FATIGUE = "cam.contact_stress", "cam.impact_stress", "needle.fatigue"
 
@@ -207,11 +206,12 @@ def _unbounded(design: CamDesign, loading: NeedleLoading) -> Remedy:
         and loading.blow_stress(design.machine.speed) == math.inf
     ):
         cause = "the butt strikes a cam's end, or jams on a lead-in"
-        return Remedy(cause, advice="mend cam.ends and cam.lead_in first")
-    cause = "the needle jams" if jams else "the butt runs over a sharp edge"
-    first = "cam.jam_margin" if jams else "cam.undercut"
-    smoother = [lever("needle.friction", design.needle.friction, 0)] if jams else []
-    return Remedy(cause, [longer_track(design.cam), *smoother], f"mend {first} first")
+        return Remedy(cause, blocked_by=("cam.ends", "cam.lead_in"))
+    if not jams:
+        cause = "the butt runs over a sharp edge"
+        return Remedy(cause, [longer_track(design.cam)], blocked_by=("cam.undercut",))
+    proposals = [longer_track(design.cam), lever("needle.friction", design.needle.friction, 0)]
+    return Remedy("the needle jams", proposals, blocked_by=("cam.jam_margin",))
 
 
 def lower_speed(machine: Machine) -> Lever:
@@ -224,9 +224,7 @@ def slower(
     machine: Machine, fastest: float, holds: Callable[[float], bool] = lambda speed: True
 ) -> list[Fix]:
     """The speed to type, in the key that the design uses; nothing if none is slow enough."""
-    key, unit = "speed_m_s", METRE
-    if machine.speed_rpm is not None:
-        key, unit = "speed_rpm", RPM * machine.diameter / 2
+    key, unit = "speed_m_s" if machine.speed_rpm is None else "speed_rpm", speed_unit(machine)[1]
     while _SLOWEST <= fastest < math.inf:
         typed = round_down(fastest / unit, three_figures(fastest / unit))
         if holds(typed * unit):

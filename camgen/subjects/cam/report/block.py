@@ -1,26 +1,17 @@
 """A block's own figures, for the headline."""
 
-from collections.abc import Mapping
-
 from camgen.model.figures import quantity
+from camgen.model.study import Results
 
 
-def block_headline(results: Mapping[str, Mapping[str, float]]) -> list[tuple[str, str]]:
-    """The lines for `results.block`; none if there is no block."""
+def block_headline(results: Results) -> list[tuple[str, str]]:
+    """Return the lines for `results.block`; none if there is no block."""
     if not (figures := results.get("block")):
         return []
-    play = " to ".join(
-        dict.fromkeys(f"{round(figures[key], 3):g}" for key in ("least_play_mm", "most_play_mm"))
+    ends = (f"{round(figures[key], 2):g}" for key in ("least_play_mm", "most_play_mm"))
+    sizes = (
+        f"{figures['width_mm']:g} mm wide, clearance {' to '.join(dict.fromkeys(ends))} mm, "
+        f"entry flare {quantity(figures['mouth_mm'], 'mm', 3)} long"
     )
-    return [
-        (
-            "Block",
-            f"{figures['width_mm']:g} mm wide, with {play} mm of play beyond a mouth of "
-            f"{quantity(figures['mouth_mm'], 'mm')}",
-        ),
-        (
-            "Joint",
-            f"the blows include a step of up to {quantity(figures['step_mm'], 'mm')} between "
-            "neighbours, from cam.block.adjust and the tolerances",
-        ),
-    ]
+    step = f"up to {quantity(figures['step_mm'], 'mm', 3)} (included in the impact force)"
+    return [("Block", sizes), ("Height step between blocks", step)]

@@ -16,7 +16,7 @@ from camgen.model.content import (
     Shape,
     Table,
 )
-from camgen.model.figures import quantity
+from camgen.model.figures import quantity, speed_text
 from camgen.model.part import Part
 from camgen.subjects.cam.analysis.flights import allowed_depth_shift
 from camgen.subjects.cam.form import CamDesign
@@ -62,13 +62,14 @@ def flight_section(
 
 
 def steady_text(design: CamDesign, steady: float) -> str:
+    """Return the speed limit for stitch depth in words, in the design's own unit."""
     limit = quantity(allowed_depth_shift(design), "mm")
     if steady == math.inf:
-        return f"any: no speed moves the stitch's depth by over {limit}"
+        return f"none: no speed changes the depth by more than {limit}"
     if steady == 0:
-        return "none: without resistance the needle overshoots at any speed"
+        return "zero: without resistance the needle overshoots at any speed"
     return (
-        f"{quantity(steady / METRE, 'm/s', 3)}; above it the stitch's depth moves by over {limit}"
+        f"{speed_text(design.machine, steady)} (above it, the depth changes by more than {limit})"
     )
 
 

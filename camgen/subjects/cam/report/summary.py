@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from camgen.model.figures import quantity
+from camgen.model.figures import quantity, speed_text
+from camgen.model.study import Results
 from camgen.subjects.cam.analysis.gain import Figures
 from camgen.subjects.cam.checks.loads import TopSpeed
 from camgen.subjects.cam.form import CamDesign
@@ -12,6 +13,7 @@ from camgen.subjects.cam.report.traced import acceleration_text
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.units import METRE
 
+_NOT_CALCULATED = "not calculated (see the failed checks)"
 LOUDER = 1.5
 """A quiet law's gain counts as ended once a blow is this many times as steep."""
 FURTHEST = 3.0
@@ -65,40 +67,64 @@ def top_speed_results(top: TopSpeed) -> dict[str, Any]:
     return {"max_speed_m_s": speed, "max_speed_set_by": top.set_by}
 
 
-def headline(design: CamDesign, results: dict[str, dict[str, Any]]) -> list[tuple[str, str]]:
+def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
+    """Return the cam's key figures, each with its label."""
     cam, flight = results["cam"], results["flight"]
-    force, closing = flight["impact_force_N"], flight["closing_speed_m_s"]
-    blow = f"{quantity(force, 'N', 3)}, closing at {quantity(closing, 'm/s', 3)}"
-    straight = cam["straight_impact_force_N"]
-    gain = quantity(straight / force if force else math.inf, digits=3)
-    resistance = " to ".join(f"{one:g}" for one in dict.fromkeys(design.needle.resistances))
-    ends_at, peak = flight.get("quiet_speed_m_s"), cam["peak_acceleration_m_s2"]
+    force, velocity = flight["impact_force_N"], flight["closing_speed_m_s"]
+    rows = [("Peak impact force", "none" if not velocity else _NOT_CALCULATED)]
+    if velocity and force < math.inf:
+        impact = (
+            f"{quantity(force, 'N', 3)}, at an impact velocity of {quantity(velocity, 'm/s', 3)}"
+        )
+        rows = [("Peak impact force", impact)]
+    rows += [
+        ("Straight cam, for comparison", _straight_text(cam["straight_impact_force_N"], force)),
+        ("Speed limit for stitch depth", steady_text(design, flight["steady_speed_m_s"] * METRE)),
+    ]
+    if ends_at := flight.get("quiet_speed_m_s"):
+        rows.append(("Impact rises sharply", _quiet_text(design, ends_at * METRE)))
+    running, peak = cam["peak_butt_force_N"], cam["peak_acceleration_m_s2"]
     scan = design.cam.scan if design.cam.is_traced else None
+    resistance = " to ".join(f"{end:g}" for end in dict.fromkeys(design.needle.resistances))
     return [
-        ("Hardest blow", blow if closing else "none"),
-        ("Gain over a straight cam", f"{gain}, as that strikes with {quantity(straight, 'N', 3)}"),
-        ("Steady speed", steady_text(design, flight["steady_speed_m_s"] * METRE)),
-        *([("Quiet up to", _quiet_text(design, ends_at * METRE))] if ends_at else []),
+        *rows,
         (
-            "All that holds for",
-            f"{resistance} N of resistance, {design.cam.clearance:g} mm of play and a rebound of "
-            f"{design.needle.restitution:g}, by a model that no machine has confirmed",
+            "Running force on the butt",
+            quantity(running, "N", 3) if running < math.inf else _NOT_CALCULATED,
         ),
-        ("Running force on the butt", quantity(cam["peak_butt_force_N"], "N", 3)),
         ("Peak acceleration", acceleration_text(peak, scan) if scan else quantity(peak, "m/s²")),
-        ("Steepest angle", quantity(cam["peak_angle_deg"], "°")),
-        ("Tightest path radius", quantity(cam["min_radius_mm"], "mm")),
+        ("Steepest angle", quantity(cam["peak_angle_deg"], "°", 3)),
+        ("Smallest radius of the path", quantity(cam["min_radius_mm"], "mm", 3)),
+        (
+            "Calculated for",
+            f"needle resistance {resistance} N, clearance {design.cam.clearance:g} mm, "
+            f"restitution {design.needle.restitution:g}. Not confirmed by measurement",
+        ),
     ]
 
 
+def _straight_text(straight: float, own: float) -> str:
+    if straight == math.inf:
+        return "the needle would jam"
+    text = quantity(straight, "N", 3)
+    if not 0 < own < math.inf:
+        return text
+    ratio, word = (straight / own, "higher") if straight >= own else (own / straight, "lower")
+    return (
+        f"{text} ({quantity(ratio, digits=2)} times {word})"
+        if ratio >= 1.05
+        else f"{text} (the same)"
+    )
+
+
 def _quiet_text(design: CamDesign, ends_at: float) -> str:
-    """Where a quiet law's gain ends."""
+    """Return the conditions beyond which the quiet law no longer works."""
     speed, least = design.machine.speed, design.needle.resistances[0]
-    shown = quantity(ends_at / METRE, "m/s", 3)
+    shown = speed_text(design.machine, ends_at)
     if ends_at >= FURTHEST * speed * (1 - 1e-9):
-        return f"at least {shown}"
+        return f"not below {shown}, the highest speed tried"
     weakest = quantity(least * (speed / ends_at) ** 2, "N", 2)
-    return f"{shown}, or down to {weakest} of resistance; beyond, the gain ends"
+    return f"above {shown}, or below {weakest} of needle resistance"
 
 
 def _blows(loading: NeedleLoading, speed: float) -> list[dict[str, Any]]:

@@ -5,15 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from camgen.model.check import SEVERITY, Check
-from camgen.model.content import Section
 from camgen.model.display import Display
-from camgen.model.figures import quantity
 from camgen.model.study import FEW_TRIALS, Results, Study
 from camgen.subjects.cam.analysis.knitting import track_designs
 from camgen.subjects.cam.fixes import in_knitting_keys
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.block import block_headline
 from camgen.subjects.cam.report.handles import knitting_handles
+from camgen.subjects.cam.report.overlay import overlaid, stacked
 from camgen.subjects.cam.study.track import study_miss, study_track
 
 _WORST_IS_LEAST = {"min_radius_mm", "steady_speed_m_s", "quiet_speed_m_s", "lowest_mm"}
@@ -49,11 +48,6 @@ def study_knitting(design: CamDesign) -> Study:
         for action, own in designs.items()
     }
 
-    def sections() -> Iterator[Section]:
-        for action, study in moving.items():
-            for section in study.sections():
-                yield replace(section, title=f"{action.capitalize()} track. {section.title}")
-
     def displays() -> Iterator[Display]:
         for action, study in moving.items():
             for display in study.displays():
@@ -72,16 +66,16 @@ def study_knitting(design: CamDesign) -> Study:
     return Study(
         results=results | {"tracks": tracks},
         checks=in_knitting_keys(worst_checks, design, knitting),
-        headline=[
-            *((f"{action.capitalize()} track", _in_words(one)) for action, one in tracks.items()),
-            *block_headline(results),
-        ],
+        headline=block_headline(results),
+        tables=[stacked({action: study.tables[0] for action, study in moving.items()})],
         inputs=studies[0].inputs,
         parts=tuple(part for study in studies for part in study.parts),
         assembly=design.form.set_assembly(design, studies),
         trial_budget=FEW_TRIALS,
         searched=searched,
-        sections=lambda: tuple(sections()),
+        sections=lambda: tuple(
+            overlaid({action: own.sections() for action, own in moving.items()})
+        ),
         displays=lambda: tuple(displays()),
         attachments=lambda: [one for study in studies for one in study.attachments()],
     )
@@ -103,9 +97,3 @@ def _worst(results: Sequence[dict[str, dict[str, Any]]]) -> dict[str, dict[str, 
             pick: Callable[..., float] = min if key in _WORST_IS_LEAST else max
             figures[key] = pick(one[group].get(key) or 0.0 for one in results if key in one[group])
     return worst
-
-
-def _in_words(track: dict[str, Any]) -> str:
-    strokes = zip(track["heights_mm"][2:-1], track["lengths_mm"][1:-1], strict=True)
-    steps = ", ".join(f"to {height:g} in {length:.2f} mm" for height, length in strokes)
-    return f"{steps}; hardest blow {quantity(track['impact_force_N'], 'N', 3)}"

@@ -15,7 +15,7 @@ from camgen.subjects.cam.checks import loads as load_checks
 from camgen.subjects.cam.checks.flight import check_depth, check_repeats
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report import summary
-from camgen.subjects.cam.report.display import cam_display
+from camgen.subjects.cam.report.display import cam_display, summary_section
 from camgen.subjects.cam.report.flight import flight_section
 from camgen.subjects.cam.report.forces import butt_section
 from camgen.subjects.cam.report.gain import gain_section
@@ -76,6 +76,7 @@ def study_loads(
         searched=searched,
         displays=lambda: [cam_display(design, loading, parts)],
         sections=lambda: (
+            summary_section(design, loading),
             motion_section(design, loading, parts),
             flight_section(design, loading, parts, steady(), with_maps),
             butt_section(design, loading, running),

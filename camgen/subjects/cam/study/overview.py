@@ -54,4 +54,10 @@ def _quieter(design: CamDesign, blow: float) -> list[Hint]:
     lower = quiet.results["flight"]["impact_force_N"]
     if not lower < blow / 2:
         return []
-    return [Hint("Could be quieter", fix, f"lowers the hardest blow to {quantity(lower, 'N', 3)}")]
+    return [
+        Hint(
+            "Possible improvement",
+            fix,
+            f"lowers the peak impact force to {quantity(lower, 'N', 3)}",
+        )
+    ]

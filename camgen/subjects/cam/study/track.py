@@ -26,6 +26,7 @@ from camgen.subjects.cam.report.block import block_headline
 from camgen.subjects.cam.report.equations import path_equations
 from camgen.subjects.cam.report.files import face_files, path_files
 from camgen.subjects.cam.report.laws import laws_section
+from camgen.subjects.cam.report.overlay import stroke_table
 from camgen.subjects.cam.study.loads import study_loads
 from camgen.subjects.motion.laws import STANDARD_LAWS
 from camgen.subjects.motion.layout import TrackLayout
@@ -66,6 +67,7 @@ def study_track(
         results=loads.results | {"cam": shape | loads.results["cam"]} | passage.results,
         checks=(*checks, *loads.checks),
         headline=block_headline(passage.results),
+        tables=[stroke_table(layout, loads.results["flight"]["impact_force_N"])] if action else [],
         inputs=loads.inputs,
         parts=parts,
         # A quiet law is searched for, and other forms are simulated in many cases.
