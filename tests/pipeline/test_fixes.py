@@ -97,7 +97,7 @@ def judge(design):
     """`short` needs d ≥ 17.3, and `long` d ≤ 30. Past 50 the study stops short of the first."""
     d = design.cam.d
     checks = [Check("short", "", "pass" if d >= 17.3 else "fail")] if d <= 50 else []
-    return [*checks, Check("long", "", "pass" if d <= 30 else "fail")]
+    return [*checks, Check("long", "length", "pass" if d <= 30 else "fail")]
 
 
 def mended(*proposals):
@@ -120,7 +120,7 @@ def test_only_proposals_that_work_become_fixes():
 def test_a_fix_that_breaks_another_check_comes_last_and_says_so():
     check = mended(*lengths(40, 20))
     assert [(fix["cam.d"], fix.breaks) for fix in check.fixes] == [(20, ()), (40, ("long",))]
-    assert check.message == "set cam.d to 20, or set cam.d to 40 (but then long fails)"
+    assert check.message == 'Set cam.d to 20, or set cam.d to 40 (but then "Length" fails).'
 
 
 def test_a_check_that_is_only_no_longer_reached_is_not_mended():

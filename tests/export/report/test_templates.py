@@ -90,7 +90,7 @@ def test_it_links_to_every_other_file_and_shows_the_programs_checks(tmp_path):
     linked = {unquote(link) for link in re.findall(r'href="([^#].*?)"', page)}
     assert linked == set(report.files) - {"report.html"}
     assert all((tmp_path / name).is_file() for name in linked)
-    assert f"All {len(report.checks)} checks hold" in page
+    assert f"All {len(report.checks)} checks pass" in page
     assert all(f"<code>{check.id}</code>" in page for check in report.checks)
     assert FAILED not in page
     places = [

@@ -38,7 +38,7 @@ def test_the_user_sets_body_and_holes():
 @pytest.mark.parametrize(
     ("centres", "wall", "words"),
     [
-        ([(3, 20)], 1.5, "is at least"),
+        ([(3, 20)], 1.5, "meets the minimum"),
         ([(2.99, 20)], 1.49, "too near an edge"),
         ([(8, 20), (12, 20)], 1.0, "too near the Ø3 hole at (12, 20)"),
         ([(-5, 20)], -6.5, "outside the part"),

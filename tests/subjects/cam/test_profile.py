@@ -92,8 +92,8 @@ def test_a_steep_cam_is_told_what_to_change():
     check = checks_of(beta=1.38)["cam.angle"]
     assert check.fixes == ({"cam.d": 10.24}, {"cam.beta": 1.347})
     assert (
-        check.message
-        == "56.6° is over 56°: set cam.d to at least 10.24, or set cam.beta to at most 1.347"
+        check.message == "56.6° exceeds the limit of 56°. "
+        "Set cam.d to at least 10.24, or set cam.beta to at most 1.347."
     )
     assert checks_of(beta=1.38, d=10.24)["cam.angle"].status == "pass"
     assert checks_of(beta=1.38, d=10.23)["cam.angle"].status == "fail"
