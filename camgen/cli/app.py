@@ -55,11 +55,12 @@ def _camgen(
 ) -> None:
     """Shock-free cams, elastic wedges and dwell linkages for knitting machines.
 
-    Exit status: 0 every check holds, 1 a check fails, 2 the input or a file is unusable.
+    Exit status: 0 if no check fails, 1 if a check fails, 2 if the input or a file is unusable.
     """
 
 
 def main() -> None:
+    """Run the command. Any error ends it with status 2."""
     # The matrices are small: threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and little garbage; collecting as often as usual costs a sixth.
@@ -73,7 +74,5 @@ def main() -> None:
     except Exception:
         # Python's own status would be 1, which means that a check fails.
         sys.excepthook(*sys.exc_info())
-        print(
-            "error: this is a fault in camgen. Please report it with the design.", file=sys.stderr
-        )
+        print("error: this is a bug in camgen. Please report it with the design.", file=sys.stderr)
         sys.exit(2)

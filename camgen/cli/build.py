@@ -1,4 +1,4 @@
-"""camgen build"""
+"""The `camgen build` command."""
 
 from pathlib import Path
 from typing import Annotated

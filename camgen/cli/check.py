@@ -1,4 +1,4 @@
-"""camgen check"""
+"""The `camgen check` command."""
 
 from dataclasses import replace
 from typing import Annotated

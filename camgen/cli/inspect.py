@@ -1,4 +1,4 @@
-"""camgen inspect"""
+"""The `camgen inspect` command."""
 
 from pathlib import Path
 from typing import Annotated
@@ -14,37 +14,42 @@ def command(
     ],
     design: Annotated[
         str,
-        typer.Argument(metavar="DESIGN", help="What they are held against.", show_default=False),
+        typer.Argument(
+            metavar="DESIGN", help="The design to compare them with.", show_default=False
+        ),
     ],
     part: Annotated[
         str | None, typer.Option("--part", metavar="NAME", help="The part that was measured.")
     ] = None,
     probe: Annotated[
         str | None,
-        typer.Option("--probe", metavar="MM", help="The ball's diameter, if they are its centres."),
+        typer.Option(
+            "--probe", metavar="MM", help="Ball diameter, if the points are ball centres."
+        ),
     ] = None,
     units: Annotated[
-        str | None, typer.Option("--units", metavar="mm|inch", help="Those of the file.")
+        str | None, typer.Option("--units", metavar="mm|inch", help="The units of the file.")
     ] = None,
     axes: Annotated[
         str | None,
-        typer.Option("--axes", metavar="PAIR", help="The file's X and Y: xz, x,-y or 2,3."),
+        typer.Option(
+            "--axes", metavar="PAIR", help="The columns for X and Y, such as xz, x,-y or 2,3."
+        ),
     ] = None,
     align: Annotated[
         str,
-        typer.Option(
-            "--align", metavar="fit|datums", help="By best fit, or with the points as they stand."
-        ),
+        typer.Option("--align", metavar="fit|datums", help="Align by best fit, or by the datums."),
     ] = "fit",
     settings: options.Settings = None,
     folder: Annotated[
-        str | None, typer.Option("--output", "-o", metavar="DIR", help="Write a sheet there.")
+        str | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Write an inspection sheet there."),
     ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the report as JSON and nothing else.")
     ] = False,
 ) -> None:
-    """Hold measured points against a part's working face."""
+    """Compare measured points with a part's working face."""
     from camgen.cli import result
     from camgen.pipeline.inspect import run_inspection
 

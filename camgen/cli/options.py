@@ -15,8 +15,10 @@ DesignArgument = Annotated[
         metavar="[DESIGN]", help="A TOML file or a template's name.", show_default=False
     ),
 ]
-Beta = Annotated[str | None, typer.Option("--beta", metavar="B", help="Steepness, 4/3 to 3/2.")]
-Lift = Annotated[str | None, typer.Option("--h", metavar="MM", help="Lift.")]
+Beta = Annotated[
+    str | None, typer.Option("--beta", metavar="B", help="Steepness β, from 4/3 to 3/2.")
+]
+Lift = Annotated[str | None, typer.Option("--h", metavar="MM", help="Lift of the cam.")]
 Length = Annotated[str | None, typer.Option("--d", metavar="MM", help="Length of the fall.")]
 Settings = Annotated[
     list[str] | None,
@@ -36,14 +38,14 @@ Folder = Annotated[
 
 
 def load_design(source: str | None, settings: list[str] | None, **flags: str | None) -> "Design":
-    """The design with `--set` applied, and then the flags `beta`, `h`, `d` and `post`."""
+    """Return the design with `--set` applied, and then the flags `beta`, `h`, `d` and `post`."""
     from camgen.design.loading import load
 
     return load(source, read_settings(settings, **flags))
 
 
 def read_settings(settings: list[str] | None, **flags: str | None) -> dict[str, Any]:
-    """The dotted keys that `--set` and those flags give."""
+    """Return the dotted keys that `--set` and those flags give."""
     from camgen.design.overrides import full_key, key_steps
     from camgen.design.toml_text import read_value
 
@@ -56,6 +58,6 @@ def read_settings(settings: list[str] | None, **flags: str | None) -> dict[str, 
     for flag, value in flags.items():
         if value is not None:
             given.append((f"machining.{flag}" if flag == "post" else f"cam.{flag}", value))
-    # Of one key given twice, in whatever spellings, the later holds.
+    # If a key is given twice, in whatever spellings, the later value is used.
     latest = {tuple(key_steps(key)): (key, value) for key, value in given}
     return dict(latest.values())

@@ -9,8 +9,10 @@ from camgen.model.part import Assembly
 
 @dataclass(frozen=True)
 class Joint:
+    """A joint that the drawing marks with a letter."""
+
     letter: str
-    """No view or section of the drawing takes it."""
+    """The drawing gives this letter to no view or section."""
     centre: Point
 
 
@@ -22,7 +24,7 @@ class MainShaft:
     sense: int
     """+1 if it turns counter-clockwise as seen from +Z, −1 if clockwise."""
     radius: float
-    """Of a circle that holds the parts on it."""
+    """The radius of a circle that encloses the parts on the shaft."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Pivot:
 
     centre: Point
     tolerance: str
-    """On each coordinate."""
+    """The tolerance of each coordinate."""
 
 
 @dataclass(frozen=True)
@@ -41,11 +43,11 @@ class FrameHole:
     part: str
     """The part's name."""
     hole: Hole
-    """In the part's own frame."""
+    """The hole in the part's own frame."""
     work: str
     """How to make it, such as "Tap M6, 14 deep"."""
     tolerance: str
-    """On each coordinate."""
+    """The tolerance of each coordinate."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,8 @@ class Coil:
 
 @dataclass(frozen=True, kw_only=True)
 class MovingAssembly(Assembly):
+    """An assembly with joints, shafts and springs."""
+
     joints: tuple[Joint, ...]
     drive: MainShaft
     pivots: tuple[Pivot, ...]

@@ -16,7 +16,7 @@ _ON_A_WALL = 0.01
 
 
 def point_length(hole: Hole) -> float:
-    """How far a drill's point goes beyond a blind hole's depth."""
+    """Return how far a drill's point goes beyond a blind hole's depth."""
     return hole.diameter / 2 / math.tan(_POINT / 2)
 
 
@@ -27,7 +27,7 @@ def body_of(block: Part) -> BlockBody:
 
 
 def middle_of(block: Part) -> float:
-    """The x of the block's middle."""
+    """Return the x of the block's middle."""
     left, _, right, _ = bounds(block.outline)
     return (left + right) / 2
 
@@ -47,5 +47,5 @@ class BlockRow(Assembly):
     """Neighbouring blocks from left to right, and then their cylinder if there is one."""
 
     pitch: float
-    """From one block to the next, along their faces."""
+    """The distance from one block to the next, along their faces."""
     cylinder_diameter: float | None

@@ -21,6 +21,8 @@ Window: TypeAlias = tuple[float, float, float, float]
 
 @dataclass(frozen=True, eq=False)
 class Shape:
+    """A line or a filled area."""
+
     points: Array
     """Rows of (x, y) in mm. A closed shape repeats its first point."""
     style: Style
@@ -28,6 +30,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class Label:
+    """A text at a point of a picture."""
+
     text: str
     at: tuple[float, float]
 
@@ -47,7 +51,7 @@ class KeyDrag:
 
     key: str
     value: float
-    """With the handle where it stands."""
+    """The key's value with the handle where it stands."""
     per_mm: Point
     """What the value gains for each mm that the handle moves in x, and in y."""
 
@@ -107,6 +111,7 @@ class Scene:
 
     @property
     def in_view(self) -> Window:
+        """The window that is shown."""
         return self.window or window_around(np.vstack([shape.points for shape in self.shapes]))
 
 
@@ -136,9 +141,9 @@ class Field:
     points: Array
     triangles: tuple[tuple[int, int, int], ...]
     values: Array
-    """One for each point."""
+    """One value for each point."""
     label: str
-    """With its unit: "Stress, MPa"."""
+    """The quantity with its unit: "Stress, MPa"."""
     caption: str = ""
     axes: tuple[str, str] | None = None
     """The labels of x and y, for a map of two quantities. Without them it is to scale, in mm."""
@@ -148,6 +153,8 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Series:
+    """One curve of a plot."""
+
     label: str
     x: Array
     y: Array
@@ -155,9 +162,11 @@ class Series:
 
 @dataclass(frozen=True)
 class Plot:
+    """Curves against one pair of axes."""
+
     title: str
     x_label: str
-    """With its unit, as is `y_label`: "Travel, mm"."""
+    """The quantity with its unit, like `y_label`: "Travel, mm"."""
     y_label: str
     series: tuple[Series, ...]
     limits: tuple[tuple[str, float], ...] = ()
@@ -167,6 +176,8 @@ class Plot:
 
 @dataclass(frozen=True)
 class Table:
+    """A table of texts."""
+
     title: str
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
@@ -188,11 +199,14 @@ class Section:
 
     @property
     def plots(self) -> tuple[Plot, ...]:
+        """The plots among its blocks."""
         return tuple(block for block in self.blocks if isinstance(block, Plot))
 
 
 @dataclass(frozen=True)
 class Csv:
+    """A table to be written as a CSV file."""
+
     file: str
     header: tuple[str, ...]
     rows: tuple[tuple[float | int | str, ...], ...]
@@ -200,6 +214,8 @@ class Csv:
 
 @dataclass(frozen=True)
 class TextFile:
+    """A text to be written as a file."""
+
     file: str
     text: str
 

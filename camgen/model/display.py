@@ -8,10 +8,12 @@ from camgen.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Display:
+    """An animation, with plots that follow it."""
+
     title: str
     animation: Animation
     plots: tuple[Plot, ...]
-    """All against the quantity of `clock`."""
+    """Their x is the quantity that `clock` gives."""
     clock: Array
     """What the plots' x is at each instant of the animation."""
 

@@ -23,10 +23,10 @@ OutlineMap: TypeAlias = Callable[[Outline], Outline]
 THROUGH = math.inf
 """The depth of a feature that goes right through."""
 GENERAL = math.inf
-"""The tolerance of a feature that has none of its own: only the drawing's general one holds."""
+"""The tolerance of a feature that has none of its own: only the drawing's general one applies."""
 
 _RUN_OUT = 3
-"""In pitches. Assumed."""
+"""The assumed run-out of a thread, in pitches."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,10 +64,11 @@ class Feature(ABC):
     def own_sizes(self) -> list[str]:
         """Its depth and its tolerance in words, if it has them."""
         held = f"{'walls and floor' if self.is_blind else 'walls'} ±{self.tolerance / 2:g}"
-        return [f"{self.depth:g} deep"] * self.is_blind + [held] * (self.tolerance < GENERAL)
+        words = [f"{self.depth:g} deep"] if self.is_blind else []
+        return [*words, held] if self.tolerance < GENERAL else words
 
     def accuracy(self, asked: float) -> float:
-        """How far a file may lie from it: as `asked`, and never outside its own zone."""
+        """Return how far a file may deviate from it: as `asked`, but within its own tolerance."""
         return min(asked, self.tolerance / 2)
 
 
@@ -107,10 +108,10 @@ class Countersink:
 
     diameter: float
     angle: float
-    """Included."""
+    """The included angle."""
 
     def depth_at(self, diameter: float) -> float:
-        """How far below the top face it is that wide."""
+        """Return the depth below the top face at which it has that diameter."""
         return (self.diameter - diameter) / 2 / math.tan(self.angle / 2)
 
 
@@ -123,7 +124,7 @@ class Hole(Feature):
     fit: str = ""
     """An ISO fit such as "H7" for a reamed or bored hole; empty for a drilled one."""
     head_diameter: float = 0.0
-    """Of the screw that passes through it, if only to hold the part for milling; else zero."""
+    """The head of the screw that passes through it, if only during milling; otherwise zero."""
     head_height: float = 0.0
     thread: float = 0.0
     """The size that it is tapped to, if it is. `diameter` is then the tap drill's."""
@@ -165,10 +166,12 @@ class Hole(Feature):
 
     @property
     def countersink_depth(self) -> float:
+        """The depth at which its countersink ends; zero if it has none."""
         return self.countersink.depth_at(self.diameter) if self.countersink else 0.0
 
     @property
     def thread_name(self) -> str:
+        """The name of its thread, such as "M4"; empty if it is not tapped."""
         return self.inch_thread or (f"M{self.thread:g}" if self.thread else "")
 
     @property
@@ -188,11 +191,11 @@ class Hole(Feature):
         surface = f"tap {self.thread_name}" if self.thread else self.fit
         if self.thread and self.is_blind:
             surface += f" × {self.thread_depth:g}"
-        words = [surface] * bool(surface) + self.own_sizes
+        words = [surface, *self.own_sizes] if surface else self.own_sizes
         if cone := self.countersink:
             words.append(f"csk Ø{cone.diameter:g} × {math.degrees(cone.angle):g}°")
         # A bare depth would run together with the diameter.
-        return "× " * (self.is_blind and not surface) + ", ".join(words)
+        return ("× " if self.is_blind and not surface else "") + ", ".join(words)
 
 
 @dataclass(frozen=True)
@@ -246,12 +249,13 @@ class Slot(Cutout):
 
     @property
     def centre(self) -> Point:
+        """The point midway between its ends."""
         (x, y), (far_x, far_y) = self.ends
         return round((x + far_x) / 2, 9), round((y + far_y) / 2, 9)
 
     @property
     def diameter(self) -> float:
-        """Of its ends, which is its width."""
+        """The diameter of its ends, which is its width."""
         return round(2 * min(math.dist(self.loop[0].start, end) for end in self.ends), 9)
 
     @property

@@ -1,4 +1,4 @@
-"""The metal that a part's holes and slots leave to its edges and to each other."""
+"""The walls between a part's holes and slots, and between them and its edges."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -14,38 +14,41 @@ from camgen.model.part import Part
 
 
 class HoleWall(NamedTuple):
+    """The material between a hole and an edge or another hole."""
+
     thickness: float
-    """Not positive if the hole breaks out, so that the part is no sound solid."""
+    """Zero or negative if the hole breaks out of the part."""
     cause: str
     centre: Point
-    """The hole's."""
+    """The centre of the hole."""
     is_floor: bool = False
-    """It is the metal under a sunk head."""
+    """Whether it is the floor under a recessed screw head."""
 
 
 def thinnest_wall(part: Part) -> HoleWall:
+    """Return the thinnest wall beside any of the part's holes and slots."""
     return min(_walls(part), default=HoleWall(math.inf, "", part.datum))
 
 
 def metal_beside(part: Part, cutouts: Iterable[Cutout], tolerance: float) -> shapely.Geometry:
-    """The outline less those cut-outs, which may overlap each other or run out through an edge."""
+    """Return the outline less those cut-outs, which may overlap or run out through an edge."""
     outline, *inner = (
-        shapely.make_valid(shapely.Polygon(to_points(one.loop, tolerance)))
-        for one in (part.profile, *cutouts)
+        shapely.make_valid(shapely.Polygon(to_points(cutout.loop, tolerance)))
+        for cutout in (part.profile, *cutouts)
     )
     return outline.difference(shapely.union_all(inner)) if inner else outline
 
 
 def _walls(part: Part) -> Iterator[HoleWall]:
-    others = [one for one in part.cutouts if not isinstance(one, Slot)]
-    metal = metal_beside(part, others, 1e-4)
-    underside = metal
-    if any(one.is_blind for one in others):
-        underside = metal_beside(part, [one for one in others if not one.is_blind], 1e-4)
+    others = [cutout for cutout in part.cutouts if not isinstance(cutout, Slot)]
+    material = metal_beside(part, others, 1e-4)
+    underside = material
+    if any(cutout.is_blind for cutout in others):
+        underside = metal_beside(part, [cutout for cutout in others if not cutout.is_blind], 1e-4)
     for hole in part.fixings:
         axis = _axis(hole)
         # A hole may stand in a pocket.
-        own = metal if metal.intersects(axis) else underside
+        own = material if material.intersects(axis) else underside
         depth = own.boundary.distance(axis) * (1 if own.contains(axis) else -1)
         fault = "is too near an edge" if own.intersects(axis) else "is outside the part"
         yield HoleWall(depth - _widest(hole) / 2, f"{hole_name(hole)} {fault}", hole.centre)
@@ -70,6 +73,7 @@ def _widest(hole: Fixing) -> float:
 
 
 def hole_name(hole: Fixing) -> str:
+    """Return the hole's size and place in words."""
     x, y = (round(at, 4) + 0 for at in hole.centre)
     if isinstance(hole, Slot):
         return f"the {hole.diameter:g} mm slot at ({x:g}, {y:g})"

@@ -15,27 +15,28 @@ _SCREW_PITCH = 80.0
 """A long plate gets a screw at least this often. Assumed."""
 
 FROM_BEHIND = (
-    "Screw it to its seat from behind. No screw or dowel may stand proud of the side that faces "
-    "the needles, which is the one opposite datum A."
+    "Screw the part to its seat from behind. No screw or dowel may protrude on the needle side, "
+    "which is opposite datum A."
 )
 
 
 def screw_hole(screw: StockScrew, centre: Point, diameter: float | None = None) -> Hole:
-    """The hole that the screw passes through: by default its clearance hole."""
+    """Return the hole that the screw passes through; by default its clearance hole."""
     return Hole(centre, diameter or screw.clearance, "", screw.head_diameter, screw.size)
 
 
 def dowel_hole(centre: Point, diameter: float) -> Hole:
+    """Return a reamed hole for a dowel of that diameter."""
     return Hole(centre, diameter, "H7")
 
 
 def tapped_hole(centre: Point, thread: float) -> Hole:
-    """A hole for the metric thread nearest to that whole size."""
-    return tapped_for(centre, next(one for one in METRIC if one.size == round(thread)))
+    """Return a hole for the metric thread of the nearest whole size."""
+    return tapped_for(centre, next(screw for screw in METRIC if screw.size == round(thread)))
 
 
 def tapped_for(centre: Point, screw: StockScrew) -> Hole:
-    """A hole at its tap drill's size.
+    """Return a tapped hole for the screw, at its tap drill's size.
 
     Until it is tapped, a smaller screw passes through it and holds the part for milling.
     """
@@ -47,9 +48,9 @@ def tapped_for(centre: Point, screw: StockScrew) -> Hole:
 
 
 def hole_pattern(width: float, thickness: float, wall: float) -> tuple[tuple[Hole, ...], float]:
-    """Threads and two dowels for a strip from x = 0 to `width` that starts at y = 0.
+    """Return threads and two dowels for a strip, and the height of strip that they need.
 
-    Returns the holes and the height of strip that they need. A wide strip takes one row, a
+    The strip runs from x = 0 to `width`, and starts at y = 0. A wide strip takes one row, a
     narrower one two rows with the dowels on a diagonal, and the narrowest one column.
     """
     largest = min(5 if width >= 60 else 4, max(1.5 * thickness, 2))
@@ -67,23 +68,25 @@ def hole_pattern(width: float, thickness: float, wall: float) -> tuple[tuple[Hol
             far = edge + pitch
             dowels, held = [(first, edge), (last, far)], [(last, edge), (first, far)]
             return _holes(thread, dowels, held), far + edge
-    thread = next((one for one in threads if 2 * _spacing(one, wall)[0] <= width), threads[-1])
+    thread = next((size for size in threads if 2 * _spacing(size, wall)[0] <= width), threads[-1])
     edge, pitch = _spacing(thread, wall)
     column = [(width / 2, edge + index * pitch) for index in range(4)]
     return _holes(thread, column[::3], column[1:3]), 2 * edge + 3 * pitch
 
 
 def fasteners(fixings: tuple[Fixing, ...]) -> list[str]:
-    """The standard item that goes in each hole or slot."""
-    return [one.fastener or _by_size(one.hole if isinstance(one, Slot) else one) for one in fixings]
+    """Return the standard item that goes in each hole or slot."""
+    holes = (fixing.hole if isinstance(fixing, Slot) else fixing for fixing in fixings)
+    return [hole.fastener or _by_size(hole) for hole in holes]
 
 
 def cap_screw_name(screw: StockScrew) -> str:
+    """Return the screw's name for a parts list."""
     return f"Cap screw {'ASME B18.3' if screw.is_inch else 'ISO 4762'} {screw.name}"
 
 
 def proud_height(part: Part) -> float:
-    """How far the highest screw's head stands above the top face."""
+    """Return how far the highest screw head protrudes above the top face."""
     heights = (
         fixing.head_height - (fixing.counterbore.depth if fixing.counterbore else 0)
         for fixing in part.fastened
@@ -93,7 +96,7 @@ def proud_height(part: Part) -> float:
 
 
 def without_recesses(part: Part) -> Part:
-    """The part as it is before its holes and slots are counterbored or countersunk."""
+    """Return the part as it is before it is counterbored or countersunk."""
 
     def plain(feature: Cutout | Hole) -> Cutout | Hole:
         if isinstance(feature, Hole):
@@ -104,9 +107,9 @@ def without_recesses(part: Part) -> Part:
 
 
 def edge_distance(hole: Fixing, wall: float) -> float:
-    """The least distance in Y from its centre to an edge.
+    """Return the least distance in Y from the hole's centre to an edge.
 
-    A head stays inside the outline, clear of a cutter that runs around it.
+    A screw head stays inside the outline, clear of a cutter that runs around it.
     """
     if isinstance(hole, Slot):
         return abs(hole.ends[0][1] - hole.centre[1]) + hole.diameter / 2 + wall
@@ -124,7 +127,7 @@ def _by_size(hole: Hole) -> str:
 
 
 def _spacing(thread: int, wall: float) -> tuple[float, float]:
-    """Distance from a hole's centre to an edge and to the next centre, in whole half mm."""
+    """Return the distances from a hole's centre to an edge and to the next centre, to 0.5 mm."""
     hole = tapped_hole((0, 0), thread)
     pitch = max(thread + wall, hole.head_diameter + 1)
     return math.ceil(2 * edge_distance(hole, wall)) / 2, math.ceil(2 * pitch) / 2

@@ -59,14 +59,14 @@ class Part:
     """A stock body with an outline and a thickness, and the features that are cut into it."""
 
     name: str
-    """ASCII; the stem of its files."""
+    """The stem of its files, in ASCII."""
     title: str
     outline: Outline
     thickness: float
     material: str
     hardness: str = ""
     features: tuple[Cutout | Hole, ...] = ()
-    """On either side. A counterbore belongs to its hole or slot, and is not listed here."""
+    """The features of both sides. A counterbore is not listed, as it belongs to its hole."""
     faces: tuple[Face, ...] = ()
     sizes: tuple[Size, ...] = ()
     datum: Point = (0.0, 0.0)
@@ -75,9 +75,9 @@ class Part:
     process: Literal["milled", "turned"] = "milled"
     """A turned part gets no G-code."""
     notes: tuple[str, ...] = ()
-    """For the drawing: the design's own figures, and instructions."""
+    """The drawing's notes: the design's own figures, and instructions."""
     family: Family = "steel"
-    """Of its material. The pipeline fills it in from the design."""
+    """The family of its material. The pipeline fills it in from the design."""
     travel: Travel | None = None
     """Which way the butts pass along X, if it is a cam."""
 
@@ -129,10 +129,6 @@ class Part:
     def keyway(self) -> Keyway | None:
         """The keyway in its back that locates it, if there is one."""
         return next(iter(self.features_of(Keyway, "back")), None)
-
-    def face_named(self, name: str) -> Face:
-        """Return the working face that has that name."""
-        return next(face for face in self.faces if face.name == name)
 
     @property
     def is_hardened(self) -> bool:
@@ -197,7 +193,7 @@ class Assembly:
 
     title: str
     members: tuple[Placement, ...]
-    """May include parts that are only shown and get no files, such as the machine's shafts."""
+    """They may include parts that are only shown and get no files, such as a machine's shafts."""
     bought: tuple[tuple[str, int], ...] = ()
     """Standard items for the list of parts, with their counts."""
     notes: tuple[str, ...] = ()

@@ -14,7 +14,7 @@ from camgen.units import Array
 
 PICTURE_TOLERANCE = 0.005
 _GAP = 4.0
-"""Between parts that are shown side by side."""
+"""The gap between parts that are shown side by side."""
 
 
 def part_shapes(part: Part, style: Style = "metal") -> tuple[Shape, ...]:
@@ -27,12 +27,12 @@ def part_shapes(part: Part, style: Style = "metal") -> tuple[Shape, ...]:
             for hole in part.holes
             if hole.countersink
         ),
-        *(Shape(_rim(part, one), "stock" if one.is_blind else "hole") for one in openings),
+        *(Shape(_rim(part, cut), "stock" if cut.is_blind else "hole") for cut in openings),
     )
 
 
 def _rim(part: Part, feature: Feature) -> Array:
-    """The feature's loop. A groove's ends at the part's sides, and does not run out past them."""
+    """Return the feature's loop. A groove is drawn only up to the part's sides."""
     if not isinstance(feature, Groove):
         return to_points(feature.wall, PICTURE_TOLERANCE)
     walls = [to_points(face.edges, PICTURE_TOLERANCE) for face in walls_of(part, feature)]
@@ -40,12 +40,12 @@ def _rim(part: Part, feature: Feature) -> Array:
 
 
 def overview(parts: Sequence[Part], assembly: Assembly | None) -> Scene:
-    """The parts as they are assembled, or else side by side."""
+    """Return a picture of the parts as they are assembled, or else side by side."""
     names = {part.name for part in parts}
     if assembly and not any(member.swing for member in assembly.members):
         members = sorted(assembly.members, key=lambda member: member.position[2])
         made = [member for member in members if member.part.name in names]
-        shapes = (shape for index, one in enumerate(made) for shape in _placed(one, index))
+        shapes = (shape for index, member in enumerate(made) for shape in _placed(member, index))
         return Scene(assembly.title, tuple(shapes))
     row, labels, start = list[Shape](), [], bounds(parts[0].outline)[0]
     for index, part in enumerate(parts):

@@ -1,4 +1,4 @@
-"""A wedge as one cam of a race: what its own study tells the cam's."""
+"""What the study of a wedge tells the study of the cams among which it stands."""
 
 from typing import NamedTuple
 
@@ -10,14 +10,14 @@ class Departure(NamedTuple):
 
     resistance: float
     height: float
-    """From where it lay before the landing."""
+    """The height from where it lay before the landing."""
     speed: float
 
 
 class WorkingFace(NamedTuple):
-    """The origin is the landing point, x runs with the butts in either rotation, and y is up."""
+    """The wedge's face. The origin is the landing point, x runs with the butts, and y is up."""
 
     edges: Contour
-    """The metal, from the entry to the exit: a line, and the run-out's arc if there is one."""
+    """The face from the entry to the exit: a line, and the run-out's arc if there is one."""
     departures: tuple[Departure, ...]
-    """One for each resistance and size of strip that is checked."""
+    """There is one for each resistance and size of strip that is checked."""

@@ -25,20 +25,22 @@ class Hint:
     title: str
     fix: Fix
     effect: str
-    """What the fix does, as the rest of a sentence: "lowers the blow"."""
+    """What the fix does, as the rest of a sentence: "lowers the impact"."""
 
 
 @dataclass(frozen=True)
 class Study:
+    """The results, checks and parts of one subject."""
+
     results: Results
-    """Merged into `results` of report.json, in the units that the keys name."""
+    """Its groups of `results` in report.json, in the units that the keys name."""
     checks: Sequence[Check]
     headline: Sequence[tuple[str, str]]
     """A few key figures for the terminal: what each is, and its value with its unit."""
     inputs: Sequence[str]
     """The dotted keys or tables that it used, so that their assumed values get listed."""
     parts: Sequence[Part] = ()
-    """Only those that can exist. A failed check says why any is missing."""
+    """The parts that can exist. A failed check says why any is missing."""
     assembly: Assembly | None = None
     tables: Sequence[Table] = ()
     """Small tables to follow the headline."""
@@ -52,16 +54,18 @@ class Study:
     hints: Callable[[], Sequence[Hint]] = tuple
     attachments: Callable[[], Sequence[Attachment]] = tuple
     displays: Callable[[], Sequence[Display]] = tuple
-    """For the page. They follow a slider, so they take no search."""
+    """The page's pictures. They follow a slider, so they must not need a search."""
     working_face: Callable[[], WorkingFace | None] = lambda: None
-    """A wedge's, for the cam among whose pieces it stands."""
+    """A wedge's face, for the separate cams among which it stands."""
     trial_budget: int | None = SEVERAL_TRIALS
     """How often the search for a fix may repeat the study; None if that costs next to nothing."""
 
     @cached_property
     def all_results(self) -> Results:
+        """The results with every figure that takes a search."""
         return self.with_searched(with_slow=True)
 
     def with_searched(self, with_slow: bool) -> Results:
+        """Return the results with the searched figures, including the slow ones if asked."""
         searched = self.searched(with_slow)
         return {name: group | searched.get(name, {}) for name, group in self.results.items()}

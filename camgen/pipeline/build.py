@@ -45,13 +45,13 @@ def build(
     all_fixes: bool = False,
     folders: bool = False,
 ) -> Report:
-    """Check the design and write its files to `directory`, by default output/NAME.
+    """Check the design, write its files to `directory` (by default output/NAME), and report.
 
     `only` picks from dxf, drawing, step, points, gcode, report, mesh and probe. Without it, no
     probing program is written, and meshes only if `machining.mesh` asks for them. `probe` is the
-    diameter of the probing programs' ball. If a check fails, nothing
-    that could be manufactured is written, unless `force` asks for it, stamped as failed.
-    `all_fixes` is as for `check`. `folders` sorts the files into drawings/, cnc/, cad/ and data/.
+    diameter of the probing programs' ball. If a check fails, no file to manufacture from is
+    written, unless `force` asks for it, stamped as failed. `all_fixes` is as for `check`.
+    `folders` sorts the files into drawings/, cnc/, cad/ and data/.
     """
     loaded = load(design)
     folder = default_folder(loaded.name) if directory is None else Path(directory)
@@ -88,24 +88,17 @@ def run_build(
         for part in evaluation.parts if "gcode" in kinds else ():
             evaluation.routing_of(part).shaping.require_control()
         report, made = evaluation.report, Product()
-        job = Job(
-            evaluation,
-            Stamp(design.name, report.fingerprint, not report.ok),
-            has_folders=has_folders,
-        )
+        stamp = Stamp(design.name, report.fingerprint, not report.ok)
+        job = Job(evaluation, stamp, has_folders=has_folders)
         # Programs come first, because their simulation has a say in the verdict.
         if "gcode" in kinds and (report.ok or force):
             begin("gcode")
             job, made = _programs(job, force)
-            # A forced build meets again the failures that were foreseen.
-            foreseen = {check.id for check in report.checks}
-            found = tuple(check for check in made.checks if check.id not in foreseen)
-            checks = with_fixes(
-                report.checks + found,
-                design,
-                _checks_of_a_build,
-                evaluation.trial_budget,
-            )
+            # A forced build meets again the failures that were predicted.
+            predicted = {check.id for check in report.checks}
+            found = tuple(check for check in made.checks if check.id not in predicted)
+            budget = evaluation.trial_budget
+            checks = with_fixes(report.checks + found, design, _checks_of_a_build, budget)
             made = replace(made, checks=checks[len(report.checks) :])
             report = replace(report, checks=checks, programs=made.programs)
         may_make, solids = report.ok or force, None
@@ -145,7 +138,7 @@ def run_build(
 
 
 def _programs(job: Job, force: bool) -> tuple[Job, Product]:
-    """The programs, and the job with its stamp changed if their simulation fails."""
+    """Return the job, with its stamp changed if the simulation fails, and the programs."""
     made = _produce("gcode", job)
     if job.stamp.failed or all(check.status != "fail" for check in made.checks):
         return job, made
@@ -177,7 +170,7 @@ def _read_kinds(only: str | Iterable[str] | None) -> list[str]:
 
 
 def _says_the_same(path: Path, design: Design, ours: bytes) -> bool:
-    """Whether the folder's design.toml is this very design in other words."""
+    """Return whether the folder's design.toml is this same design, written differently."""
     with suppress(OSError, DesignError):
         return path.read_bytes() != ours and to_toml(load(path)).encode("utf-8") == ours
     return False

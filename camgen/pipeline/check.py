@@ -21,11 +21,13 @@ from camgen.pipeline.report import Report
 
 @dataclass(frozen=True)
 class Evaluation:
+    """A design with its studies and all their checks."""
+
     design: Design
     studies: dict[str, Study]
-    """By subject."""
+    """The studies by subject."""
     checks: tuple[Check, ...]
-    """The studies' own, and those on making the parts. Only the report has their fixes."""
+    """The studies' checks, and those on making the parts. Only the report has their fixes."""
     with_programs: bool = True
     all_fixes: bool = False
     """Whether every alternative fix is searched for, however long that takes."""
@@ -38,6 +40,7 @@ class Evaluation:
 
     @property
     def parts(self) -> list[Part]:
+        """The parts of all its subjects."""
         return [part for study in self.studies.values() for part in study.parts]
 
     def routing_of(self, part: Part) -> Routing:
@@ -57,10 +60,11 @@ class Evaluation:
     @cached_property
     def attachments(self) -> list[Attachment]:
         """The files that the studies add. Cached, as two kinds of output each take their share."""
-        return [one for study in self.studies.values() for one in study.attachments()]
+        return [file for study in self.studies.values() for file in study.attachments()]
 
     @cached_property
     def hints(self) -> list[Hint]:
+        """The ways to improve the design; none if it fails."""
         if any(check.status == "fail" for check in self.checks):
             return []
         return [hint for study in self.studies.values() for hint in study.hints()]
@@ -81,11 +85,14 @@ class Evaluation:
 
     @property
     def assumptions(self) -> list[Assumption]:
+        """The assumed defaults that its results depend on."""
         inputs = [key for study in self.studies.values() for key in study.inputs]
         return assumptions(self.design, [*inputs, "machining", "drawing"] if self.parts else inputs)
 
     @cached_property
     def report(self) -> Report:
+        """The report, for which the fixes are searched."""
+
         def judge(design: Design) -> tuple[Check, ...]:
             return evaluate(design, with_programs=self.with_programs, is_quick=True).checks
 
@@ -103,9 +110,10 @@ class Evaluation:
 
 
 def evaluate(design: Design, *, with_programs: bool = True, is_quick: bool = False) -> Evaluation:
-    """The studies and their checks. Without programs, what only they need is a note.
+    """Return the studies and their checks.
 
-    A quick one has the same verdicts, for a caller that shows no check's value.
+    Without programs, a failure that affects only the programs becomes a note. A quick evaluation
+    has the same verdicts, and is for a caller that shows no check's value.
     """
     return evaluation_of(design, studies_of(design), with_programs=with_programs, is_quick=is_quick)
 
@@ -113,8 +121,8 @@ def evaluate(design: Design, *, with_programs: bool = True, is_quick: bool = Fal
 def evaluation_of(
     design: Design, studies: dict[str, Study], *, with_programs: bool = True, is_quick: bool = False
 ) -> Evaluation:
-    """The studies, with the checks on making their parts added."""
-    checks = [one for study in studies.values() for one in study.checks]
+    """Return the evaluation of those studies, with the checks on making their parts added."""
+    checks = [check for study in studies.values() for check in study.checks]
     checks += check_making(
         {subject: study.parts for subject, study in studies.items()},
         design,
@@ -126,6 +134,8 @@ def evaluation_of(
 
 
 def studies_of(design: Design) -> dict[str, Study]:
+    """Return the study of each of the design's subjects."""
+
     @cache
     def study_of(subject: str) -> Study:
         # Imported late, so that a cam does not pay for the wedge's finite elements.
@@ -138,13 +148,14 @@ def studies_of(design: Design) -> dict[str, Study]:
 
 
 def key_figures(studies: dict[str, Study]) -> list[tuple[str, str]]:
+    """Return the studies' key figures, each with its label."""
     own = studies.values()
-    return [one for study in own for one in (*study.summary(study.all_results), *study.headline)]
+    return [row for study in own for row in (*study.summary(study.all_results), *study.headline)]
 
 
 def _with_families(study: Study, design: Design) -> Study:
-    """The study with each part told what its material is like."""
-    families = {(one.label, one.hardness): one.family for one in design.materials_in_use}
+    """Return the study with the family of each part's material filled in."""
+    families = {(used.label, used.hardness): used.family for used in design.materials_in_use}
     parts = (
         replace(part, family=families.get((part.material, part.hardness), part.family))
         for part in study.parts

@@ -13,8 +13,10 @@ from camgen.stamp import Stamp
 
 @dataclass(frozen=True)
 class Product:
+    """What one kind of output has made."""
+
     files: dict[str, bytes] = field(default_factory=dict)
-    """By name. Only the build itself writes to the output folder."""
+    """The files by name. Only the build itself writes to the output folder."""
     checks: tuple[Check, ...] = ()
     sections: tuple[Section, ...] = ()
     programs: tuple[dict[str, Any], ...] = ()
@@ -31,6 +33,8 @@ class Product:
 
 @dataclass(frozen=True)
 class Job:
+    """What one kind of output is given."""
+
     evaluation: Evaluation
     stamp: Stamp
     earlier: Product = field(default_factory=Product)

@@ -15,13 +15,13 @@ _DEFLECTION, _WIDEST_TURN = 0.04, 0.3
 
 
 def meshes(design: Design) -> Iterator[dict[str, Any]]:
-    """Progress, and then each part's mesh with the ways to arrange them: assemblies first."""
+    """Yield progress, and then each part's mesh with the ways to arrange them, assemblies first."""
     evaluation = evaluate(design, with_programs=False, is_quick=True)
     # What an assembly only shows, such as the machine's cylinder, would hide the parts.
     names = {part.name for part in evaluation.parts}
     arrangements = [
-        (one.title, [member for member in one.members if member.part.name in names])
-        for one in evaluation.assemblies.values()
+        (assembly.title, [member for member in assembly.members if member.part.name in names])
+        for assembly in evaluation.assemblies.values()
     ]
     arrangements += [(part.title, [Placement(part)]) for part in evaluation.parts]
     parts = list(dict.fromkeys(member.part for _, members in arrangements for member in members))
@@ -37,12 +37,12 @@ def meshes(design: Design) -> Iterator[dict[str, Any]]:
                 "title": title,
                 "members": [
                     {
-                        "mesh": parts.index(one.part),
-                        "position": one.position,
-                        "angle": one.angle,
-                        "swing": one.swing,
+                        "mesh": parts.index(member.part),
+                        "position": member.position,
+                        "angle": member.angle,
+                        "swing": member.swing,
                     }
-                    for one in members
+                    for member in members
                 ],
             }
             for title, members in arrangements
@@ -52,7 +52,7 @@ def meshes(design: Design) -> Iterator[dict[str, Any]]:
 
 @lru_cache(maxsize=64)
 def _mesh(part: Part) -> list[dict[str, Any]]:
-    """Each face's points and triangles, both flat."""
+    """Return each face's points and triangles, both as flat lists."""
     load_kernel()
     from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
@@ -67,6 +67,6 @@ def _mesh(part: Part) -> list[dict[str, Any]]:
             "triangles": np.ravel(triangles).tolist(),
         }
         for points, triangles in (
-            one.tessellate(_DEFLECTION, _WIDEST_TURN) for one in solid.Faces()
+            face.tessellate(_DEFLECTION, _WIDEST_TURN) for face in solid.Faces()
         )
     ]

@@ -26,7 +26,7 @@ _PANE_KEYS = ("flexing", "labels", "callouts", "handles", "period", "is_to_scale
 
 
 def preview(design: Design) -> Iterator[dict[str, Any]]:
-    """The picture with the studies' checks; the key figures; all checks; and then their fixes."""
+    """Yield the picture with the studies' checks, the key figures, all checks, and their fixes."""
     studies = studies_of(design)
     own = studies.values()
     yield {
@@ -36,7 +36,7 @@ def preview(design: Design) -> Iterator[dict[str, Any]]:
         "checks": check_rows([check for study in own for check in study.checks]),
     }
     yield {"step": "figures", "figures": key_figures(studies)}
-    # Near a limit this rehearses the programs, which the picture must not wait for.
+    # Near a limit this simulates the programs, which the picture must not wait for.
     evaluation = evaluation_of(design, studies)
     checks, assumed = check_rows(evaluation.checks), len(evaluation.assumptions)
     yield {"step": "checks", "checks": checks, "assumed": assumed}
@@ -51,6 +51,7 @@ def preview(design: Design) -> Iterator[dict[str, Any]]:
 
 
 def check_rows(checks: Sequence[Check]) -> list[dict[str, Any]]:
+    """Return the checks as the page's scripts read them."""
     return [
         {
             "id": check.id,
@@ -88,7 +89,7 @@ def _display(display: Display) -> Any:
 
 
 def _plain(value: Any, shapes: dict[Shape, Any]) -> Any:
-    """Lists, dicts and numbers. An array is flat, and has None where it has no finite value."""
+    """Return the value as lists, dicts and numbers. Arrays are flat, with None for NaN."""
     if isinstance(value, Series):
         kept = _extremes(value.y)
         return {"label": value.label, "x": _flat(value.x[kept]), "y": _flat(value.y[kept], 7)}
@@ -98,7 +99,7 @@ def _plain(value: Any, shapes: dict[Shape, Any]) -> Any:
             shapes[value] = {"points": _flat(_thinned(value.points)), "style": value.style}
         return shapes[value]
     if is_dataclass(value):
-        value = {one.name: getattr(value, one.name) for one in fields(value)}
+        value = {field.name: getattr(value, field.name) for field in fields(value)}
     if isinstance(value, dict):
         return {key: _plain(item, shapes) for key, item in value.items()}
     if isinstance(value, np.ndarray):
@@ -124,7 +125,7 @@ def _thinned(points: Array) -> Array:
 
 
 def _extremes(y: Array) -> Any:
-    """The indexes of few enough points, among which are the curve's peaks and breaks."""
+    """Return the indexes of a few points, which include the curve's peaks and breaks."""
     if len(y) <= 2 * _BUCKETS:
         return slice(None)
     width, is_finite = min(-(-len(y) // _BUCKETS), _WIDEST_BUCKET), np.isfinite(y)

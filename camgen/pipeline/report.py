@@ -11,6 +11,8 @@ from camgen.model.check import Check
 
 @dataclass(frozen=True)
 class Report:
+    """The verdict, checks and results of a design."""
+
     name: str
     fingerprint: str
     checks: tuple[Check, ...]
@@ -21,9 +23,11 @@ class Report:
 
     @property
     def ok(self) -> bool:
+        """Whether no check fails."""
         return all(check.status != "fail" for check in self.checks)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the content of report.json as dictionaries and lists."""
         keys = ("id", "status", "value", "limit", "unit", "message", "fixes")
         content = {
             "format": 1,
@@ -39,11 +43,12 @@ class Report:
         return {key: _strict(value) for key, value in content.items()}
 
     def to_json(self) -> str:
+        """Return the text of report.json."""
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
 
 
 def _strict(value: Any) -> Any:
-    """Strict JSON: no unbounded numbers, and no digits that are only rounding noise."""
+    """Return the value for strict JSON, without infinities or digits that are rounding noise."""
     if isinstance(value, Mapping):
         return {key: _strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -14,22 +14,26 @@ _TALLEST = 440
 
 @dataclass(frozen=True)
 class Actor:
+    """A body as it is drawn, with its motion."""
+
     marks: list[Mark]
     transforms: list[str]
-    """Equally spaced over the loop, the last closing it; one alone for a fixed body."""
+    """They are equally spaced over the loop, and the last closes it. A fixed body has one."""
     still: int
     """Which of them is shown first."""
 
 
 @dataclass(frozen=True)
 class Viewport:
+    """One scene of an animation, in pixels."""
+
     title: str
     width: float
     height: float
     actors: list[Actor]
     rule_mm: float
     rule_pixels: float
-    """The scale bar."""
+    """The length of the scale bar."""
 
 
 def stages(animation: Animation) -> list[Viewport]:

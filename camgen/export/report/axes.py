@@ -20,6 +20,8 @@ _UNSEEN = 0.08
 
 @dataclass(frozen=True)
 class Axis:
+    """A scale from values to pixels, with a tick at every `step`."""
+
     label: str
     low: float
     high: float
@@ -27,6 +29,7 @@ class Axis:
     step: float
 
     def place(self, values: "Array | float") -> Array:
+        """Return the distance of each value from the low end, in pixels."""
         return np.asarray((values - self.low) * (self.pixels / (self.high - self.low)))
 
     @property
@@ -39,6 +42,7 @@ class Axis:
 
     @property
     def text_width(self) -> float:
+        """The width of its widest tick label, in pixels."""
         return LETTER * max((len(text) for _, text in self.ticks), default=0)
 
 
@@ -55,26 +59,29 @@ class Frame:
         return max(self.y.text_width + 30, 64)
 
     def place(self, points: Array) -> Array:
+        """Return the pixels of those points."""
         x, y = np.moveaxis(points, -1, 0)
         return np.stack([self.x.place(x), self.y.pixels - self.y.place(y)], axis=-1)
 
 
 @dataclass(frozen=True)
 class Mark:
+    """An SVG path with its style."""
+
     path: str
     style: str
     """A class in report.css."""
 
 
 def round_step(span: float, most: float) -> float:
-    """The smallest of 1, 2 or 5 times a power of ten that cuts `span` into at most `most`."""
+    """Return the least of 1, 2 or 5 times a power of ten that cuts `span` into `most` or fewer."""
     least = span / max(most, 1)
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))
 
 
 def extent(values: Array) -> tuple[float, float]:
-    """The least and greatest finite value, moved apart if they are as good as equal."""
+    """Return the least and the greatest finite value, moved apart if they are almost equal."""
     finite = values[np.isfinite(values)]
     low, high = (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
     size = max(abs(low), abs(high))
@@ -84,7 +91,7 @@ def extent(values: Array) -> tuple[float, float]:
 
 
 def level_axis(label: str, low: float, high: float, pixels: float) -> Axis:
-    """A horizontal axis, with as many ticks as have room for their text."""
+    """Return a horizontal axis, with as many ticks as have room for their text."""
     if label.endswith("°") and 359 <= high - low <= 361:
         return Axis(label, low, high, pixels, 60)
     axis = Axis(label, low, high, pixels, round_step(high - low, pixels / 44))
@@ -97,7 +104,7 @@ def level_axis(label: str, low: float, high: float, pixels: float) -> Axis:
 
 
 def path_of(pixels: Array) -> str:
-    """SVG path data through the points, broken where one is not finite. A lone point is a dot."""
+    """Return SVG path data through the points, with a break at any that is not finite."""
     finite = np.isfinite(pixels).all(axis=1)
     edges = np.flatnonzero(np.diff(finite, prepend=False, append=False))
     runs = []
@@ -111,6 +118,7 @@ def path_of(pixels: Array) -> str:
 
 
 def polyline(points: list[list[float]]) -> str:
+    """Return SVG path data for a line through the points."""
     return "M" + " ".join(f"{x:.7g},{y:.7g}" for x, y in points)
 
 

@@ -21,15 +21,18 @@ _RAMP = np.array(
 
 @dataclass(frozen=True)
 class Contours:
+    """A field as it is drawn."""
+
     frame: Frame
     bands: list[Mark]
-    """From low to high, each with its colour as its style."""
+    """They run from low to high, and the style of each is its colour."""
     bar: Axis
     marked: str
     """The path of the field's outline."""
 
 
 def contours(field: Field) -> Contours:
+    """Return the field's bands of colour in a frame, with their colour bar."""
     frame = _map_frame(field.points, field.axes) if field.axes else frame_to_scale(field.points)
     low, high = extent(field.values)
     step = round_step(high - low, 14)
@@ -63,7 +66,7 @@ def _map_frame(points: Array, labels: tuple[str, str]) -> Frame:
 
 
 def _above(triangle: list[list[float]], level: float) -> list[list[float]]:
-    """The part of a triangle of (x, y, value) where the value reaches `level`."""
+    """Return the part of a triangle of (x, y, value) where the value reaches `level`."""
     kept = []
     for (x, y, value), (to_x, to_y, to_value) in zip(
         triangle, triangle[1:] + triangle[:1], strict=True

@@ -1,4 +1,4 @@
-"""A template filled in, with the report's pictures at its call."""
+"""The HTML templates, with the functions that draw their pictures."""
 
 from itertools import count
 from pathlib import PurePosixPath
@@ -13,7 +13,7 @@ from camgen.resources import TEMPLATES
 
 
 def render(template: str, **values: object) -> bytes:
-    """The page of that path among the templates."""
+    """Return the template at that path, filled in with those values."""
     path = PurePosixPath(template)
     environment = Environment(
         loader=FileSystemLoader([TEMPLATES / path.parent, TEMPLATES / "report"]),
@@ -23,7 +23,9 @@ def render(template: str, **values: object) -> bytes:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(px=lambda value: f"{value:.1f}", kind=lambda one: type(one).__name__)
+    environment.filters.update(
+        px=lambda value: f"{value:.1f}", kind=lambda block: type(block).__name__
+    )
     environment.globals.update(
         chart=chart, picture=picture, contours=contours, stages=stages, serial=count().__next__
     )

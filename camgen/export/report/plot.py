@@ -27,6 +27,8 @@ _FLATTEST = 8
 
 @dataclass(frozen=True)
 class Chart:
+    """A plot as it is drawn."""
+
     frame: Frame
     marks: list[Mark]
     legend: list[tuple[str, str]]
@@ -34,6 +36,7 @@ class Chart:
 
 
 def chart(plot: Plot) -> Chart:
+    """Return the plot's curves and limits in a frame, with their legend."""
     frame = _frame(plot)
     marks, legend = [], []
     for index, series in enumerate(plot.series):

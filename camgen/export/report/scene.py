@@ -28,18 +28,23 @@ _LINE = 16
 
 @dataclass(frozen=True)
 class SvgText:
+    """A label at its place in pixels."""
+
     text: str
     x: float
     y: float
-    """Of the text's centre."""
+    """The place of the text's centre."""
 
     def covers(self, other: "SvgText") -> bool:
+        """Return whether the two labels overlap."""
         reach = LETTER * (len(self.text) + len(other.text)) / 2
         return abs(self.x - other.x) < reach and abs(self.y - other.y) < _LINE
 
 
 @dataclass(frozen=True)
 class Picture:
+    """A scene as it is drawn."""
+
     frame: Frame
     marks: list[Mark]
     texts: list[SvgText]
@@ -55,7 +60,7 @@ def picture(scene: Scene) -> Picture:
 
 
 def frame_to_scale(points: Array) -> Frame:
-    """Axes in mm around the points, half a page wide or, if that shows more, a whole page."""
+    """Return axes in mm around the points: half a page wide, or a whole one if that shows more."""
     (left, right), (bottom, top) = extent(points[:, 0]), extent(points[:, 1])
     width, height = right - left, top - bottom
     pixels = (FULL_PAGE if width > 1.2 * height else HALF_PAGE) - _MARGINS
@@ -68,7 +73,7 @@ def frame_to_scale(points: Array) -> Frame:
 
 
 def _spread(labels: Iterable[Label], frame: Frame) -> list[SvgText]:
-    """Each label centred on its point, or on the nearest line that is free and in the frame."""
+    """Return each label centred on its point, or on the nearest free line in the frame."""
     placed: list[SvgText] = []
     for label in labels:
         x, y = frame.place(np.array(label.at))
@@ -79,5 +84,5 @@ def _spread(labels: Iterable[Label], frame: Frame) -> list[SvgText]:
             for lines in sorted(range(-16, 17), key=abs)
             if 1 <= 2 * y / _LINE + lines <= 2 * frame.y.pixels / _LINE - 1
         )
-        placed.append(next((one for one in tries if not any(map(one.covers, placed))), wanted))
+        placed.append(next((text for text in tries if not any(map(text.covers, placed))), wanted))
     return placed

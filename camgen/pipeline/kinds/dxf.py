@@ -6,6 +6,7 @@ from camgen.pipeline.job import Job, Product
 
 
 def produce(job: Job) -> Product:
+    """Return each part's outline and each sketch as a DXF file."""
     machining = job.evaluation.design.machining
     r12 = machining.dxf == "r12"
     files = {

@@ -6,6 +6,7 @@ from camgen.pipeline.job import Job, Product
 
 
 def produce(job: Job) -> Product:
+    """Return the studies' tables and text files."""
     files = {}
     for attachment in job.evaluation.attachments:
         if isinstance(attachment, Csv):

@@ -6,8 +6,9 @@ from camgen.pipeline.job import Job, Product
 
 
 def produce(job: Job) -> Product:
-    evaluation, earlier = job.evaluation, job.earlier
-    sections = [section for study in evaluation.studies.values() for section in study.sections()]
+    """Return the report, with links to the files that the other kinds have made."""
+    evaluation, earlier, studies = job.evaluation, job.earlier, job.evaluation.studies.values()
+    sections = [section for study in studies for section in study.sections()]
     names = [*earlier.files, *job.coming, "design.toml", "report.json"]
     groups = job.file_groups(names, earlier)
     page = Page(
@@ -21,8 +22,6 @@ def produce(job: Job) -> Product:
         tables=evaluation.tables,
         program_checks=earlier.checks,
         sheets=earlier.sections,
-        pictures=[
-            overview(one.parts, one.assembly) for one in evaluation.studies.values() if one.parts
-        ],
+        pictures=[overview(study.parts, study.assembly) for study in studies if study.parts],
     )
     return Product({"report.html": export_html(page)})
