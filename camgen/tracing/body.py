@@ -14,7 +14,7 @@ from camgen.geometry.contour import Contour, Point, Segment
 from camgen.geometry.outline import Outline, bounds, to_points
 from camgen.measuring.chains import DrawnChain
 from camgen.measuring.drawn_faces import DrawnFace
-from camgen.subjects.cam.analysis.pieces import mouth_heading
+from camgen.subjects.cam.analysis.pieces import entry_heading
 
 _SAME = 0.01
 """Drawn sizes or positions that differ by less than this are treated as equal."""
@@ -44,7 +44,7 @@ def without_leads(face: DrawnFace, sign: int) -> tuple[Contour, tuple[DrawnLead,
 
     def is_lead(arc: Segment, free: float, joined: float, away: int) -> bool:
         inner = math.remainder(joined, math.tau)
-        return bool(arc.bulge) and math.cos(free - mouth_heading(inner, away)) > 1 - 1e-9
+        return bool(arc.bulge) and math.cos(free - entry_heading(inner, away)) > 1 - 1e-9
 
     first, last = face.edges[0], face.edges[-1]
     lengths = tuple(edge.end[0] - edge.start[0] for edge in (first, last))

@@ -113,7 +113,7 @@ def _guesses(
         beta = float((slopes.T / means).max())
         braking = float(np.quantile(-seconds * np.sign(slopes), 0.95))
         ramps = {"braking": min(max(braking, 1e-3), limits.acceleration)}
-        ramps |= {"play": limits.play, "acceleration": limits.acceleration}
+        ramps |= {"clearance": limits.clearance, "acceleration": limits.acceleration}
         tries: list[tuple[str, dict[str, float]]] = [
             ("quiet", {}),
             ("optimal", {}),
@@ -121,7 +121,7 @@ def _guesses(
             ("optimal", {"slope": slope}),
             ("quiet", ramps),
             ("quiet", ramps | {"slope": slope}),
-            ("quiet", ramps | {"play_back": limits.play}),
+            ("quiet", ramps | {"end_clearance": limits.clearance}),
             ("optimal", {"slope": slope, "jerk": JERK_FROM_REST}),
         ]
         for law, fitted in tries:
@@ -181,8 +181,9 @@ def _fitted(
             else StrokeSpec(moves[at].law, float(lifts[at]), length, sextics.get(at, beta), jerk)
             for at, length in zip(owners, lengths.tolist(), strict=True)
         ]
-        back = {"play_back": values.get("play", limits.play)} if limits.play_back else {}
-        ramps = replace(limits, **back | values)
+        if limits.end_clearance:
+            values.setdefault("end_clearance", values.get("clearance", limits.clearance))
+        ramps = replace(limits, **values)
         return lay_out(float(y[0]), specs, ramps.slope, ramps)
 
     def residuals(numbers: Array) -> Array:

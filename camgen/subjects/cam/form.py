@@ -22,7 +22,7 @@ from camgen.subjects.cam.seat import Seat
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import Channel
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 
 END_DWELL = 0.5
 """The least dwell at each end of a knitting track, so that any two tracks meet level."""
@@ -88,7 +88,7 @@ class Passage:
     """The butt's way through the cams."""
 
     checks: Sequence[Check] = ()
-    flights: Flights | None = None
+    motions: NeedleMotions | None = None
     """None if the needle moves as it would between two whole plates."""
     results: dict[str, dict[str, float]] = field(default_factory=dict)
     """The form's own groups of report.json."""

@@ -58,8 +58,8 @@ def _solve(
     stroke, sense = strokes[index], math.copysign(1, strokes[index].lift)
     own = replace(
         limits,
-        play=limits.play - _risen(strokes, index, -1),
-        play_back=limits.play_back and limits.play_back - _risen(strokes, index, 1),
+        clearance=limits.clearance - _risen(strokes, index, -1),
+        end_clearance=limits.end_clearance and limits.end_clearance - _risen(strokes, index, 1),
     )
     start, end = (EndState(sense * one.slope, sense * one.acceleration) for one in (start, end))
     # A neighbour that would reverse the stroke is not met.
@@ -104,7 +104,9 @@ def _joint(
     if arriving is None or leaving is None:
         return EndState()
     unhurried = _EASY_TURN * math.sqrt(
-        2 * limits.jerk * min(arriving.ramp if limits.play_back else arriving.peak, leaving.ramp)
+        2
+        * limits.jerk
+        * min(arriving.ramp if limits.end_clearance else arriving.peak, leaving.ramp)
     )
     turn = min(limits.braking, limits.acceleration, unhurried)
     return EndState(0.0, math.copysign(turn, after.lift))

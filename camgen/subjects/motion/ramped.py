@@ -29,7 +29,7 @@ _MOST_EASING = 1e5
 
 @dataclass(frozen=True)
 class RampLimits:
-    play: float
+    clearance: float
     """The lift that the ramp must cover."""
     slope: float
     acceleration: float
@@ -37,7 +37,7 @@ class RampLimits:
     braking: float
     jerk: float
     """The mean over a step of the acceleration. Its peak is 1.5 times that."""
-    play_back: float | None = None
+    end_clearance: float | None = None
     """The lift that a second ramp must cover at the stroke's end, if the butts travel both ways."""
 
 
@@ -113,16 +113,16 @@ class _Profile(NamedTuple):
         self, ramp: float, peak: float, limits: RampLimits
     ) -> tuple[list[_Phase], float, float]:
         """The phases that make the lift, with the ramp's and the peak slope that they reach."""
-        if limits.play_back is not None:
+        if limits.end_clearance is not None:
             limits = replace(limits, acceleration=min(limits.acceleration, limits.braking))
-        plays = limits.play, limits.play_back or 0.0
-        ramp = min(ramp, peak) if max(plays) > 0 else peak
+        clearances = limits.clearance, limits.end_clearance or 0.0
+        ramp = min(ramp, peak) if max(clearances) > 0 else peak
         # A lift that lies within the play is all ramp.
-        has_steep_part = ramp < peak and self._parts(ramp, ramp, limits, plays)[2] > 0
+        has_steep_part = ramp < peak and self._parts(ramp, ramp, limits, clearances)[2] > 0
 
         def parts(slope: float) -> tuple[list[_Phase], list[_Phase], float]:
             if has_steep_part:
-                return self._parts(ramp, slope, limits, plays)
+                return self._parts(ramp, slope, limits, clearances)
             return self._parts(slope, slope, limits, (0.0, 0.0))
 
         lowest, highest = (ramp, peak) if has_steep_part else (_LEAST_SLOPE, ramp)
@@ -131,23 +131,23 @@ class _Profile(NamedTuple):
         return [*before, (max(spare, 0) / peak, 0.0, 0.0), *braking], min(ramp, peak), peak
 
     def _parts(
-        self, ramp: float, peak: float, limits: RampLimits, plays: tuple[float, float]
+        self, ramp: float, peak: float, limits: RampLimits, clearances: tuple[float, float]
     ) -> tuple[list[_Phase], list[_Phase], float]:
         """The phases up to the peak slope and after it, and the lift that is left between them."""
-        play, play_back = plays
+        clearance, end_clearance = clearances
         # A ramp at the end alone is no reason to start on one.
-        first = peak if play <= 0 else ramp
+        first = peak if clearance <= 0 else ramp
         gaining, gained = _change(self.start, (first, 0.0), limits)
         steepening, steepened = _steepen(first, peak, limits)
-        last = ramp if play_back > 0 else peak
+        last = ramp if end_clearance > 0 else peak
         easing, eased = _change((peak, 0.0), (last, 0.0), limits)
         braking, braked = _change((last, 0.0), self.end, limits)
-        on_last = max(play_back - braked, 0.0)
+        on_last = max(end_clearance - braked, 0.0)
         braking, braked = (
             [*easing, (on_last / last, 0.0, 0.0), *braking],
             eased + on_last + braked,
         )
-        on_ramp = max(play - gained, 0.0)
+        on_ramp = max(clearance - gained, 0.0)
         before = [*gaining, (on_ramp / ramp, 0.0, 0.0), *steepening]
         return before, braking, self.lift - gained - on_ramp - steepened - braked
 
@@ -164,7 +164,7 @@ def _steepen(ramp: float, peak: float, limits: RampLimits) -> tuple[list[_Phase]
     between = max(
         level_with_first - min(0.8 * (_SECOND_STEP**2 - 1) * step, 0.2), ramp + step * (1 + 1e-9)
     )
-    if peak <= between + step or limits.play_back is not None:
+    if peak <= between + step or limits.end_clearance is not None:
         return _change((ramp, 0.0), (peak, 0.0), limits)
     low, low_lift = _change((ramp, 0.0), (between, first), limits)
     high, high_lift = _change((between, first), (peak, 0.0), limits, _SECOND_STEP)

@@ -71,7 +71,7 @@ def rigid_compliance(butt: Butt, angle: float) -> float:
     return math.tan(angle) * sum(compliance_terms(butt, angle))
 
 
-def blow(butt: Butt, speed: float, angle: float, compliance: float) -> float:
+def impact_force(butt: Butt, speed: float, angle: float, compliance: float) -> float:
     """Horizontal force when a butt travelling at `speed` meets a face; infinite if it jams."""
     share = drive_share(butt, angle)
     if share <= 0:

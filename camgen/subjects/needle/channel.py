@@ -84,8 +84,8 @@ class Cell(NamedTuple):
 
     start: float
     length: float
-    floor: Cubic | None
-    ceiling: Cubic | None
+    lower: Cubic | None
+    upper: Cubic | None
 
 
 class Release(NamedTuple):
@@ -106,8 +106,8 @@ class Channel:
     """The boundaries from x = 0 to `period`, after which they repeat."""
 
     period: float
-    floor: Boundary
-    ceiling: Boundary
+    lower: Boundary
+    upper: Boundary
     setting: str = ""
     """In words, how the cams are adjusted or displaced from their drawings."""
     entry: float | None = None
@@ -131,7 +131,7 @@ class Channel:
         """The first and the last x."""
         if self.is_periodic:
             return 0.0, self.period
-        x = np.concatenate([self.floor.x, self.ceiling.x])
+        x = np.concatenate([self.lower.x, self.upper.x])
         return float(x.min()) - _RUN_UP, float(x.max()) + _RUN_UP
 
     @cached_property
@@ -139,17 +139,17 @@ class Channel:
         """The least room between floor and ceiling, and its x. It is negative if they cross."""
         marks = np.array([*(cell.start for cell in self.cells), self.span[1]])
         x = (marks[:-1, None] + np.diff(marks)[:, None] * np.linspace(1e-6, 1 - 1e-6, 9)).ravel()
-        room = np.nan_to_num(self.ceiling.heights(x) - self.floor.heights(x), nan=np.inf)
+        room = np.nan_to_num(self.upper.heights(x) - self.lower.heights(x), nan=np.inf)
         return float(room.min()), float(x[room.argmin()])
 
     def backward(self) -> "Channel":
         """The channel as a butt that travels the other way meets it."""
-        floor, ceiling = (side.mirrored(self.period / 2) for side in (self.floor, self.ceiling))
-        return replace(self, floor=floor, ceiling=ceiling, way=-self.way)
+        lower, upper = (side.mirrored(self.period / 2) for side in (self.lower, self.upper))
+        return replace(self, lower=lower, upper=upper, way=-self.way)
 
     @cached_property
     def cells(self) -> list[Cell]:
-        sides = self.floor, self.ceiling
+        sides = self.lower, self.upper
         places = [
             np.array(self.span),
             *(side.x for side in sides),
@@ -158,17 +158,17 @@ class Channel:
         x = np.sort(np.concatenate(places).clip(*self.span))
         x = x[np.append(np.diff(x) > _SAME_X, True)]
         middles = (x[:-1] + x[1:]) / 2
-        floors, ceilings = (
+        lowers, uppers = (
             # NaN alone differs from itself.
             [(y, *rest) if y == y else None for y, *rest in side.cubics(x[:-1], middles).tolist()]
             for side in sides
         )
-        return list(map(Cell, x[:-1].tolist(), np.diff(x).tolist(), floors, ceilings))
+        return list(map(Cell, x[:-1].tolist(), np.diff(x).tolist(), lowers, uppers))
 
     @cached_property
     def steepest(self) -> float:
         """The greatest slope of either boundary."""
-        slopes = np.concatenate([self.floor.slope, self.ceiling.slope])
+        slopes = np.concatenate([self.lower.slope, self.upper.slope])
         return float(np.nanmax(abs(slopes), initial=0))
 
 

@@ -26,10 +26,10 @@ _KINK = 1e-4
 _APART = 1e-6
 
 
-def swept_face(track: Track, butt: Butt, play: float, sign: int) -> Outline:
+def swept_face(track: Track, butt: Butt, clearance: float, sign: int) -> Outline:
     """The envelope of the butt along the track, and half the play beyond, over one period."""
     radius = butt.edge_radius
-    shift = butt.height / 2 - radius + play / 2
+    shift = butt.height / 2 - radius + clearance / 2
     if butt.flat:
         return envelope(Widened(track, butt.flat / 2, sign), sign * radius, sign * shift)
     if not track.strokes[0].ends[0, 0] and not track.has_corner:
@@ -42,11 +42,11 @@ def is_undercut(path: Samples, butt: Butt, sign: int) -> bool:
     return float((sign * path.curvature).max()) * butt.edge_radius > 1
 
 
-def channel_between_plates(track: Track, butt: Butt, play: float) -> Channel:
-    floor, ceiling = (
-        boundary_of(track, butt, sign).shifted(up=sign * play / 2) for sign in (-1, 1)
+def channel_between_plates(track: Track, butt: Butt, clearance: float) -> Channel:
+    lower, upper = (
+        boundary_of(track, butt, sign).shifted(up=sign * clearance / 2) for sign in (-1, 1)
     )
-    return Channel(track.period, floor, ceiling)
+    return Channel(track.period, lower, upper)
 
 
 @lru_cache(maxsize=64)

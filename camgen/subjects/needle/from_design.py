@@ -17,7 +17,7 @@ _BEARING_STEEL = float(BUILT_IN["100Cr6"]["yield_MPa"])
 
 class ContactLimits(NamedTuple):
     running: float
-    blow: float
+    impact: float
 
 
 def contact_limits(design: Design, material: Material) -> ContactLimits:
@@ -26,10 +26,10 @@ def contact_limits(design: Design, material: Material) -> ContactLimits:
     The design's own limits are for hardened bearing steel. Anything weaker is also held to what
     its yield strength allows.
     """
-    running, blow = design.limits.max_contact_stress_MPa, design.limits.max_impact_stress_MPa
+    running, impact = design.limits.max_contact_stress_MPa, design.limits.max_impact_stress_MPa
     if (strength := material.yield_MPa) < _BEARING_STEEL:
-        running, blow = min(running, _FIRST_YIELD * strength), min(blow, _SHAKEDOWN * strength)
-    return ContactLimits(running, blow)
+        running, impact = min(running, _FIRST_YIELD * strength), min(impact, _SHAKEDOWN * strength)
+    return ContactLimits(running, impact)
 
 
 def butt_of(needle: Needle) -> Butt:

@@ -77,7 +77,7 @@ class FlaredPath:
         return self.track.value(x, order) + self.sign * _standing_back(self.flares, x, order)
 
     @property
-    def tightest_nose(self) -> float:
+    def min_convex_radius(self) -> float:
         """The least radius with which it bends round its wall's metal."""
         x = np.linspace(self.joints[:-1], self.joints[1:], 101)[1:-1].ravel()
         curvature = self.sign * self.value(x, 2) / (1 + self.value(x, 1) ** 2) ** 1.5
@@ -114,7 +114,7 @@ class Radii:
 
 
 def swept_wall(
-    path: FlaredPath, butt: Butt, play: float, radii: Radii | None, span: Point
+    path: FlaredPath, butt: Butt, clearance: float, radii: Radii | None, span: Point
 ) -> Outline:
     """The wall that the whole butt just clears by half the play, seen along the block's normal.
 
@@ -127,7 +127,7 @@ def swept_wall(
         graph, spread = Projected(path, middle, radii.track, radii.between), radii.spread
     if butt.flat or spread:
         graph = Widened(graph, butt.flat / 2, sign, repeats=False, spread=spread, middle=middle)
-    shift = butt.height / 2 - radius + play / 2
+    shift = butt.height / 2 - radius + clearance / 2
     return envelope_between(graph, sign * radius, sign * shift, span)
 
 
@@ -149,7 +149,7 @@ def wall_boundary(track: Track, butt: Butt, radii: Radii | None, sign: int) -> B
     return boundary_of(track, seen, sign)
 
 
-def flared_boundary(path: FlaredPath, plain: Boundary, play: float, span: Point) -> Boundary:
+def flared_boundary(path: FlaredPath, plain: Boundary, clearance: float, span: Point) -> Boundary:
     """The wall's `plain` boundary with its flares and play, over a span within the period."""
     sign = path.sign
     marks = np.clip([*span, *(joint for flare in path.flares for joint in flare.joints)], *span)
@@ -160,7 +160,7 @@ def flared_boundary(path: FlaredPath, plain: Boundary, play: float, span: Point)
     rows = np.hstack([own, added])
     x, y, slope = rows[:, rows[0].argsort(kind="stable")]
     back, rate = (_standing_back(path.flares, x, order) for order in (0, 1))
-    return Boundary(x, y + sign * (back + play / 2), slope + sign * rate)
+    return Boundary(x, y + sign * (back + clearance / 2), slope + sign * rate)
 
 
 def _standing_back(flares: tuple[Flare, ...], x: Array, order: int) -> Array:

@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from camgen.subjects.motion.track import Track
-from camgen.subjects.needle.blows import Impact, impact
 from camgen.subjects.needle.butt import Butt
-from camgen.subjects.needle.flight import Blow, Flight
+from camgen.subjects.needle.impacts import ImpactLoad, impact_load
 from camgen.subjects.needle.rod import Rod
 from camgen.subjects.needle.running import RunningLoad, fastest_running, running_load
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.simulation import Impact, NeedleMotion
+from camgen.subjects.needle.speeds import NeedleMotions
 from camgen.subjects.needle.waves import Excitation, Waves
 from camgen.units import Array
 
@@ -21,7 +21,7 @@ _CLOSE = 1e-4
 """The share of itself to which a speed is searched for."""
 _NEAR, _SHORT_STRIDE = 0.45, 1.12
 """From that share of a limit on, a search raises the speed by no more than this at a time."""
-_SMALL_BLOW = 0.05
+_SMALL_IMPACT = 0.05
 """A share of the greatest closing speed, under which a blow is never the hardest."""
 _ROUGH = 0.2
 """A tolerance at which the needle's series is cheap, and right within a factor of two."""
@@ -32,20 +32,20 @@ class NeedleStress:
     """Peaks at each of the rod's stations. They are added as if they came at once."""
 
     waves: Waves
-    blow: Array
+    impact: Array
     pull: Array
     """From the resistance, as if all of it acted at the hook."""
 
     @property
     def total(self) -> Array:
-        return self.waves.peaks + self.blow + self.pull
+        return self.waves.peaks + self.impact + self.pull
 
 
 class NeedleLoading:
     def __init__(
         self,
         track: Track,
-        flights: Flights,
+        motions: NeedleMotions,
         butt: Butt,
         rod: Rod,
         modulus: float,
@@ -57,15 +57,15 @@ class NeedleLoading:
         `ways` are the directions of travel: 1 forward and −1 back.
         """
         self._ways = ways
-        self.flights, self.butt, self.rod = flights, butt, rod
+        self.motions, self.butt, self.rod = motions, butt, rod
         self.modulus, self.tolerance = modulus, tolerance
         self.path = track.path
         self.sharpest_corner = float(abs(track.jumps(1)).max())
         """The greatest jump in the track's own slope; zero if it is smooth."""
         self.excitation = Excitation(track, self.path)
-        self._butts = [replace(butt, resistance=one) for one in dict.fromkeys(flights.resistances)]
+        self._butts = [replace(butt, resistance=one) for one in dict.fromkeys(motions.resistances)]
         self._needle: dict[float, NeedleStress] = {}
-        self._impacts: dict[float, list[tuple[Blow, Impact]]] = {}
+        self._impact_loads: dict[float, list[tuple[Impact, ImpactLoad]]] = {}
 
     @cached_property
     def steepest(self) -> float:
@@ -85,33 +85,33 @@ class NeedleLoading:
             )
         return first
 
-    def impact(self, blow: Blow, speed: float) -> Impact:
-        return impact(blow, self.butt, self.modulus, self.rod.butt_impedance, speed)
+    def impact_load(self, impact: Impact, speed: float) -> ImpactLoad:
+        return impact_load(impact, self.butt, self.modulus, self.rod.butt_impedance, speed)
 
-    def impacts(self, speed: float) -> list[tuple[Blow, Impact]]:
+    def impact_loads(self, speed: float) -> list[tuple[Impact, ImpactLoad]]:
         """Every blow over the resistances, but for the last small bounces."""
-        if speed not in self._impacts:
-            least = _SMALL_BLOW * self.flights.closing(speed) / speed
-            blows = (blow for flight in self.flights.at(speed) for blow in flight.blows)
-            self._impacts[speed] = [
-                (one, self.impact(one, speed)) for one in blows if one.closing >= least
+        if speed not in self._impact_loads:
+            least = _SMALL_IMPACT * self.motions.impact_velocity(speed) / speed
+            impacts = (impact for motion in self.motions.at(speed) for impact in motion.impacts)
+            self._impact_loads[speed] = [
+                (one, self.impact_load(one, speed)) for one in impacts if one.impact_slope >= least
             ]
-        return self._impacts[speed]
+        return self._impact_loads[speed]
 
-    def worst_blow(self, speed: float) -> Blow | None:
+    def worst_impact(self, speed: float) -> Impact | None:
         """The blow with the highest contact stress."""
-        return max(self.impacts(speed), key=lambda pair: pair[1].stress, default=(None,))[0]
+        return max(self.impact_loads(speed), key=lambda pair: pair[1].stress, default=(None,))[0]
 
-    def worst_flight(self, speed: float) -> Flight:
+    def worst_motion(self, speed: float) -> NeedleMotion:
         """The flight at the resistance that gives the worst blow."""
-        flights, worst = self.flights.at(speed), self.worst_blow(speed)
-        return next((flight for flight in flights if worst in flight.blows), flights[0])
+        motions, worst = self.motions.at(speed), self.worst_impact(speed)
+        return next((motion for motion in motions if worst in motion.impacts), motions[0])
 
-    def blow_force(self, speed: float) -> float:
-        return max((hit.force for _, hit in self.impacts(speed)), default=0.0)
+    def impact_force(self, speed: float) -> float:
+        return max((hit.force for _, hit in self.impact_loads(speed)), default=0.0)
 
-    def blow_stress(self, speed: float) -> float:
-        return max((hit.stress for _, hit in self.impacts(speed)), default=0.0)
+    def impact_stress(self, speed: float) -> float:
+        return max((hit.stress for _, hit in self.impact_loads(speed)), default=0.0)
 
     def needle(self, speed: float) -> NeedleStress:
         if speed not in self._needle:
@@ -125,61 +125,61 @@ class NeedleLoading:
             for way in self._ways
         )
 
-    def fastest_blow(self, stress: float, known: float, ceiling: float = math.inf) -> float:
-        """The speed at which a blow reaches `stress`, or `ceiling` if it does not before."""
-        if self.blow_stress(known) in (0, math.inf):
-            return 0.0 if self.blow_stress(known) else ceiling
+    def fastest_impact(self, stress: float, known: float, cap: float = math.inf) -> float:
+        """The speed at which a blow reaches `stress`, or `cap` if it does not before."""
+        if self.impact_stress(known) in (0, math.inf):
+            return 0.0 if self.impact_stress(known) else cap
 
         def use(speed: float) -> float:
             # The stress grows with the root of the force, and that with the speed.
-            return (self.blow_stress(speed) / stress) ** 2
+            return (self.impact_stress(speed) / stress) ** 2
 
         def guess(speed: float) -> float:
             return speed * (1 - _CLOSE / 2) / max(use(speed), 1e-9)
 
-        return _highest_speed(use, guess, known, ceiling)
+        return _highest_speed(use, guess, known, cap)
 
-    def fastest_for_needle(self, stress: float, known: float, ceiling: float = math.inf) -> float:
-        """The speed at which the needle reaches `stress`, or `ceiling` if it does not before."""
+    def fastest_for_needle(self, stress: float, known: float, cap: float = math.inf) -> float:
+        """The speed at which the needle reaches `stress`, or `cap` if it does not before."""
         here = self.needle(known)
-        if ceiling == 0 or here.pull.max() >= stress or here.blow.max() == math.inf:
+        if cap == 0 or here.pull.max() >= stress or here.impact.max() == math.inf:
             return 0.0
-        if known < ceiling < math.inf and here.total.max() <= stress:
-            rough = self._needle_within(ceiling, _ROUGH)
-            blow = self._struck(self.flights.steepest_blow * ceiling)
-            if (2 * rough.waves.peaks + blow + rough.pull).max() <= stress:
-                return ceiling
+        if known < cap < math.inf and here.total.max() <= stress:
+            rough = self._needle_within(cap, _ROUGH)
+            impact = self._struck(self.motions.peak_impact_slope * cap)
+            if (2 * rough.waves.peaks + impact + rough.pull).max() <= stress:
+                return cap
         return _highest_speed(
             lambda speed: float(self.needle(speed).total.max()) / stress,
             lambda speed: self._scaled_speed(speed, stress * (1 - _CLOSE / 2)),
             known,
-            ceiling,
+            cap,
         )
 
     def _needle_within(self, speed: float, tolerance: float) -> NeedleStress:
         return NeedleStress(
             self.excitation.waves(self.rod, speed, tolerance),
-            self._struck(self.flights.closing(speed)),
-            self.flights.resistances[1] / self.rod.station_areas,
+            self._struck(self.motions.impact_velocity(speed)),
+            self.motions.resistances[1] / self.rod.station_areas,
         )
 
-    def _struck(self, closing: float) -> Array:
+    def _struck(self, impact_slope: float) -> Array:
         """The stress at each station after a blow; without bound if that is on a cam's end."""
-        unit = self.rod.blow_stress
-        return unit * closing if closing < math.inf else np.full_like(unit, math.inf)
+        unit = self.rod.impact_stress
+        return unit * impact_slope if impact_slope < math.inf else np.full_like(unit, math.inf)
 
     def _scaled_speed(self, speed: float, stress: float) -> float:
         """Where `stress` is reached if waves grow with the speed's square and blows with itself."""
         here = self.needle(speed)
         room = (stress - here.pull).clip(1e-12 * stress)
-        use = (here.blow + (here.blow**2 + 4 * here.waves.peaks * room) ** 0.5) / (2 * room)
+        use = (here.impact + (here.impact**2 + 4 * here.waves.peaks * room) ** 0.5) / (2 * room)
         return speed / max(float(use.max()), 1e-6)
 
 
 def _highest_speed(
-    use: Callable[[float], float], guess: Callable[[float], float], known: float, ceiling: float
+    use: Callable[[float], float], guess: Callable[[float], float], known: float, cap: float
 ) -> float:
-    """The speed at which the share in `use` of a limit first reaches 1, or `ceiling` if lower.
+    """The speed at which the share in `use` of a limit first reaches 1, or `cap` if lower.
 
     Bounces and resonances make the share uneven in speed, so the search climbs, in short strides
     near the limit. It starts from the `known` speed, or from well below if that one fails.
@@ -191,7 +191,7 @@ def _highest_speed(
     low, high = (speed, math.inf) if use(speed) <= 1 else (0.0, speed)
     bracketed = 0
     for _ in range(200):
-        if low >= ceiling:
+        if low >= cap:
             break
         guessed = guess(speed)
         if high == math.inf:
@@ -200,9 +200,9 @@ def _highest_speed(
             guessed = known if speed < known < guessed else guessed
         elif (bracketed := bracketed + 1) > 4 or not low < guessed < high:
             guessed = (low + high) / 2
-        speed = min(guessed, ceiling)
+        speed = min(guessed, cap)
         excess = use(speed) - 1
         low, high = (speed, high) if excess <= 0 else (low, speed)
         if -_CLOSE <= excess <= 0 or high - low <= _CLOSE * low:
             break
-    return min(low, ceiling)
+    return min(low, cap)

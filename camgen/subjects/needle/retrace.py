@@ -25,7 +25,7 @@ def path_points(
     headings: Array,
     turns: Sequence[float],
     butt: Butt,
-    play: float,
+    clearance: float,
     sign: int,
     *,
     is_piece: bool,
@@ -36,7 +36,10 @@ def path_points(
     lies on the face, that says nothing more of the path, and x is NaN. A face
     that is no piece may repeat, so its level ends are reversals too.
     """
-    x, y = centres[:, 0], centres[:, 1] - sign * (butt.height / 2 - butt.edge_radius + play / 2)
+    x, y = (
+        centres[:, 0],
+        centres[:, 1] - sign * (butt.height / 2 - butt.edge_radius + clearance / 2),
+    )
     if not butt.flat:
         return np.column_stack([x, y])
     stretch = np.searchsorted(turns, x)

@@ -123,7 +123,7 @@ class Rod:
         return np.concatenate(stresses)
 
     @property
-    def blow_stress(self) -> Array:
+    def impact_stress(self) -> Array:
         """The peak at each station after a unit jump in the butt's speed, echoes included."""
         return self._sudden_peaks[0]
 
@@ -172,9 +172,9 @@ class Rod:
         pulse = np.exp(-((frequencies * front) ** 2) / 2 - 4j * frequencies * front)
         times = np.arange(count) * span / (2 * count)
         damped = np.fft.irfft(self.response(frequencies) * pulse)[:, :count]
-        blow = damped * np.exp(decay * times) / times[1]
-        ringing = np.cumsum(blow, axis=1) * times[1] - self.steady_stress[:, None]
-        return abs(blow).max(axis=1), np.array([ringing.min(axis=1), ringing.max(axis=1)])
+        impact = damped * np.exp(decay * times) / times[1]
+        ringing = np.cumsum(impact, axis=1) * times[1] - self.steady_stress[:, None]
+        return abs(impact).max(axis=1), np.array([ringing.min(axis=1), ringing.max(axis=1)])
 
 
 def _delays(piece: RodPiece, wavenumbers: Phasors) -> Phasors:

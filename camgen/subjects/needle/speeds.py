@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 
 from camgen.subjects.needle.channel import Channel
-from camgen.subjects.needle.flight import CRAWL, SLIGHTEST_DRAG, Flight, fly
+from camgen.subjects.needle.simulation import CRAWL, SLIGHTEST_DRAG, NeedleMotion, simulate
 
 _RESISTANCE_STEP = 1.04
 _MOST_RESISTANCES = 40
 _SPEED_ERROR = 0.002
 
 
-class Flights:
+class NeedleMotions:
     """A needle's flights through each of the channels that its cams can make."""
 
     def __init__(
@@ -23,45 +23,47 @@ class Flights:
     ) -> None:
         self.channels, self.mass, self.resistances = channels, mass, resistances
         self._restitution = restitution
-        self._flown: dict[float, list[Flight]] = {}
+        self._simulated: dict[float, list[NeedleMotion]] = {}
 
     @property
-    def crawls(self) -> list[Flight]:
+    def at_crawl(self) -> list[NeedleMotion]:
         """The flights as the machine is barred round by hand."""
         return self.with_drag(CRAWL)
 
-    def with_drag(self, drag: float) -> list[Flight]:
+    def with_drag(self, drag: float) -> list[NeedleMotion]:
         """The flight through each channel."""
-        if drag not in self._flown:
-            self._flown[drag] = [
-                fly(one, min(drag, CRAWL), self._restitution) for one in self.channels
+        if drag not in self._simulated:
+            self._simulated[drag] = [
+                simulate(one, min(drag, CRAWL), self._restitution) for one in self.channels
             ]
-        return self._flown[drag]
+        return self._simulated[drag]
 
     def drag(self, speed: float, resistance: float) -> float:
         return resistance / (self.mass * speed**2)
 
-    def at(self, speed: float, most: int = _MOST_RESISTANCES) -> list[Flight]:
+    def at(self, speed: float, most: int = _MOST_RESISTANCES) -> list[NeedleMotion]:
         """The flights from the least resistance to the greatest: the worst may lie between."""
         least, greatest = (self.drag(speed, one) for one in self.resistances)
         low = max(least, SLIGHTEST_DRAG)
         steps = min(math.ceil(math.log(max(greatest / low, 1), _RESISTANCE_STEP)), most - 1)
         between = (low * (greatest / low) ** (step / steps) for step in range(1, steps))
         drags = dict.fromkeys((least, *between, greatest))
-        return [flight for drag in drags for flight in self.with_drag(drag)]
+        return [motion for drag in drags for motion in self.with_drag(drag)]
 
-    def closing(self, speed: float, most: int = _MOST_RESISTANCES) -> float:
+    def impact_velocity(self, speed: float, most: int = _MOST_RESISTANCES) -> float:
         """The greatest closing speed over the resistances."""
-        return speed * max(flight.closing for flight in self.at(speed, most))
+        return speed * max(motion.impact_slope for motion in self.at(speed, most))
 
     @property
-    def steepest_blow(self) -> float:
+    def peak_impact_slope(self) -> float:
         """The greatest closing slope in any flight so far."""
-        return max(flight.closing for flights in self._flown.values() for flight in flights)
+        return max(
+            motion.impact_slope for motions in self._simulated.values() for motion in motions
+        )
 
-    def shift(self, flight: Flight) -> float:
+    def shift(self, motion: NeedleMotion) -> float:
         """How far the needle's lowest place is from where it is at a crawl."""
-        return abs(flight.lowest - self.crawls[self.channels.index(flight.channel)].lowest)
+        return abs(motion.lowest - self.at_crawl[self.channels.index(motion.channel)].lowest)
 
     def shift_with_drag(self, drag: float) -> float:
         return max(map(self.shift, self.with_drag(drag)))
@@ -69,14 +71,14 @@ class Flights:
     def depth_shift(self, speed: float, most: int = _MOST_RESISTANCES) -> float:
         return max(map(self.shift, self.at(speed, most)))
 
-    def steady_speed(self, limit: float, known: float) -> float:
+    def depth_speed_limit(self, limit: float, known: float) -> float:
         """The speed up to which the depth shifts by at most `limit`; it may be infinite.
 
         The search goes up from a speed at which no rebound could coast that far. It takes in the
         flights at the `known` speed, so that it agrees with what is found there.
         """
         steady = 2 * max(channel.steepest for channel in self.channels) ** 2 / limit
-        marks = [flight.drag for flight in self.at(known) if self.shift(flight) > limit]
+        marks = [motion.drag for motion in self.at(known) if self.shift(motion) > limit]
         unsteady, shift = max(marks, default=0.0), 0.0
         while True:
             # Long strides while the depth has not begun to move.
@@ -96,12 +98,12 @@ class Flights:
             )
         return math.sqrt(self.resistances[0] / (self.mass * steady))
 
-    def speed_of_louder_blows(self, known: float, times: float, furthest: float) -> float:
+    def speed_of_impact_rise(self, known: float, times: float, furthest: float) -> float:
         """The speed above `known` from which a blow is `times` as steep; at most `furthest`."""
-        usual, speed = self.closing(known) / known, known
+        usual, speed = self.impact_velocity(known) / known, known
         while speed < furthest:
             faster = self.with_drag(self.drag(1.01 * speed, self.resistances[0]))
-            if max(flight.closing for flight in faster) > times * usual:
+            if max(motion.impact_slope for motion in faster) > times * usual:
                 break
             speed *= 1.01
         return min(speed, furthest)

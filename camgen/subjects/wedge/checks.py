@@ -148,7 +148,7 @@ def _contact_checks(dynamics: WedgeDynamics, check: Callable[..., Check]) -> Ite
     yield check("contact_stress", topic, running, "at most", allowed.running, "MPa", cause)
     topic = "wedge's contact stress in the hardest blow"
     cause = f"the butts would dent a face of {steel.label}"
-    yield check("impact_stress", topic, blow, "at most", allowed.blow, "MPa", cause)
+    yield check("impact_stress", topic, blow, "at most", allowed.impact, "MPa", cause)
 
 
 def _notes(dynamics: WedgeDynamics) -> Iterator[Check]:

@@ -182,7 +182,7 @@ class _Search:
             return False
         guess = best_guess(request, self._corrections)
         least = request.design.limits.min_blow_reduction if must_reduce else 1
-        dents = request.contact_stress(guess.force) > request.contact_limits.blow
+        dents = request.contact_stress(guess.force) > request.contact_limits.impact
         return guess.usage <= 1 and not dents and request.duty.rigid_force >= least * guess.force
 
     def _try(self, changes: Changes) -> _Trial | None:

@@ -10,8 +10,8 @@ import trimesh
 
 import camgen
 from camgen.pipeline.check import evaluate
-from camgen.subjects.cam.analysis.flights import flights_through
 from camgen.subjects.cam.analysis.groove import groove_of, races_through
+from camgen.subjects.cam.analysis.motions import motions_through
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.blocks import butt_solid, gap, path_of, placed, room_at, wall_points
@@ -223,7 +223,7 @@ def test_the_needle_enters_a_step_above_and_below_where_it_left_the_block_before
     races = races_through(
         resolve_cam(design), groove_of(resolve_cam(design), design.cam.block, track.period), track
     )
-    flights = flights_through(design.needle, [one.channel for one in races]).crawls
+    flights = motions_through(design.needle, [one.channel for one in races]).at_crawl
     ends = np.array([1e-3, track.period - 1e-3])
     steps = [np.diff(one.heights(ends))[0] for one in flights if one.channel.is_periodic]
     # Twice the adjustment, the walls' zone, two places' tolerance, and the key's play.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import camgen
-from camgen.subjects.cam.analysis.flights import flights_of
+from camgen.subjects.cam.analysis.motions import motions_of
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import room_in
@@ -50,8 +50,8 @@ def test_the_play_is_as_asked_and_the_flight_sees_the_rest(seed, tmp_path):
     assert (ceiling - floor).min() > play - 2 * slack
     assert floor[is_away] == pytest.approx(track.value(travel[is_away]) - play / 2, abs=slack)
     assert ceiling == pytest.approx(track.value(travel) + play / 2, abs=slack)
-    (channel,) = flights_of(resolve_cam(design), track).channels
-    assert channel.floor.heights(travel) == pytest.approx(floor, abs=slack)
+    (channel,) = motions_of(resolve_cam(design), track).channels
+    assert channel.lower.heights(travel) == pytest.approx(floor, abs=slack)
 
 
 def test_the_noses_of_the_reference_cam(tmp_path):
@@ -77,8 +77,8 @@ def test_cams_for_a_round_butt_pinch_a_square_one(tmp_path):
 
 def test_a_square_butts_flight_by_another_method():
     design = camgen.load("ko2-cam", SQUARE)
-    (channel,) = flights_of(resolve_cam(design), layout_of(resolve_cam(design)).track).channels
-    closing, *_ = stepped(channel.floor.heights, channel.ceiling.heights, 20, drag_of(1.1, 1), 0.5)
+    (channel,) = motions_of(resolve_cam(design), layout_of(resolve_cam(design)).track).channels
+    closing, *_ = stepped(channel.lower.heights, channel.upper.heights, 20, drag_of(1.1, 1), 0.5)
     found = results_of(design)["flight"]["closing_speed_m_s"]
     assert found == pytest.approx(1.1 * closing, rel=0.02)
     assert found > 1.01 * results_of("ko2-cam")["flight"]["closing_speed_m_s"]

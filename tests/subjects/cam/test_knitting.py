@@ -7,7 +7,7 @@ import pytest
 
 import camgen
 from camgen.subjects.cam.analysis.knitting import track_designs
-from camgen.subjects.cam.analysis.quiet import worst_closing
+from camgen.subjects.cam.analysis.quiet import worst_impact_velocity
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import room_in
@@ -36,13 +36,13 @@ def test_the_three_tracks_of_a_jersey_machine(tmp_path):
 
 def test_no_stroke_could_spare_length_for_a_lower_blow():
     knit = track_designs(resolve_cam(camgen.load("jersey-30")))["knit"]
-    chosen, lengths = worst_closing(knit, layout_of(knit).track), knit.cam.lengths
+    chosen, lengths = worst_impact_velocity(knit, layout_of(knit).track), knit.cam.lengths
     for giver, taker in ((2, 1), (2, 3), (3, 1), (3, 2)):
         segments = list(knit.cam.segments)
         for index, change in ((giver, -0.7), (taker, 0.7)):
             segments[index] = segments[index].model_copy(update={"length": lengths[index] + change})
         other = knit.with_cam(knit.cam.model_copy(update={"segments": segments}))
-        assert worst_closing(other, layout_of(other).track) > 1.05 * chosen
+        assert worst_impact_velocity(other, layout_of(other).track) > 1.05 * chosen
 
 
 def test_tracks_that_reverse_are_symmetric():

@@ -11,7 +11,7 @@ from camgen.pipeline.check import evaluate
 from camgen.subjects.cam.analysis.race import races_of
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
-from camgen.subjects.needle.flight import fly
+from camgen.subjects.needle.simulation import simulate
 from tests.support.butts import outline_of, room_in
 from tests.support.checks import checks_of, refused, results_of
 from tests.support.flights import drag_of, stepped
@@ -41,7 +41,7 @@ def test_the_flight_sees_the_cams_that_are_exported(values, tmp_path):
     travel = np.linspace(0, channel.period - 8, 700)
     x = travel if design.machine.rotation == "cw" else channel.period - travel
     for seen, real in zip(
-        (channel.floor, channel.ceiling), room_in(tmp_path, design, x, UPPER, LOWER), strict=True
+        (channel.lower, channel.upper), room_in(tmp_path, design, x, UPPER, LOWER), strict=True
     ):
         heights = seen.heights(travel)
         is_gentle = abs(seen.cubics(travel, travel)[:, 1]) < 1.5
@@ -58,9 +58,9 @@ def test_each_end_of_the_adjustment_by_another_method():
     for race in races_of(resolve_cam(design), layout_of(resolve_cam(design)).track)[1:]:
         channel, drag = race.channel, drag_of(1.1, 1)
         closing, low, _ = stepped(
-            channel.floor.heights, channel.ceiling.heights, channel.period, drag, 0.5, entry=2
+            channel.lower.heights, channel.upper.heights, channel.period, drag, 0.5, entry=2
         )
-        assert fly(channel, drag, 0.5).closing == pytest.approx(closing, rel=0.03)
+        assert simulate(channel, drag, 0.5).impact_slope == pytest.approx(closing, rel=0.03)
         closings.append(1.1 * closing)
         lowest.append(low)
     assert lowest == pytest.approx([-0.4, 0.6], abs=0.005)
@@ -199,11 +199,11 @@ def test_seeded_pieces_are_flown_as_they_are_cut(seed, tmp_path):
     race = races_of(resolve_cam(design), layout_of(resolve_cam(design)).track)[0]
     channel, x = race.channel, np.linspace(-3, 49, 600)
     # Just before a mouth the butt is beside the cam's end, which has a check of its own.
-    x = np.array([one for one in x if not any(0 < mouth.x - one < 0.13 for mouth in race.mouths)])
+    x = np.array([one for one in x if not any(0 < mouth.x - one < 0.13 for mouth in race.entries)])
     # Nor is it flown over the last ten degrees of rolling off an end, which take 0.004 mm.
     x = x[abs(x - cuts[1] - 0.248) > 0.003]
     for seen, real in zip(
-        (channel.floor, channel.ceiling), room_in(tmp_path, design, x, "ab", "c"), strict=True
+        (channel.lower, channel.upper), room_in(tmp_path, design, x, "ab", "c"), strict=True
     ):
         heights = seen.heights(x)
         beside = ~np.isnan(heights) & (abs(seen.cubics(x, x)[:, 1]) < 2) & ~np.isnan(real)

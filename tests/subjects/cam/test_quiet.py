@@ -11,7 +11,7 @@ from camgen.pipeline.check import evaluate
 from camgen.pipeline.sweep import sweep
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
-from camgen.subjects.needle.flight import fly
+from camgen.subjects.needle.simulation import simulate
 from tests.support.checks import checks_of
 from tests.support.flights import drag_of, exported_channel, stepped
 from tests.support.tracks import segments
@@ -36,13 +36,13 @@ def test_the_gain_over_the_sextic_at_every_play(d, gain, tmp_path):
         assert report.ok
         plays = np.linspace(-0.05, 0.05, 11)
         found[law] = np.array(
-            [fly(exported_channel(tmp_path, play), DRAG, 0.5).closing for play in plays]
+            [simulate(exported_channel(tmp_path, play), DRAG, 0.5).impact_slope for play in plays]
         )
     assert (found["sextic"] / found["quiet"]).min() >= gain
     assert [tool["diameter_mm"] for tool in report.programs[0]["tools"]][-1] == 2
 
     channel = exported_channel(tmp_path)
-    by_spring = stepped(channel.floor.heights, channel.ceiling.heights, 2 * d - 1e-6, DRAG, 0.5)[0]
+    by_spring = stepped(channel.lower.heights, channel.upper.heights, 2 * d - 1e-6, DRAG, 0.5)[0]
     assert report.results["flight"]["closing_speed_m_s"] == pytest.approx(1.1 * by_spring, rel=0.03)
 
 

@@ -14,11 +14,16 @@ from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.motion.laws import Sextic
 from camgen.subjects.motion.track import Stroke, Track, steepest_chord
-from camgen.subjects.needle.blows import full_compliance, impact
-from camgen.subjects.needle.butt import blow, compliance_terms, drive_share, rigid_compliance
-from camgen.subjects.needle.flight import CRAWL, Blow, fly
+from camgen.subjects.needle.butt import (
+    compliance_terms,
+    drive_share,
+    impact_force,
+    rigid_compliance,
+)
 from camgen.subjects.needle.from_design import butt_of
+from camgen.subjects.needle.impacts import full_compliance, impact_load
 from camgen.subjects.needle.running import running_load
+from camgen.subjects.needle.simulation import CRAWL, Impact, simulate
 from tests.support.checks import results_of
 from tests.support.exact import exact_face, unit_fall
 from tests.support.flights import channel_around
@@ -41,7 +46,9 @@ def test_compliance_and_share_at_56_degrees():
     assert terms == pytest.approx([163.6, 330.2], rel=0.002)
     assert rigid_compliance(BUTT, STEEP) / NANOMETRE == pytest.approx(732.7, abs=0.05)
     assert drive_share(BUTT, STEEP) == pytest.approx(0.1484, abs=5e-5)
-    assert blow(BUTT, 1100, STEEP, rigid_compliance(BUTT, STEEP)) == pytest.approx(132, abs=0.5)
+    assert impact_force(BUTT, 1100, STEEP, rigid_compliance(BUTT, STEEP)) == pytest.approx(
+        132, abs=0.5
+    )
 
 
 def test_the_twist_is_held_at_zero_on_a_shallow_face():
@@ -67,7 +74,7 @@ def test_the_reference_cam():
 
 
 def blows_at_a_crawl(track, play):
-    return sorted(fly(channel_around(track, play), CRAWL, 0).blows)
+    return sorted(simulate(channel_around(track, play), CRAWL, 0).impacts)
 
 
 @pytest.mark.parametrize(("degrees", "nm_per_newton"), [(56, 742.9), (27.75, 233.7), (10, 57.7)])
@@ -80,14 +87,14 @@ def test_the_compliance_on_a_shallow_face(degrees, nm_per_newton):
 def test_on_a_level_face_the_needles_own_length_bounds_the_blow():
     # 2·A·√(Eρ) is 133 N for each m/s; the groove's drag on the friction takes 5 % of the force.
     impedance = loading_of(resolve_cam(camgen.load()), REFERENCE).rod.butt_impedance
-    hit = impact(Blow(0, 0, "lower", 1, 0, 0), BUTT, 120e3, impedance, 1000)
+    hit = impact_load(Impact(0, 0, "lower", 1, 0, 0), BUTT, 120e3, impedance, 1000)
     assert hit.force == pytest.approx(0.17 * 133 / (1 - 0.17 * 0.304), rel=0.002)
 
 
 def test_a_face_that_the_needle_overtakes_takes_a_lighter_blow():
     # By energy the normal force goes with 1/√share: 0.137 of it drives at 56°, and 0.923 brakes.
     driving, braking = (
-        impact(Blow(0, 0, side, 0.5, math.tan(STEEP), 0), BUTT, 120e3, math.inf, 1000)
+        impact_load(Impact(0, 0, side, 0.5, math.tan(STEEP), 0), BUTT, 120e3, math.inf, 1000)
         for side in ("lower", "upper")
     )
     assert (driving.stress / braking.stress) ** 2 == pytest.approx(
@@ -135,7 +142,7 @@ def test_the_pick_up_comes_where_the_path_has_crossed_the_play(play):
     u = brentq(lambda u: 11 * (1 - unit_fall(u, 4 / 3)[0]) - play, 0, 1)
     first = blows_at_a_crawl(REFERENCE, play)[0]
     assert first.x == pytest.approx(10 * u, abs=0.002)
-    assert -first.closing == pytest.approx(1.1 * unit_fall(u, 4 / 3)[1], rel=1e-3)
+    assert -first.impact_slope == pytest.approx(1.1 * unit_fall(u, 4 / 3)[1], rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -166,7 +173,7 @@ def test_a_straight_cam_strikes_once_on_each_flank():
     track = layout_of(resolve_cam(design)).track
     loading = loading_of(resolve_cam(design), track)
     # The two-term formula gives 132 N, and the smaller terms add 1.4 % to its compliance.
-    forces = [loading.impact(one, 1100).force for one in blows_at_a_crawl(track, 0.2)]
+    forces = [loading.impact_load(one, 1100).force for one in blows_at_a_crawl(track, 0.2)]
     assert forces == pytest.approx([132 * math.sqrt(732.7 / 742.9)] * 2, abs=0.5)
     assert loading.needle(1100).waves.peaks.max() == 0
 
@@ -175,7 +182,7 @@ def test_a_straight_reversal_doubles_the_blow_of_the_comparison():
     smooth = results_of("ko2-cam")["cam"]["straight_impact_force_N"]
     angle = math.atan(1.1)
     assert smooth == pytest.approx(
-        blow(BUTT, 1100, angle, rigid_compliance(BUTT, angle)), rel=0.012
+        impact_force(BUTT, 1100, angle, rigid_compliance(BUTT, angle)), rel=0.012
     )
     # With no resistance the needle loses no speed while the nose of its cam lets it go.
     needle = {"sections": [[80, 1]], "resistance_N": 0, "restitution": 0}

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from camgen.subjects.motion.laws import STANDARD_LAWS, Sextic
 from camgen.subjects.needle.channel import NO_BOUNDARY, Boundary, Channel
-from camgen.subjects.needle.flight import CRAWL, fly
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.simulation import CRAWL, simulate
+from camgen.subjects.needle.speeds import NeedleMotions
 from tests.support.checks import results_of
 from tests.support.flights import MASS, channel_around, drag_of, stepped
 from tests.support.tracks import fall_and_rise
@@ -72,9 +72,9 @@ def test_a_stiff_spring_and_damper_agree(law, speed, resistance, restitution):
     track, drag = fall_and_rise(law, 11, 10), drag_of(speed, resistance)
     floor, ceiling = (lambda x, up=up: track.value(x) + up for up in (-0.1, 0.1))
     closing, lowest, highest = stepped(floor, ceiling, 20, drag, restitution)
-    flight = fly(channel_around(track, 0.2), drag, restitution)
+    flight = simulate(channel_around(track, 0.2), drag, restitution)
     # At a corner the damper holds the needle back for one step, which a real face cannot.
-    assert flight.closing == pytest.approx(closing, rel=0.025 if track.has_corner else 0.01)
+    assert flight.impact_slope == pytest.approx(closing, rel=0.025 if track.has_corner else 0.01)
     assert (flight.lowest, flight.highest) == pytest.approx((lowest, highest), abs=0.003)
 
 
@@ -90,9 +90,9 @@ OPEN_RACE = Channel(30, ramp((0, -3), (9, 6)), ramp((14, 12), (26, 0)))
 
 
 def test_a_needle_thrown_off_a_cams_end_coasts_as_far_as_its_energy_takes_it():
-    flight = fly(OPEN_RACE, 0.25, 0)
+    flight = simulate(OPEN_RACE, 0.25, 0)
     assert (flight.lowest, flight.highest) == pytest.approx((-2, 8))
-    assert [(one.x, one.side, one.closing) for one in sorted(flight.blows)] == [
+    assert [(one.x, one.side, one.impact_slope) for one in sorted(flight.impacts)] == [
         (pytest.approx(1), "lower", pytest.approx(1)),
         (pytest.approx(18), "upper", pytest.approx(1)),
     ]
@@ -100,19 +100,19 @@ def test_a_needle_thrown_off_a_cams_end_coasts_as_far_as_its_energy_takes_it():
 
 
 def test_each_bounce_on_a_straight_face_is_a_share_of_the_last():
-    first, second, third = sorted(fly(OPEN_RACE, 2, 0.5).blows)[:3]
-    assert (second.closing, third.closing) == pytest.approx((0.5, 0.25))
+    first, second, third = sorted(simulate(OPEN_RACE, 2, 0.5).impacts)[:3]
+    assert (second.impact_slope, third.impact_slope) == pytest.approx((0.5, 0.25))
     assert second.x - first.x == pytest.approx(2 * 0.5 / 2)
 
 
 def test_a_needle_that_is_thrown_past_a_cams_lead_in_strikes_its_end():
-    blows = fly(OPEN_RACE, 0.1, 0).blows
-    assert [(one.x, one.side) for one in blows if one.closing == math.inf] == [(0, "lower")]
+    blows = simulate(OPEN_RACE, 0.1, 0).impacts
+    assert [(one.x, one.side) for one in blows if one.impact_slope == math.inf] == [(0, "lower")]
 
 
 def test_one_cam_alone_moves_the_needle_once():
-    flight = fly(Channel(30, OPEN_RACE.floor, NO_BOUNDARY), CRAWL, 0.5)
-    assert (flight.blows, flight.lowest) == ([], pytest.approx(6, abs=1e-6))
+    flight = simulate(Channel(30, OPEN_RACE.lower, NO_BOUNDARY), CRAWL, 0.5)
+    assert (flight.impacts, flight.lowest) == ([], pytest.approx(6, abs=1e-6))
 
 
 def test_a_shifted_cam_agrees_with_the_spring():
@@ -120,11 +120,11 @@ def test_a_shifted_cam_agrees_with_the_spring():
     wrapped = Boundary(
         *(
             np.concatenate([one - shift, one])
-            for one, shift in zip(vars(plates.ceiling).values(), (20, 0, 0), strict=True)
+            for one, shift in zip(vars(plates.upper).values(), (20, 0, 0), strict=True)
         )
     )
     channel, drag = (
-        Channel(20, plates.floor, wrapped.shifted(along=0.15, up=0.05)),
+        Channel(20, plates.lower, wrapped.shifted(along=0.15, up=0.05)),
         drag_of(1.5, 0.6),
     )
     closing, lowest, _ = stepped(
@@ -134,21 +134,21 @@ def test_a_shifted_cam_agrees_with_the_spring():
         drag,
         0.5,
     )
-    flight = fly(channel, drag, 0.5)
-    assert (flight.closing, flight.lowest) == (
+    flight = simulate(channel, drag, 0.5)
+    assert (flight.impact_slope, flight.lowest) == (
         pytest.approx(closing, rel=0.01),
         pytest.approx(lowest, abs=0.003),
     )
 
 
 def test_the_worst_resistance_may_lie_inside_the_range():
-    flights = Flights([channel_around(REFERENCE, 0.2)], MASS, (0.08, 0.4), 0.5)
+    flights = NeedleMotions([channel_around(REFERENCE, 0.2)], MASS, (0.08, 0.4), 0.5)
     finely = [
-        fly(flights.channels[0], drag_of(1.1, one), 0.5).closing
+        simulate(flights.channels[0], drag_of(1.1, one), 0.5).impact_slope
         for one in np.geomspace(0.08, 0.4, 100)
     ]
     assert max(finely) > 1.02 * max(finely[0], finely[-1])
-    assert flights.closing(1100) == pytest.approx(1100 * max(finely), rel=0.002)
+    assert flights.impact_velocity(1100) == pytest.approx(1100 * max(finely), rel=0.002)
 
 
 @given(
@@ -159,6 +159,6 @@ def test_the_worst_resistance_may_lie_inside_the_range():
 )
 def test_the_needle_never_leaves_the_channel(law, play, drag, restitution):
     track, x = fall_and_rise(law, 11, 10), np.linspace(0, 20, 2001)
-    flight = fly(channel_around(track, play), drag, restitution)
+    flight = simulate(channel_around(track, play), drag, restitution)
     assert abs(flight.heights(x) - track.value(x)).max() <= play / 2 + 2e-4
-    assert flight.closing < math.inf
+    assert flight.impact_slope < math.inf

@@ -145,5 +145,5 @@ def test_a_blow_agrees_with_waves_followed_from_cell_to_cell():
         peaks = np.max([peaks, abs(outward - before[1]), abs(before[0] - inward)], axis=0)
     rod = replace(NEEDLE, loss_factor=1e-4)
     exact = [part.max() * rod.impedance for part in np.split(peaks, [5, 10])]
-    assert rod.by_section(rod.blow_stress) == pytest.approx(exact, rel=0.02)
-    assert UNIFORM.blow_stress.max() == pytest.approx(UNIFORM.impedance, rel=0.005)
+    assert rod.by_section(rod.impact_stress) == pytest.approx(exact, rel=0.02)
+    assert UNIFORM.impact_stress.max() == pytest.approx(UNIFORM.impedance, rel=0.005)

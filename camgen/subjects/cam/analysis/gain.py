@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgen.subjects.motion.track import Samples, steepest_chord
-from camgen.subjects.needle.flight import Blow
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.subjects.needle.running import running_load
+from camgen.subjects.needle.simulation import Impact
 
 
 @dataclass(frozen=True)
@@ -16,9 +16,9 @@ class Figures:
     angle: float
     force: float
     stress: float
-    closing: float
-    blow: float
-    blow_stress: float
+    impact_velocity: float
+    impact_force: float
+    impact_stress: float
     needle_stress: float
 
 
@@ -28,9 +28,9 @@ def own_figures(loading: NeedleLoading, speed: float) -> Figures:
         loading.steepest,
         float(running.horizontal.max()),
         float(running.stress.max()),
-        loading.flights.closing(speed),
-        loading.blow_force(speed),
-        loading.blow_stress(speed),
+        loading.motions.impact_velocity(speed),
+        loading.impact_force(speed),
+        loading.impact_stress(speed),
         float(loading.needle(speed).total.max()),
     )
 
@@ -44,7 +44,7 @@ def straight_figures(loading: NeedleLoading, speed: float, slope: float | None =
     running = running_load(
         butt, loading.modulus, Samples(level, level, level + slope, level, level), 0
     )
-    hit = loading.impact(Blow(0.0, 0.0, "lower", slope, slope, 0.0), speed)
+    hit = loading.impact_load(Impact(0.0, 0.0, "lower", slope, slope, 0.0), speed)
     return Figures(
         math.atan(slope),
         float(running.horizontal[0]),
@@ -52,5 +52,5 @@ def straight_figures(loading: NeedleLoading, speed: float, slope: float | None =
         slope * speed,
         hit.force,
         hit.stress,
-        float((rod.blow_stress * slope * speed + butt.resistance / rod.station_areas).max()),
+        float((rod.impact_stress * slope * speed + butt.resistance / rod.station_areas).max()),
     )

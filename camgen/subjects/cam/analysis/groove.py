@@ -9,8 +9,8 @@ from camgen.design.block import CamBlock
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import Outline
 from camgen.model.figures import round_down
-from camgen.subjects.cam.analysis.flights import face_zone
-from camgen.subjects.cam.analysis.race import Mouth, Race, goals_of
+from camgen.subjects.cam.analysis.motions import face_zone
+from camgen.subjects.cam.analysis.race import CamEntry, Race, goals_of
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Channel, Side
@@ -28,10 +28,10 @@ WIDEST_ARC = math.radians(20)
 """Round the cylinder. Beyond it a butt would meet the walls over 8° askew. Assumed."""
 OVERRUN = 1.0
 """How far past the block's sides its groove is drawn, for a cutter to run out."""
-_KEY_PLAY = 0.04
+_KEY_CLEARANCE = 0.04
 """Of an h9 key in an H7 keyway. Assumed, as are the mouth's sizes."""
-_MOUTH_MARGIN, _MOUTH_TAPER = 0.1, 8
-_SHORTEST_MOUTH, _LONGEST_MOUTH = 2.0, 3.0
+_FLARE_MARGIN, _FLARE_TAPER = 0.1, 8
+_SHORTEST_FLARE, _LONGEST_FLARE = 2.0, 3.0
 _LEAST_GAP = 0.002
 """Before the first x of a wall, so that the flight can tell where the needle comes in."""
 
@@ -86,10 +86,12 @@ def groove_of(design: CamDesign, block: CamBlock, period: float) -> GrooveLayout
     room = seat.chord(period)
     width = block.width or max(round_down(room - block.joint), 0.01)
     first = max(period / 2 - seat.arc(min(width, room)) / 2, _LEAST_GAP)
-    located = 2 * design.source.drawing.location_tolerance + _KEY_PLAY * (block.located_by == "key")
+    located = 2 * design.source.drawing.location_tolerance + _KEY_CLEARANCE * (
+        block.located_by == "key"
+    )
     step = round(2 * block.adjust + face_zone(design) + located, 6)
-    depth = block.flare or round(step + _MOUTH_MARGIN, 6)
-    mouth = block.mouth or min(max(round(_MOUTH_TAPER * depth, 1), _SHORTEST_MOUTH), _LONGEST_MOUTH)
+    depth = block.flare or round(step + _FLARE_MARGIN, 6)
+    mouth = block.mouth or min(max(round(_FLARE_TAPER * depth, 1), _SHORTEST_FLARE), _LONGEST_FLARE)
     # The flat of a square butt carries the flare that much further into the wall.
     inner = round_down(first + max(mouth - butt_of(design.needle).flat / 2, mouth / 2) / scale)
     flares = [Flare(first, inner, depth)]
@@ -108,9 +110,9 @@ def engagement(design: CamDesign) -> float:
     return min(design.needle.contact_length, design.cam.groove_depth)
 
 
-def tightest_nose(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
+def min_convex_radius(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
     paths = (groove.path(track, sign, design.needle.butt_thickness) for sign in SIGNS.values())
-    return min(path.tightest_nose for path in paths)
+    return min(path.min_convex_radius for path in paths)
 
 
 def walls_of(design: CamDesign, groove: GrooveLayout, track: Track) -> dict[Side, Outline]:
@@ -137,7 +139,7 @@ def radial_butt(design: CamDesign, groove: GrooveLayout, track: Track) -> Radial
     )
 
 
-def most_play(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
+def max_clearance(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
     """Beyond the mouth. The butt gains some at a nose, and on a flank that it meets at an angle."""
     path, butt = track.path, butt_of(design.needle)
     aside = abs(path.x - groove.period / 2) / groove.radii.track if groove.radii else 0.0
@@ -153,7 +155,7 @@ def lift_beyond_sides(groove: GrooveLayout, track: Track) -> float:
     return float(np.ptp(track.value(np.linspace(-groove.span[0], groove.span[0], 65))))
 
 
-def play_across_joint(design: CamDesign, groove: GrooveLayout) -> float:
+def clearance_across_joint(design: CamDesign, groove: GrooveLayout) -> float:
     """The least play of a butt that has entered the mouth, with its heel in the block before."""
     butt, entry = butt_of(design.needle), groove.flares[0]
     # How far round the heel's edge the last corner of that block touches.
@@ -169,28 +171,28 @@ def races_through(design: CamDesign, groove: GrooveLayout, track: Track) -> list
     """The block after one like it: level with it, and a step above and below. Then after any
     other, which has left the needle at rest at the far end of the play.
     """
-    butt, play, step = butt_of(design.needle), design.cam.clearance, groove.step
-    floor, ceiling = (
+    butt, clearance, step = butt_of(design.needle), design.cam.clearance, groove.step
+    lower, upper = (
         flared_boundary(
             groove.path(track, sign, butt.thickness),
             wall_boundary(track, butt, groove.radii, sign),
-            play,
+            clearance,
             groove.span,
         )
         for sign in (-1, 1)
     )
-    forward, races = Channel(groove.period, floor, ceiling), []
+    forward, races = Channel(groove.period, lower, upper), []
     for way in (1, -1) if design.machine.runs_both_ways else (1,):
         level = forward if way > 0 else forward.backward()
-        mouths = tuple(
-            Mouth(side, float(wall.x[0]), float(wall.y[0]))
-            for side, wall in zip(SIGNS, (level.ceiling, level.floor), strict=True)
+        entries = tuple(
+            CamEntry(side, float(wall.x[0]), float(wall.y[0]))
+            for side, wall in zip(SIGNS, (level.upper, level.lower), strict=True)
         )
-        races.append(Race(level, mouths, goals_of(design, track, way)))
+        races.append(Race(level, entries, goals_of(design, track, way)))
         for sign, word in ((1, "above"), (-1, "below")):
             setting = f"{step:g} mm {word} the block before"
-            entry = track.start - sign * (step + play / 2)
+            entry = track.start - sign * (step + clearance / 2)
             stepped = replace(level, setting=setting, step=sign * step)
             entered = replace(level, setting=setting, entry=entry, is_periodic=False)
-            races += [Race(channel, mouths, ()) for channel in (stepped, entered)]
+            races += [Race(channel, entries, ()) for channel in (stepped, entered)]
     return races

@@ -11,7 +11,7 @@ import numpy as np
 from camgen.design.cam_in_machine import period_of
 from camgen.design.knitting import Action, Knitting
 from camgen.design.segments import TrackSegment
-from camgen.subjects.cam.analysis.quiet import ramp_limits, worst_closing
+from camgen.subjects.cam.analysis.quiet import ramp_limits, worst_impact_velocity
 from camgen.subjects.cam.analysis.track import specs_of
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout, lay_out
@@ -146,9 +146,9 @@ def _rank(design: CamDesign) -> tuple[float, float]:
         return excess, math.inf
     path, start, limits = layout.path, layout.track.start, ramp_limits(design, layout.max_slope)
     # The feed before may have left the needle anywhere in the play.
-    pick_up = abs(path.slope[np.argmax(abs(path.y - start) >= 0.9 * limits.play)])
-    closing = worst_closing(design, layout.track) / design.machine.speed
-    return 0.0, round(max(closing, float(pick_up)), 4)
+    pick_up = abs(path.slope[np.argmax(abs(path.y - start) >= 0.9 * limits.clearance)])
+    impact_velocity = worst_impact_velocity(design, layout.track) / design.machine.speed
+    return 0.0, round(max(impact_velocity, float(pick_up)), 4)
 
 
 def _best_shares(

@@ -5,18 +5,20 @@ from functools import lru_cache
 
 from camgen.design.machine import Needle
 from camgen.design.materials import endurance_limit
-from camgen.subjects.cam.analysis.flights import flights_of
+from camgen.subjects.cam.analysis.motions import motions_of
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.butt import contact_modulus
 from camgen.subjects.needle.from_design import ContactLimits, butt_of, contact_limits
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.subjects.needle.rod import Rod
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 from camgen.units import GPA, KG_M3
 
 
-def loading_of(design: CamDesign, track: Track, flights: Flights | None = None) -> NeedleLoading:
+def loading_of(
+    design: CamDesign, track: Track, motions: NeedleMotions | None = None
+) -> NeedleLoading:
     """The loading with those flights; by default, the ones between two whole plates."""
     cam, butt = design.cam, butt_of(design.needle)
     # A thin plate or a shallow groove meets only part of the butt.
@@ -30,7 +32,7 @@ def loading_of(design: CamDesign, track: Track, flights: Flights | None = None) 
     tolerance = design.limits.max_series_error_percent / 100
     return NeedleLoading(
         track,
-        flights or flights_of(design, track),
+        motions or motions_of(design, track),
         butt,
         _rod_of(design.needle),
         modulus,

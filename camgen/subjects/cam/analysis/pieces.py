@@ -20,7 +20,7 @@ from camgen.units import Array
 
 _GAP = 0.1
 """Between two cams on one side, so that either can slide. Assumed, as are the lead-in's angles."""
-_MOUTH, _RELIEF, _STEEPEST = math.radians(30), math.radians(15), math.radians(80)
+_ENTRY_ANGLE, _RELIEF, _STEEPEST = math.radians(30), math.radians(15), math.radians(80)
 """A lead-in starts at the first, but turns by at least the second, and keeps under the third."""
 _LEVEL = 1e-7
 _APART = 1e-6
@@ -60,9 +60,9 @@ def face_of(design: CamDesign, track: Track, piece: Piece, scale: float = 1.0) -
     working = between(whole, scale * (left + ahead), scale * (right - behind))
     first, last = _heading(working[0].start_heading), _heading(working[-1].end_heading)
     lead_in = arc_from(
-        working[0].start, -scale * ahead, first, mouth_heading(first, -sign)
+        working[0].start, -scale * ahead, first, entry_heading(first, -sign)
     ).reversed()
-    lead_out = arc_from(working[-1].end, scale * behind, last, mouth_heading(last, sign))
+    lead_out = arc_from(working[-1].end, scale * behind, last, entry_heading(last, sign))
     return PieceFace((lead_in,), working, (lead_out,) * both_ways)
 
 
@@ -72,10 +72,10 @@ def boundary_beside(design: CamDesign, track: Track, piece: Piece) -> Boundary:
     first, last = _heading(face.working[0].start_heading), _heading(face.working[-1].end_heading)
     (lead_in,), end = face.lead_in, face.working[-1].end
     lead = lead_in.end[0] - lead_in.start[0]
-    entering = round_arc(lead_in.start, lead, mouth_heading(first, -sign), first, butt, sign)
+    entering = round_arc(lead_in.start, lead, entry_heading(first, -sign), first, butt, sign)
     if face.lead_out:
         leaving = round_arc(
-            end, face.lead_out[0].end[0] - end[0], last, mouth_heading(last, sign), butt, sign
+            end, face.lead_out[0].end[0] - end[0], last, entry_heading(last, sign), butt, sign
         )
     else:
         leaving = round_end(end, last, butt, sign)
@@ -113,9 +113,9 @@ def _heading(heading: float) -> float:
     return heading if abs(heading) > _LEVEL else 0.0
 
 
-def mouth_heading(heading: float, away: int) -> float:
+def entry_heading(heading: float, away: int) -> float:
     """The heading at a lead's free end. `away` is the sign of the turn that leaves the butt."""
-    return away * min(max(_MOUTH, away * heading + _RELIEF), max(_STEEPEST, away * heading))
+    return away * min(max(_ENTRY_ANGLE, away * heading + _RELIEF), max(_STEEPEST, away * heading))
 
 
 def _sloping_part(plate: Boundary, face: Outline, butt: Butt, sign: int) -> Array:

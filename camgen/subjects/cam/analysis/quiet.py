@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from camgen.subjects.cam.analysis.flights import flights_of, play_tolerance
+from camgen.subjects.cam.analysis.motions import clearance_tolerance, motions_of
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import StrokeSpec, TrackLayout, lay_out
 from camgen.subjects.motion.ramped import RampLimits
@@ -30,35 +30,37 @@ def quiet_layout(
     """The layout with the lowest closing speed in flight, over the resistances and the play."""
     limits = ramp_limits(design, max_slope)
     usual = lay_out(start, specs, max_slope, limits)
-    closing, speed = worst_closing(design, usual.track), design.machine.speed
+    impact_velocity, speed = worst_impact_velocity(design, usual.track), design.machine.speed
     # The others are no shorter, so they cannot help where this one is too short for its limits.
-    if closing <= STEEPEST_RAMP * speed or not _keeps_to(usual, limits):
+    if impact_velocity <= STEEPEST_RAMP * speed or not _keeps_to(usual, limits):
         return usual
 
     def shifts(layout: TrackLayout) -> bool:
         most = design.limits.max_depth_shift
-        flights = flights_of(design, layout.track)
-        return most is not None and flights.depth_shift(speed, _RESISTANCES_TRIED) > most
+        motions = motions_of(design, layout.track)
+        return most is not None and motions.depth_shift(speed, _RESISTANCES_TRIED) > most
 
     # Rounded, so that the last digits do not choose between tracks that are alike.
-    best, best_rank = usual, (shifts(usual), round(closing * _WORTH_LEAVING / speed, 5))
+    best, best_rank = usual, (shifts(usual), round(impact_velocity * _WORTH_LEAVING / speed, 5))
     for layout in _others(usual, limits):
         if _keeps_to(layout, limits) and (is_shifting := shifts(layout)) <= best_rank[0]:
-            ceiling = (best_rank[1] + 1e-5) * speed if is_shifting == best_rank[0] else math.inf
-            rank = is_shifting, round(worst_closing(design, layout.track, ceiling) / speed, 5)
+            cap = (best_rank[1] + 1e-5) * speed if is_shifting == best_rank[0] else math.inf
+            rank = is_shifting, round(worst_impact_velocity(design, layout.track, cap) / speed, 5)
             if rank < best_rank:
                 best, best_rank = layout, rank
     return best
 
 
-def worst_closing(design: CamDesign, track: Track, enough: float = math.inf) -> float:
+def worst_impact_velocity(design: CamDesign, track: Track, enough: float = math.inf) -> float:
     """Return the greatest impact velocity over the resistances and the clearance's tolerance.
 
     The search ends early with the first velocity that is over `enough`.
     """
-    tolerance, speed, worst = play_tolerance(design, STEEPEST_RAMP), design.machine.speed, 0.0
+    tolerance, speed, worst = clearance_tolerance(design, STEEPEST_RAMP), design.machine.speed, 0.0
     for extra in (tolerance, 0.0, -tolerance):
-        worst = max(worst, flights_of(design, track, extra).closing(speed, _RESISTANCES_TRIED))
+        worst = max(
+            worst, motions_of(design, track, extra).impact_velocity(speed, _RESISTANCES_TRIED)
+        )
         if worst > enough:
             break
     return worst
@@ -80,10 +82,10 @@ def ramp_limits(design: CamDesign, max_slope: float) -> RampLimits:
     nose = min(braking * butt.flat**2 / 8, STEEPEST_RAMP * butt.flat)
     # A separate cam that is slid away from the needle meets it that much later.
     slid = max((piece.adjust for piece in design.cam.separate_cams), default=0.0)
-    play = design.cam.clearance + play_tolerance(design, STEEPEST_RAMP) + nose + slid
+    clearance = design.cam.clearance + clearance_tolerance(design, STEEPEST_RAMP) + nose + slid
     return RampLimits(
-        play=play,
-        play_back=play if design.machine.runs_both_ways else None,
+        clearance=clearance,
+        end_clearance=clearance if design.machine.runs_both_ways else None,
         slope=max_slope * (1 - 1e-9),
         acceleration=acceleration,
         braking=braking,

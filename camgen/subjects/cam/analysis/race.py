@@ -21,7 +21,7 @@ PINCHED = -1e-4
 """Less room than this is more than the boundaries' own error."""
 
 
-class Mouth(NamedTuple):
+class CamEntry(NamedTuple):
     """Where a cam starts: a butt's centre that lies beyond `y` there strikes its end."""
 
     side: Side
@@ -47,7 +47,7 @@ class Race:
     """Every x is along the channel's own way of travel."""
 
     channel: Channel
-    mouths: tuple[Mouth, ...]
+    entries: tuple[CamEntry, ...]
     goals: tuple[Goal, ...]
 
     @property
@@ -88,7 +88,7 @@ def races_of(design: CamDesign, track: Track, wedge: PlacedWedge | None = None) 
 def _channel(design: CamDesign, track: Track, placed: Sequence[Boundary], case: str) -> Channel:
     cam = design.cam
     laps = (-track.period, 0.0, track.period) if cam.is_complete else (0.0,)
-    floor, ceiling = (
+    lower, upper = (
         joined(
             (
                 boundary.shifted(along=lap)
@@ -100,7 +100,7 @@ def _channel(design: CamDesign, track: Track, placed: Sequence[Boundary], case: 
         )
         for side in ("lower", "upper")
     )
-    return Channel(track.period, floor, ceiling, case, is_periodic=cam.is_complete)
+    return Channel(track.period, lower, upper, case, is_periodic=cam.is_complete)
 
 
 def _race(
@@ -116,14 +116,14 @@ def _race(
         return x if way > 0 else period - x
 
     end = 0 if way > 0 else -1
-    mouths = tuple(
-        Mouth(piece.side, along(float(boundary.x[end])), float(boundary.y[end]), piece)
+    entries = tuple(
+        CamEntry(piece.side, along(float(boundary.x[end])), float(boundary.y[end]), piece)
         for piece, boundary in zip(cam.separate_cams, placed, strict=True)
     )
     starts = (min(map(along, piece.span)) for piece in cam.separate_cams)
     first = 0.0 if cam.is_complete else min(starts)
     entry = _resting_height(track, way, along(first), cam.clearance)
-    return Race(replace(channel, entry=entry), mouths, goals_of(design, track, way, shifts))
+    return Race(replace(channel, entry=entry), entries, goals_of(design, track, way, shifts))
 
 
 def goals_of(
@@ -138,7 +138,7 @@ def goals_of(
     spans = [sorted(map(along, piece.span)) for piece in cam.separate_cams]
     joints, heights = [along(x) for x in track.joints[::way]], track.heights[::way]
     goals = []
-    for start, stop, until, sense in _motions(joints, heights):
+    for start, stop, until, sense in _rises_and_falls(joints, heights):
         drivers = [
             (span[1] + lap, index, lap)
             for index, span in enumerate(spans)
@@ -162,7 +162,7 @@ def goals_of(
     return tuple(goals)
 
 
-def _motions(
+def _rises_and_falls(
     joints: Sequence[float], heights: Sequence[float]
 ) -> Iterator[tuple[float, float, float, int]]:
     """Each rise or fall between two reversals: its start, its end, the next one's end, its sense.
@@ -182,7 +182,7 @@ def _motions(
             yield run[0][0], run[-1][1], following[-1][1], run[0][2]
 
 
-def _resting_height(track: Track, way: int, x: float, play: float) -> float:
+def _resting_height(track: Track, way: int, x: float, clearance: float) -> float:
     """Where the track last left the needle at rest before x, on the face that drove it."""
     count, place = len(track.strokes), np.array(track.joints)
     joint = int(np.flatnonzero(way * (x - place) >= -1e-9)[-1 if way > 0 else 0])
@@ -192,4 +192,7 @@ def _resting_height(track: Track, way: int, x: float, play: float) -> float:
             break
         joint -= way
     lifts = (track.strokes[(joint - way * back - (way > 0)) % count].lift for back in range(count))
-    return track.heights[joint % count] - way * float(np.sign(next(filter(None, lifts)))) * play / 2
+    return (
+        track.heights[joint % count]
+        - way * float(np.sign(next(filter(None, lifts)))) * clearance / 2
+    )

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from camgen.subjects.cam.analysis.flights import flights_through
 from camgen.subjects.cam.analysis.knitting import track_designs
 from camgen.subjects.cam.analysis.loads import loading_of
+from camgen.subjects.cam.analysis.motions import motions_through
 from camgen.subjects.cam.analysis.race import PINCHED
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.form import CamDesign
@@ -37,18 +37,18 @@ class WornFace(NamedTuple):
     """Plus is extra metal."""
 
 
-class FlightFigures(NamedTuple):
+class MotionFigures(NamedTuple):
     """The worst over the needle's resistances, at the machine's speed."""
 
-    closing: float
-    blow: float
+    impact_velocity: float
+    impact_force: float
     lowest: float
 
 
 @dataclass(frozen=True)
 class WearEffect:
-    drawn: FlightFigures
-    measured: FlightFigures | None
+    drawn: MotionFigures
+    measured: MotionFigures | None
     """None if extra metal leaves the butt no room."""
 
 
@@ -65,11 +65,11 @@ def wear_effect(design: CamDesign, part: str, faces: Sequence[WornFace]) -> Wear
     lifts = dict(_lift(design, track, face, drawn[0].is_periodic) for face in faces)
     worn = [_worn(channel, lifts) for channel in drawn]
 
-    def figures(channels: Sequence[Channel]) -> FlightFigures:
-        flights, speed = flights_through(design.needle, channels), design.machine.speed
-        blow = loading_of(design, track, flights).blow_force(speed)
-        lowest = min(flight.lowest for flight in flights.at(speed))
-        return FlightFigures(flights.closing(speed), blow, lowest)
+    def figures(channels: Sequence[Channel]) -> MotionFigures:
+        motions, speed = motions_through(design.needle, channels), design.machine.speed
+        impact_force = loading_of(design, track, motions).impact_force(speed)
+        lowest = min(motion.lowest for motion in motions.at(speed))
+        return MotionFigures(motions.impact_velocity(speed), impact_force, lowest)
 
     is_free = all(channel.narrowest[0] >= PINCHED for channel in worn)
     return WearEffect(figures(drawn), figures(worn) if is_free else None)
@@ -144,5 +144,5 @@ def _worn(channel: Channel, lifts: dict[int, _Lift]) -> Channel:
         up, rate = lift.at(x if way > 0 else channel.period - x)
         return Boundary(x, y + up, slope + way * rate)
 
-    floor, ceiling = moved(channel.floor, lifts.get(-1)), moved(channel.ceiling, lifts.get(1))
-    return replace(channel, floor=floor, ceiling=ceiling)
+    lower, upper = moved(channel.lower, lifts.get(-1)), moved(channel.upper, lifts.get(1))
+    return replace(channel, lower=lower, upper=upper)

@@ -23,7 +23,7 @@ _LEAST_THREAD = 0.8
 _FURTHEST = 30.0
 
 
-class _Metal(NamedTuple):
+class _Wall(NamedTuple):
     thickness: float
     cause: str
     proposals: Sequence[Proposal]
@@ -39,9 +39,9 @@ def check_depths(design: CamDesign, block: CamBlock) -> Check:
     return compare("cam.floor", "metal behind the groove", left, "at least", wall, "mm", remedy)
 
 
-def check_metal(design: CamDesign, block: CamBlock, part: Part) -> Check:
+def check_walls(design: CamDesign, block: CamBlock, part: Part) -> Check:
     """The thinnest metal between any two features of a block that is not yet mirrored."""
-    thinnest = min(_metals(design, block, part), key=lambda one: one.thickness)
+    thinnest = min(_walls(design, block, part), key=lambda one: one.thickness)
     remedy = Remedy(thinnest.cause, thinnest.proposals, "place the features of cam.block otherwise")
     id, value, limit = f"{part.name}.wall", round(thinnest.thickness, 4), design.limits.min_wall
     topic = "wall around groove and holes"
@@ -64,7 +64,7 @@ def check_thread(design: CamDesign, block: CamBlock, holes: Sequence[Hole]) -> C
     )
 
 
-def _metals(design: CamDesign, block: CamBlock, part: Part) -> Iterator[_Metal]:
+def _walls(design: CamDesign, block: CamBlock, part: Part) -> Iterator[_Wall]:
     cam = design.cam
     left, bottom, right, top = bounds(part.outline)
     groove = shapely.union_all([shapely.Polygon(to_points(cut.loop, 1e-3)) for cut in part.grooves])
@@ -73,14 +73,14 @@ def _metals(design: CamDesign, block: CamBlock, part: Part) -> Iterator[_Metal]:
     lower = lever("cam.block.bottom", bottom, bottom - _FURTHEST)
     higher = lever("cam.block.top", top, top + _FURTHEST)
 
-    def to_edges(name: str, low: float, high: float) -> Iterator[_Metal]:
-        yield _Metal(low - bottom, f"{name} is too near the lower edge", [lower])
-        yield _Metal(top - high, f"{name} is too near the upper edge", [higher])
+    def to_edges(name: str, low: float, high: float) -> Iterator[_Wall]:
+        yield _Wall(low - bottom, f"{name} is too near the lower edge", [lower])
+        yield _Wall(top - high, f"{name} is too near the upper edge", [higher])
 
-    def to_groove(name: str, aside: float, depth: float, fixes: list[Proposal]) -> Iterator[_Metal]:
+    def to_groove(name: str, aside: float, depth: float, fixes: list[Proposal]) -> Iterator[_Wall]:
         apart = math.hypot(aside, max(floor - depth, 0)) if aside > 0 else floor - depth
-        yield _Metal(apart, f"{name} is too near the groove", fixes)
-        yield _Metal(cam.thickness - depth, f"{name} is too near the face", fixes)
+        yield _Wall(apart, f"{name} is too near the groove", fixes)
+        yield _Wall(cam.thickness - depth, f"{name} is too near the face", fixes)
 
     _, low, _, high = bounds(tuple(edge for face in part.faces for edge in face.edges))
     yield from to_edges("the groove", low, high)
@@ -101,12 +101,12 @@ def _metals(design: CamDesign, block: CamBlock, part: Part) -> Iterator[_Metal]:
             name, groove.distance(centre) - radius, hole.depth + point_length(hole), fixes
         )
         inward = [lever(f"{key}.x", x, (left + right) / 2)] if block.holes else []
-        yield _Metal(min(x - left, right - x) - radius, f"{name} is too near a side", inward)
+        yield _Wall(min(x - left, right - x) - radius, f"{name} is too near a side", inward)
         if keyway:
             low, high = keyway.bounds[1::2]
             at, outside = (low + high) / 2, max(low - y, y - high) - radius
             away = lever("cam.block.key_at", at, at + math.copysign(_FURTHEST, at - y))
-            yield _Metal(outside, f"{name} is too near the keyway", [away])
+            yield _Wall(outside, f"{name} is too near the keyway", [away])
     for first, second in combinations(part.back_holes, 2):
         between = math.dist(first.centre, second.centre) - (first.widest + second.widest) / 2
-        yield _Metal(between, f"{hole_name(first)} is too near {hole_name(second)}", [])
+        yield _Wall(between, f"{hole_name(first)} is too near {hole_name(second)}", [])

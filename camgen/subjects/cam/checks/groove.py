@@ -6,22 +6,22 @@ from collections.abc import Iterator, Sequence
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity, round_down, round_up
 from camgen.model.fix import Proposal, lever, lower_to, raise_to, set_to
-from camgen.subjects.cam.analysis.flights import play_tolerance
 from camgen.subjects.cam.analysis.groove import (
     WIDEST_ARC,
     GrooveLayout,
     RadialButt,
+    clearance_across_joint,
     engagement,
     lift_beyond_sides,
-    play_across_joint,
 )
-from camgen.subjects.cam.analysis.passage import closest_entry, flown_from_rest
+from camgen.subjects.cam.analysis.motions import clearance_tolerance
+from camgen.subjects.cam.analysis.passage import closest_entry, motions_from_rest
 from camgen.subjects.cam.analysis.race import Race
 from camgen.subjects.cam.checks.lengthening import longer_track, with_end_dwells
 from camgen.subjects.cam.checks.race import case_of, check_heights, check_leads
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 
 _FLOOR_CLEARANCE = 0.2
 """Between the butt's tip and the floor. Assumed."""
@@ -63,8 +63,10 @@ def check_reach(design: CamDesign) -> Check:
     )
 
 
-def check_nose(design: CamDesign, groove: GrooveLayout, radius: float, edge_radius: float) -> Check:
-    remedy = Remedy("a wall is undercut", [*_gentler_mouth(groove), longer_track(design.cam)])
+def check_convex_radius(
+    design: CamDesign, groove: GrooveLayout, radius: float, edge_radius: float
+) -> Check:
+    remedy = Remedy("a wall is undercut", [*_longer_flare(groove), longer_track(design.cam)])
     topic = "groove's tightest nose, with its mouth"
     return compare("cam.nose", topic, radius, "at least", edge_radius, "mm", remedy)
 
@@ -72,7 +74,7 @@ def check_nose(design: CamDesign, groove: GrooveLayout, radius: float, edge_radi
 def check_radial(design: CamDesign, radial: RadialButt, steepest: float) -> list[Check]:
     """The play that parallel walls may cost, and a note on the skew that no wall can mend."""
     cam, reach = design.cam, engagement(design)
-    spare = max(round(cam.clearance - play_tolerance(design, steepest), 6), 0.0)
+    spare = max(round(cam.clearance - clearance_tolerance(design, steepest), 6), 0.0)
     remedy = Remedy(
         "a butt that is longer than needle.contact_length could be pinched",
         [
@@ -98,14 +100,14 @@ def check_joint(
     groove: GrooveLayout,
     layout: TrackLayout,
     races: Sequence[Race],
-    flights: Flights,
+    motions: NeedleMotions,
 ) -> list[Check]:
     """The checks on the butt's way from one block into the next."""
     cam, block, flare = design.cam, groove.block, groove.flares[0]
-    flown = flown_from_rest(races, flights, design.machine.speed)
-    margin, race, _ = closest_entry(flown)
+    simulated = motions_from_rest(races, motions, design.machine.speed)
+    margin, race, _ = closest_entry(simulated)
     cause = f"a butt could strike the block's side{case_of(race)}"
-    if (room := play_across_joint(design, groove)) < margin:
+    if (room := clearance_across_joint(design, groove)) < margin:
         margin, cause = room, "a butt could be pinched between two blocks"
 
     dwells = list(with_end_dwells(design, groove.level_ends))
@@ -124,12 +126,12 @@ def check_joint(
     return [
         compare("cam.span", beyond, lost, "at most", most, "mm", cut_off),
         compare("cam.ends", topic, round(margin, 4), "at least", 0.0, "mm", remedy),
-        check_leads(layout, flown, [*dwells, *_gentler_mouth(groove), *shorter], _LEVEL_ENDS),
+        check_leads(layout, simulated, [*dwells, *_longer_flare(groove), *shorter], _LEVEL_ENDS),
         *check_heights(
-            flown, lambda race, goal: Remedy("", [*dwells, *wider, *shorter], _LEVEL_ENDS)
+            simulated, lambda race, goal: Remedy("", [*dwells, *wider, *shorter], _LEVEL_ENDS)
         ),
     ]
 
 
-def _gentler_mouth(groove: GrooveLayout) -> list[Proposal]:
+def _longer_flare(groove: GrooveLayout) -> list[Proposal]:
     return [lever("cam.block.mouth", groove.mouth, max(groove.period / 3, groove.mouth + 1))]

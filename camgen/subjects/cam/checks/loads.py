@@ -36,7 +36,7 @@ def top_speed(design: CamDesign, loading: NeedleLoading, fixed: Sequence[Check] 
             return TopSpeed(None, check.id)
     allowed = allowed_contact(design)
     speeds = {CONTACT: loading.fastest_running(allowed.running)}
-    speeds[IMPACT] = loading.fastest_blow(allowed.blow, design.machine.speed, speeds[CONTACT])
+    speeds[IMPACT] = loading.fastest_impact(allowed.impact, design.machine.speed, speeds[CONTACT])
     speeds[FATIGUE] = loading.fastest_for_needle(
         allowed_needle_stress(design), design.machine.speed, min(speeds.values())
     )
@@ -76,26 +76,26 @@ def check_contact(design: CamDesign, loading: NeedleLoading, running: RunningLoa
 
 def check_impact(design: CamDesign, loading: NeedleLoading) -> Check:
     speed = design.machine.speed
-    limit, stress = allowed_contact(design).blow, loading.blow_stress(speed)
+    limit, stress = allowed_contact(design).impact, loading.impact_stress(speed)
 
     def proposals() -> Iterator[Proposal]:
         yield from slower(
             design.machine,
-            loading.fastest_blow(limit, speed),
-            lambda lower: loading.blow_stress(lower) <= limit,
+            loading.fastest_impact(limit, speed),
+            lambda lower: loading.impact_stress(lower) <= limit,
         )
         yield quiet_law(design.cam)
         yield longer_track(design.cam)
         yield from _harder(design)
 
     def remedy() -> Remedy:
-        blow = loading.worst_blow(speed)
-        if blow is None or stress == math.inf:
+        impact = loading.worst_impact(speed)
+        if impact is None or stress == math.inf:
             return _unbounded(design, loading)
-        cause = f"the butt strikes the {blow.side} cam at x = {quantity(blow.x, 'mm', 3)}"
-        if case := loading.worst_flight(speed).channel.case:
+        cause = f"the butt strikes the {impact.side} cam at x = {quantity(impact.x, 'mm', 3)}"
+        if case := loading.worst_motion(speed).channel.case:
             cause += f" ({case})"
-        return Remedy(cause + _weak(design, "blow"), proposals, "lower cam.clearance")
+        return Remedy(cause + _weak(design, "impact"), proposals, "lower cam.clearance")
 
     return compare(
         IMPACT, "contact stress in the hardest blow", stress, "at most", limit, "MPa", remedy
@@ -171,14 +171,14 @@ def quiet_law(cam: Cam) -> Fix:
 def _weak(design: CamDesign, load: str) -> str:
     """A clause that names the material, if it is what sets that contact limit."""
     material, limits = design.material, design.limits
-    given = limits.max_impact_stress_MPa if load == "blow" else limits.max_contact_stress_MPa
+    given = limits.max_impact_stress_MPa if load == "impact" else limits.max_contact_stress_MPa
     if getattr(allowed_contact(design), load) == given:
         return ""
     return f", and {material.label} yields at {material.yield_MPa:g} MPa"
 
 
 def _harder(design: CamDesign) -> list[Fix]:
-    return [set_to("cam.material", "100Cr6")] if _weak(design, "blow") else []
+    return [set_to("cam.material", "100Cr6")] if _weak(design, "impact") else []
 
 
 def _less_resistance(design: CamDesign) -> Lever:
@@ -203,7 +203,7 @@ def _unbounded(design: CamDesign, loading: NeedleLoading) -> Remedy:
     if (
         design.form.has_lead_ins
         and not jams
-        and loading.blow_stress(design.machine.speed) == math.inf
+        and loading.impact_stress(design.machine.speed) == math.inf
     ):
         cause = "the butt strikes a cam's end, or jams on a lead-in"
         return Remedy(cause, blocked_by=("cam.ends", "cam.lead_in"))

@@ -16,16 +16,16 @@ _LEAST_ENGAGEMENT = 0.6
 _SINKING = ' (kind = "thread", "countersunk" or "counterbored" leaves no head proud)'
 
 
-def check_play(clearance: float, closing: float) -> Check:
+def check_clearance(clearance: float, tolerance: float) -> Check:
     """The play against what the tolerances may take: a note, as cams can be fitted by hand."""
     remedy = Remedy(
         "cams that meet their drawings could pinch the butt",
-        [raise_to("cam.clearance", round_up(closing))],
+        [raise_to("cam.clearance", round_up(tolerance))],
         "tighten cam.profile_tolerance, or fit the cams on assembly",
     )
     topic = "play, against the drawings' tolerances"
     return compare(
-        "cam.play", topic, clearance, "at least", closing, "mm", remedy, otherwise="note"
+        "cam.play", topic, clearance, "at least", tolerance, "mm", remedy, otherwise="note"
     )
 
 

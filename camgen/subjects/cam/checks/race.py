@@ -10,11 +10,11 @@ from camgen.design.pieces import Piece
 from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity
 from camgen.model.fix import Proposal, Proposals, lever
-from camgen.subjects.cam.analysis.flights import USUAL_DEPTH_SHIFT, play_tolerance
+from camgen.subjects.cam.analysis.motions import USUAL_DEPTH_SHIFT, clearance_tolerance
 from camgen.subjects.cam.analysis.passage import (
-    Flown,
+    RaceMotions,
     closest_entry,
-    flown_from_rest,
+    motions_from_rest,
     passing_of_goals,
     steepest_push,
 )
@@ -23,30 +23,30 @@ from camgen.subjects.cam.analysis.race import PINCHED, Goal, Race
 from camgen.subjects.cam.checks.loads import lower_speed
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 
 _LONGEST_LEAD = 8
 _LEAST_ADJUSTMENT = 0.01
 
 
 def check_race(
-    design: CamDesign, layout: TrackLayout, races: Sequence[Race], flights: Flights
+    design: CamDesign, layout: TrackLayout, races: Sequence[Race], motions: NeedleMotions
 ) -> list[Check]:
-    """`flights` are those through the races that do not pinch the butt."""
-    flown = flown_from_rest(races, flights, design.machine.speed)
+    """`motions` are those through the races that do not pinch the butt."""
+    simulated = motions_from_rest(races, motions, design.machine.speed)
     checks = [_check_pinch(design.cam, races)]
-    if flown:
+    if simulated:
         checks += [
-            _check_ends(design, flown),
+            _check_ends(design, simulated),
             check_leads(
                 layout,
-                flown,
+                simulated,
                 _less_adjustment(design.cam),
                 "start that cam's span before its flank",
             ),
-            *check_heights(flown, partial(_longer_piece, design.cam)),
+            *check_heights(simulated, partial(_longer_piece, design.cam)),
         ]
-        checks += _check_crests(design, flown)
+        checks += _check_crests(design, simulated)
     if not design.cam.is_complete:
         alone = Remedy(
             f"the needle is taken to arrive at rest at y = "
@@ -75,10 +75,10 @@ def _check_pinch(cam: Cam, races: Sequence[Race]) -> Check:
     return compare(id, topic, room, "at least", 0.0, "mm", remedy)
 
 
-def _check_ends(design: CamDesign, flown: Flown) -> Check:
+def _check_ends(design: CamDesign, simulated: RaceMotions) -> Check:
     cam = design.cam
-    margin, race, mouth = closest_entry(flown)
-    piece = mouth.piece
+    margin, race, entry = closest_entry(simulated)
+    piece = entry.piece
     assert piece is not None
 
     def proposals() -> Iterator[Proposal]:
@@ -92,12 +92,14 @@ def _check_ends(design: CamDesign, flown: Flown) -> Check:
         proposals,
         "start its span earlier, or add a cam that brings the needle to its height",
     )
-    topic, limit = "butt's clearance at a cam's end", play_tolerance(design, 0.0)
+    topic, limit = "butt's clearance at a cam's end", clearance_tolerance(design, 0.0)
     return compare("cam.ends", topic, round(margin, 4), "at least", limit, "mm", remedy)
 
 
-def check_leads(layout: TrackLayout, flown: Flown, proposals: Proposals, advice: str) -> Check:
-    push = steepest_push(layout, flown)
+def check_leads(
+    layout: TrackLayout, simulated: RaceMotions, proposals: Proposals, advice: str
+) -> Check:
+    push = steepest_push(layout, simulated)
     cause = (
         f"the butt is driven that steeply at x = {quantity(push.x, 'mm', 3)}{case_of(push.race)}"
     )
@@ -105,9 +107,11 @@ def check_leads(layout: TrackLayout, flown: Flown, proposals: Proposals, advice:
     return compare("cam.lead_in", topic, push.angle_deg, "at most", push.allowed_deg, "°", remedy)
 
 
-def check_heights(flown: Flown, remedy_for: Callable[[Race, Goal], Remedy]) -> list[Check]:
+def check_heights(
+    simulated: RaceMotions, remedy_for: Callable[[Race, Goal], Remedy]
+) -> list[Check]:
     """The check; nothing if no cam is there to drive the needle, as with a guard alone."""
-    if not (found := passing_of_goals(flown)):
+    if not (found := passing_of_goals(simulated)):
         return []
     beyond, race, goal = min(found, key=lambda one: one[0])
     cause = f"the needle does not reach the {_place(goal)} at y = {quantity(goal.y, 'mm')}"
@@ -131,9 +135,9 @@ def _place(goal: Goal) -> str:
     return "crest" if goal.sense > 0 else "trough"
 
 
-def _check_crests(design: CamDesign, flown: Flown) -> list[Check]:
+def _check_crests(design: CamDesign, simulated: RaceMotions) -> list[Check]:
     """The flight over a crest: a note, as only the knitter knows what lies above it."""
-    found = [one for one in passing_of_goals(flown) if one[2].sense > 0]
+    found = [one for one in passing_of_goals(simulated) if one[2].sense > 0]
     if not found:
         return []
     over, race, goal = max(found, key=lambda one: one[0])

@@ -9,21 +9,21 @@ from camgen.model.fix import Proposal, lever, lower_to, set_to
 from camgen.subjects.cam.analysis.stand_in import PlacedWedge
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.channel import SIGNS
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 
 _MOST_MISS = 0.3
 """How far in height a butt may land from the point for which the slot is sized. Assumed."""
 
 
-def check_wedge(design: CamDesign, wedge: PlacedWedge, flights: Flights) -> list[Check]:
+def check_wedge(design: CamDesign, wedge: PlacedWedge, motions: NeedleMotions) -> list[Check]:
     assert design.source.wedge is not None and design.source.wedge.lift is not None
     piece, pieces = wedge.piece, design.cam.separate_cams
     key, slide = f"cam.pieces.{pieces.index(piece) + 1}", slide_of(piece, pieces)
     # At the wedge's entry, before its face has moved the needle.
-    mouth = np.array([wedge.boundary.x[0] - 1e-6])
-    flown = (*flights.crawls, *flights.at(design.machine.speed))
+    entry = np.array([wedge.boundary.x[0] - 1e-6])
+    simulated = (*motions.at_crawl, *motions.at(design.machine.speed))
     misses = [
-        SIGNS[piece.side] * (float(one.heights(mouth)[0]) - wedge.landing[1]) for one in flown
+        SIGNS[piece.side] * (float(one.heights(entry)[0]) - wedge.landing[1]) for one in simulated
     ]
     lift = round(design.source.wedge.lift + (max(misses) + min(misses)) / 2, 2)
     fixes: list[Proposal] = [set_to("wedge.lift", lift)]

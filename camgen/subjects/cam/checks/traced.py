@@ -1,7 +1,7 @@
 """Whether a traced cam's copy is true enough to be cut."""
 
 from camgen.model.check import Check, Remedy, compare
-from camgen.subjects.cam.analysis.flights import face_zone
+from camgen.subjects.cam.analysis.motions import face_zone
 from camgen.subjects.cam.form import CamDesign
 
 

@@ -8,12 +8,12 @@ from camgen.model.content import Animation, Body, Callout, Scene, Shape
 from camgen.model.figures import quantity
 from camgen.model.part import Part
 from camgen.subjects.cam.form import CamDesign
-from camgen.subjects.cam.report.motion import metal_shapes, parts_remarks
+from camgen.subjects.cam.report.motion import cam_shapes, parts_remarks
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.butt_outline import butt_outline
 from camgen.subjects.needle.channel import Channel
-from camgen.subjects.needle.flight import Blow, Flight
 from camgen.subjects.needle.loads import NeedleLoading
+from camgen.subjects.needle.simulation import Impact, NeedleMotion
 from camgen.units import Array
 
 _INSTANTS = 400
@@ -23,31 +23,31 @@ _SHOWN_SHARE = 0.2
 """Of the greatest closing speed: smaller bounces are not listed."""
 
 
-def flight_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Animation:
+def motion_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Animation:
     """Return the motion with the peak impact, among parts drawn for travel to the right."""
     speed, path, butt = design.machine.speed, loading.path, loading.butt
-    flight = loading.worst_flight(speed)
-    channel = flight.channel
+    motion = loading.worst_motion(speed)
+    channel = motion.channel
 
     def line(x: Array, y: Array) -> Array:
         return np.column_stack([on_parts(channel, x), y])
 
-    x, dense = instants(channel), travel_places(flight)
-    poses = np.column_stack([line(x, flight.heights(x)), np.zeros_like(x)])
+    x, dense = instants(channel), travel_places(motion)
+    poses = np.column_stack([line(x, motion.heights(x)), np.zeros_like(x)])
     # An adjusted cam is not where it is drawn, so the faces that the needle meets are added.
-    faces = _faces_met(flight, butt) if channel.setting or not parts else []
+    faces = _faces_met(motion, butt) if channel.setting or not parts else []
     metal = (
-        *metal_shapes(design, parts, float(loading.path.x[-1])),
+        *cam_shapes(design, parts, float(loading.path.x[-1])),
         *(Shape(line(*face.T), "ghost") for face in faces),
         Shape(np.column_stack([path.x, path.y]), "centre"),
-        Shape(line(dense, flight.heights(dense)), "cut"),
+        Shape(line(dense, motion.heights(dense)), "cut"),
     )
-    hits = [(blow, loading.impact(blow, speed).force) for blow in hardest_blows(flight)]
+    hits = [(impact, loading.impact_load(impact, speed).force) for impact in main_impacts(motion)]
     hits.sort(key=lambda hit: -round(hit[1], 6))
-    places = on_parts(channel, np.array([blow.x for blow, _ in hits])).tolist()
+    places = on_parts(channel, np.array([impact.x for impact, _ in hits])).tolist()
     callouts = tuple(
-        Callout(quantity(force, "N", 3), (x, blow.y), blow.side == "upper")
-        for x, (blow, force) in zip(places, hits[:_CALLOUTS], strict=False)
+        Callout(quantity(force, "N", 3), (x, impact.y), impact.side == "upper")
+        for x, (impact, force) in zip(places, hits[:_CALLOUTS], strict=False)
     )
     outline = (Shape(butt_outline(butt), "accent"),)
     margin, near = 1.5 * butt.height, 0.75 * butt.height
@@ -69,7 +69,7 @@ def flight_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[
         bodies=(Body(metal, -poses), Body(outline)),
         period=period,
     )
-    resistance = quantity(flight.drag * loading.flights.mass * speed**2, "N", 3)
+    resistance = quantity(motion.drag * loading.motions.mass * speed**2, "N", 3)
     way = "travelling to the left" if channel.way < 0 else ""
     case = ", ".join(filter(None, (channel.setting, way)))
     caption = f"The needle's flight at {resistance} of resistance, where the blow is hardest"
@@ -93,30 +93,30 @@ def on_parts(channel: Channel, x: Array) -> Array:
     return channel.period - x if channel.way < 0 else x
 
 
-def hardest_blows(flight: Flight) -> list[Blow]:
+def main_impacts(motion: NeedleMotion) -> list[Impact]:
     """Return the peak impacts in the order of travel, without the bounces just after each."""
-    near, chosen = flight.channel.period / 25, list[Blow]()
-    for blow in sorted(flight.blows, key=lambda blow: -round(blow.closing, 6)):
-        follows = any(one.side == blow.side and abs(one.x - blow.x) < near for one in chosen)
-        if blow.closing >= _SHOWN_SHARE * flight.closing and not follows:
-            chosen.append(blow)
+    near, chosen = motion.channel.period / 25, list[Impact]()
+    for impact in sorted(motion.impacts, key=lambda impact: -round(impact.impact_slope, 6)):
+        follows = any(one.side == impact.side and abs(one.x - impact.x) < near for one in chosen)
+        if impact.impact_slope >= _SHOWN_SHARE * motion.impact_slope and not follows:
+            chosen.append(impact)
     return sorted(chosen[:_LISTED])
 
 
-def travel_places(flight: Flight) -> Array:
+def travel_places(motion: NeedleMotion) -> Array:
     """Return places along one period: evenly, and wherever the needle's motion changes."""
-    even = np.linspace(*flight.channel.span, 1500)
+    even = np.linspace(*motion.channel.span, 1500)
     return np.unique(
-        np.append(even, np.clip([leg[0] for leg in flight.legs], *flight.channel.span))
+        np.append(even, np.clip([leg[0] for leg in motion.legs], *motion.channel.span))
     )
 
 
-def _faces_met(flight: Flight, butt: Butt) -> list[Array]:
+def _faces_met(motion: NeedleMotion, butt: Butt) -> list[Array]:
     """Each stretch of face that the needle meets in that flight."""
-    channel, x = flight.channel, travel_places(flight)
+    channel, x = motion.channel, travel_places(motion)
     return [
         _face(run, butt, sign)
-        for side, sign in ((channel.floor, -1), (channel.ceiling, 1))
+        for side, sign in ((channel.lower, -1), (channel.upper, 1))
         for run in unbroken(np.column_stack([x, side.heights(x)]))
     ]
 

@@ -9,7 +9,7 @@ from camgen.model.content import Plot, Section, Series
 from camgen.model.display import Display
 from camgen.model.part import Part
 from camgen.subjects.cam.form import CamDesign
-from camgen.subjects.cam.report.animation import flight_animation, instants, on_parts
+from camgen.subjects.cam.report.animation import instants, motion_animation, on_parts
 from camgen.subjects.cam.report.handles import track_handles
 from camgen.subjects.cam.report.motion import TRAVEL
 from camgen.subjects.needle.loads import NeedleLoading
@@ -18,10 +18,10 @@ from camgen.units import METRE
 
 def cam_display(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Display:
     """Return the needle's motion with the peak impact, its plots, and the track's handles."""
-    channel = loading.worst_flight(design.machine.speed).channel
+    channel = loading.worst_motion(design.machine.speed).channel
     clock = on_parts(channel, instants(channel))
     display = Display(
-        "Cam", flight_animation(design, loading, parts), _plots(design, loading), clock
+        "Cam", motion_animation(design, loading, parts), _plots(design, loading), clock
     )
     return display.with_handles(track_handles(design.cam, design.machine))
 
@@ -36,11 +36,13 @@ def summary_section(design: CamDesign, loading: NeedleLoading) -> Section:
 
 def _plots(design: CamDesign, loading: NeedleLoading) -> tuple[Plot, ...]:
     path, speed, limit = loading.path, design.machine.speed, design.limits.max_angle
-    flight = loading.worst_flight(speed)
-    impacts = [(blow.x, loading.impact(blow, speed).force) for blow in sorted(flight.blows)]
-    at, forces = np.array(impacts).reshape(-1, 2).T
+    motion = loading.worst_motion(speed)
+    impact_loads = [
+        (impact.x, loading.impact_load(impact, speed).force) for impact in sorted(motion.impacts)
+    ]
+    at, forces = np.array(impact_loads).reshape(-1, 2).T
     tops = np.column_stack([np.zeros_like(forces), forces, np.full_like(forces, math.nan)])
-    stems = Series("Impacts", np.repeat(on_parts(flight.channel, at), 3), tops.ravel())
+    stems = Series("Impacts", np.repeat(on_parts(motion.channel, at), 3), tops.ravel())
     running = Series("Running", path.x, loading.running(speed).horizontal)
     angle = Series("", path.x, np.degrees(abs(path.angle)))
     acceleration = Series("", path.x, path.second * speed**2 / METRE)

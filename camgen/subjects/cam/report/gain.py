@@ -52,9 +52,9 @@ def _comparison(design: CamDesign, loading: NeedleLoading, top: TopSpeed) -> Tab
         ("Steepest angle, °", "angle", math.radians(1)),
         ("Running force, N", "force", 1),
         ("Running contact stress, MPa", "stress", 1),
-        ("Closing speed, m/s", "closing", METRE),
-        ("Hardest blow, N", "blow", 1),
-        ("Contact stress in the blow, MPa", "blow_stress", 1),
+        ("Closing speed, m/s", "impact_velocity", METRE),
+        ("Hardest blow, N", "impact_force", 1),
+        ("Contact stress in the blow, MPa", "impact_stress", 1),
         ("Needle stress, MPa", "needle_stress", 1),
     ):
         values = [getattr(figures, name) / unit for figures in (own, *straights)]
@@ -100,5 +100,5 @@ def _top_speed(design: CamDesign, loading: NeedleLoading, straight: Figures) -> 
     jams = math.degrees(loading.butt.jam_angle - straight.angle) < limits.min_jam_margin
     if jams or straight.stress > allowed.running or room.min() <= 0:
         return 0.0
-    by_needle = 1 / float((rod.blow_stress * straight.closing / room).max())
-    return speed * min((allowed.blow / straight.blow_stress) ** 2, by_needle) / METRE
+    by_needle = 1 / float((rod.impact_stress * straight.impact_velocity / room).max())
+    return speed * min((allowed.impact / straight.impact_stress) ** 2, by_needle) / METRE

@@ -7,9 +7,9 @@ from typing import get_args
 from camgen.design.segments import LawName
 from camgen.model.content import Content, Plot, Section, Series, Table
 from camgen.model.figures import quantity
-from camgen.subjects.cam.analysis.flights import allowed_depth_shift
 from camgen.subjects.cam.analysis.loads import loading_of
-from camgen.subjects.cam.analysis.quiet import worst_closing
+from camgen.subjects.cam.analysis.motions import allowed_depth_shift
+from camgen.subjects.cam.analysis.quiet import worst_impact_velocity
 from camgen.subjects.cam.analysis.track import lengthened, with_law
 from camgen.subjects.cam.checks.track import path_checks
 from camgen.subjects.cam.form import CamDesign
@@ -109,11 +109,11 @@ def _longer_quiet(design: CamDesign, quiet: TrackLayout) -> Table:
     rows = []
     for times in (1.0, 1.1, 1.25, 1.5):
         track = lengthened(design, quiet, times).track
-        blow, closing = (
-            loading_of(design, track).blow_force(design.machine.speed),
-            worst_closing(design, track),
+        force, impact_velocity = (
+            loading_of(design, track).impact_force(design.machine.speed),
+            worst_impact_velocity(design, track),
         )
-        figures = (quantity(one, digits=3) for one in (closing / METRE, blow))
+        figures = (quantity(one, digits=3) for one in (impact_velocity / METRE, force))
         rows.append((f"{100 * (times - 1):+.0f}", quantity(track.period), *figures))
     header = ("Longer by, %", "Length of the track, mm", "Closing speed, m/s", "Hardest blow, N")
     caption = "The closing speed is the worst over the play that the drawings' tolerances allow."
@@ -122,13 +122,13 @@ def _longer_quiet(design: CamDesign, quiet: TrackLayout) -> Table:
 
 def _figures(design: CamDesign, layout: TrackLayout) -> tuple[str, ...]:
     loading, speed = loading_of(design, layout.track), design.machine.speed
-    forces = float(loading.running(speed).horizontal.max()), loading.blow_force(speed)
-    steady = loading.flights.steady_speed(allowed_depth_shift(design), speed)
+    forces = float(loading.running(speed).horizontal.max()), loading.impact_force(speed)
+    steady = loading.motions.depth_speed_limit(allowed_depth_shift(design), speed)
     second = math.inf if layout.track.has_corner else float(abs(layout.path.second).max())
     return (
         quantity(second * design.machine.speed**2 / METRE),
         *("jams" if one == math.inf else quantity(one, digits=3) for one in forces),
-        quantity(loading.flights.closing(speed) / METRE, digits=3),
+        quantity(loading.motions.impact_velocity(speed) / METRE, digits=3),
         quantity(layout.tightest_radius),
         quantity(steady / METRE, digits=3),
     )

@@ -43,7 +43,7 @@ def motion_section(design: CamDesign, loading: NeedleLoading, parts: Sequence[Pa
     return Section("Cam: track and motion", (text, *_scenes(design, loading, parts), *plots))
 
 
-def metal_shapes(design: CamDesign, parts: Sequence[Part], period: float) -> list[Shape]:
+def cam_shapes(design: CamDesign, parts: Sequence[Part], period: float) -> list[Shape]:
     """Return the parts as shapes, with x measured along a track of that period."""
     return [
         Shape(np.column_stack([design.seat.to_track(x, period), y]), shape.style)
@@ -54,7 +54,7 @@ def metal_shapes(design: CamDesign, parts: Sequence[Part], period: float) -> lis
 
 
 def parts_remarks(design: CamDesign, parts: Sequence[Part]) -> str:
-    """Return the end of a caption, which says how the parts differ from `metal_shapes`."""
+    """Return the end of a caption, which says how the parts differ from `cam_shapes`."""
     remarks = (
         " The parts are this picture's mirror image." if design.machine.rotation == "ccw" else ""
     )
@@ -78,7 +78,7 @@ def _scenes(
     # The butt lags behind the path, against the face that drives it.
     place = centres[steepest] - (0, np.sign(path.slope[steepest]) * clearance / 2)
     shapes = (
-        *metal_shapes(design, parts, float(loading.path.x[-1])),
+        *cam_shapes(design, parts, float(loading.path.x[-1])),
         Shape(centres, "centre"),
         Shape(outline + place, "accent"),
     )

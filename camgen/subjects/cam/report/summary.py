@@ -8,13 +8,13 @@ from camgen.model.study import Results
 from camgen.subjects.cam.analysis.gain import Figures
 from camgen.subjects.cam.checks.loads import TopSpeed
 from camgen.subjects.cam.form import CamDesign
-from camgen.subjects.cam.report.flight import steady_text
+from camgen.subjects.cam.report.impacts import depth_limit_text
 from camgen.subjects.cam.report.traced import acceleration_text
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.units import METRE
 
 _NOT_CALCULATED = "not calculated (see the failed checks)"
-LOUDER = 1.5
+IMPACT_RISE = 1.5
 """A quiet law's gain counts as ended once a blow is this many times as steep."""
 FURTHEST = 3.0
 """In speeds of the design: how far that end is looked for."""
@@ -29,8 +29,8 @@ def load_results(
     path, rod, needle = loading.path, loading.rod, loading.needle(speed)
     acceleration = math.inf if loading.sharpest_corner else float(abs(path.second).max()) * speed**2
     # A corner is part of the track, so its wave counts here. The play's counts only for fatigue.
-    following = needle.waves.peaks + rod.blow_stress * loading.sharpest_corner * speed
-    flights = loading.flights.at(speed)
+    following = needle.waves.peaks + rod.impact_stress * loading.sharpest_corner * speed
+    motions = loading.motions.at(speed)
     return {
         "cam": {
             "peak_speed_m_s": float(abs(path.slope).max()) * speed / METRE,
@@ -39,9 +39,9 @@ def load_results(
             "peak_normal_force_N": float(loading.running(speed).normal.max()),
             "contact_stress_MPa": own.stress,
             "jam_angle_deg": math.degrees(loading.butt.jam_angle),
-            "impact_force_N": own.blow,
-            "impact_stress_MPa": own.blow_stress,
-            "straight_impact_force_N": straight.blow,
+            "impact_force_N": own.impact_force,
+            "impact_stress_MPa": own.impact_stress,
+            "straight_impact_force_N": straight.impact_force,
         },
         "needle": {
             "peak_stress_MPa": float(following.max()),
@@ -51,13 +51,13 @@ def load_results(
             "harmonics": needle.waves.harmonics,
         },
         "flight": {
-            "closing_speed_m_s": own.closing / METRE,
-            "impact_force_N": own.blow,
-            "lowest_mm": round(min(flight.lowest for flight in flights), 6),
-            "highest_mm": round(max(flight.highest for flight in flights), 6),
-            "depth_shift_mm": round(loading.flights.depth_shift(speed), 6),
-            "blows": _blows(loading, speed),
-            "case": loading.worst_flight(speed).channel.case,
+            "closing_speed_m_s": own.impact_velocity / METRE,
+            "impact_force_N": own.impact_force,
+            "lowest_mm": round(min(motion.lowest for motion in motions), 6),
+            "highest_mm": round(max(motion.highest for motion in motions), 6),
+            "depth_shift_mm": round(loading.motions.depth_shift(speed), 6),
+            "blows": _impacts(loading, speed),
+            "case": loading.worst_motion(speed).channel.case,
         },
     }
 
@@ -69,19 +69,20 @@ def top_speed_results(top: TopSpeed) -> dict[str, Any]:
 
 def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
     """Return the cam's key figures, each with its label."""
-    cam, flight = results["cam"], results["flight"]
-    force, velocity = flight["impact_force_N"], flight["closing_speed_m_s"]
+    cam, motion = results["cam"], results["flight"]
+    force, velocity = motion["impact_force_N"], motion["closing_speed_m_s"]
     rows = [("Peak impact force", "none" if not velocity else _NOT_CALCULATED)]
     if velocity and force < math.inf:
-        impact = (
-            f"{quantity(force, 'N', 3)}, at an impact velocity of {quantity(velocity, 'm/s', 3)}"
-        )
-        rows = [("Peak impact force", impact)]
+        text = f"{quantity(force, 'N', 3)}, at an impact velocity of {quantity(velocity, 'm/s', 3)}"
+        rows = [("Peak impact force", text)]
     rows += [
         ("Straight cam, for comparison", _straight_text(cam["straight_impact_force_N"], force)),
-        ("Speed limit for stitch depth", steady_text(design, flight["steady_speed_m_s"] * METRE)),
+        (
+            "Speed limit for stitch depth",
+            depth_limit_text(design, motion["steady_speed_m_s"] * METRE),
+        ),
     ]
-    if ends_at := flight.get("quiet_speed_m_s"):
+    if ends_at := motion.get("quiet_speed_m_s"):
         rows.append(("Impact rises sharply", _quiet_text(design, ends_at * METRE)))
     running, peak = cam["peak_butt_force_N"], cam["peak_acceleration_m_s2"]
     scan = design.cam.scan if design.cam.is_traced else None
@@ -127,14 +128,14 @@ def _quiet_text(design: CamDesign, ends_at: float) -> str:
     return f"above {shown}, or below {weakest} of needle resistance"
 
 
-def _blows(loading: NeedleLoading, speed: float) -> list[dict[str, Any]]:
+def _impacts(loading: NeedleLoading, speed: float) -> list[dict[str, Any]]:
     """Every blow at the resistance that gives the hardest."""
     return [
         {
-            "x_mm": round(blow.x, 4),
-            "cam": blow.side,
-            "closing_speed_m_s": round(blow.closing * speed / METRE, 5),
-            "force_N": round(loading.impact(blow, speed).force, 3),
+            "x_mm": round(impact.x, 4),
+            "cam": impact.side,
+            "closing_speed_m_s": round(impact.impact_slope * speed / METRE, 5),
+            "force_N": round(loading.impact_load(impact, speed).force, 3),
         }
-        for blow in sorted(loading.worst_flight(speed).blows)
+        for impact in sorted(loading.worst_motion(speed).impacts)
     ]

@@ -43,15 +43,15 @@ def acceleration_text(acceleration_m_s2: float, scan: Scan) -> str:
     )
 
 
-def blows_text(old: Results, new: Results) -> str:
+def impacts_text(old: Results, new: Results) -> str:
     """The traced cam's blow, and the new one's against it."""
     before, after = (one["flight"]["impact_force_N"] for one in (old, new))
-    closing = quantity(old["flight"]["closing_speed_m_s"], "m/s", 3)
+    impact_velocity = quantity(old["flight"]["closing_speed_m_s"], "m/s", 3)
     verdict = "no better"
     if after < before:
         verdict = f"{quantity(before / after, digits=3)} times lower" if after else "no blow"
     return (
-        f"{quantity(before, 'N', 3)}, closing at {closing}; the new cam's "
+        f"{quantity(before, 'N', 3)}, closing at {impact_velocity}; the new cam's "
         f"{quantity(after, 'N', 3)} is {verdict}"
     )
 
@@ -89,15 +89,15 @@ def traced_section(
         for one in both
     )
     blocks.append(Plot("Acceleration, old and new", "Travel, mm", "Acceleration, m/s²", seconds))
-    blows = tuple(_spikes(one) for one in both)
+    impacts = tuple(_spikes(one) for one in both)
     caption = "Each spike is one blow, at the resistance that gives that cam's hardest."
-    blocks.append(Plot("Blows, old and new", "Travel, mm", "Force, N", blows, caption=caption))
+    blocks.append(Plot("Blows, old and new", "Travel, mm", "Force, N", impacts, caption=caption))
     return Section("Cam: the traced cam beside the new one", tuple(blocks))
 
 
 def _spikes(tried: TriedTrack) -> Series:
-    blows = [one for one in tried.results["flight"]["blows"] if one["force_N"] < math.inf]
-    places = [one["x_mm"] for one in blows]
+    impacts = [one for one in tried.results["flight"]["blows"] if one["force_N"] < math.inf]
+    places = [one["x_mm"] for one in impacts]
     x = [min([0, *places]), *np.repeat(places, 3), max([tried.track.period, *places])]
-    y = [0, *(force for one in blows for force in (0, one["force_N"], 0)), 0]
+    y = [0, *(force for one in impacts for force in (0, one["force_N"], 0)), 0]
     return Series(tried.label, np.array(x, float), np.array(y, float))

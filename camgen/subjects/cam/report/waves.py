@@ -25,7 +25,7 @@ def needle_section(design: CamDesign, loading: NeedleLoading) -> Section:
         "Stress with blows and yarn",
         _ALONG,
         "Peak stress, MPa",
-        (_along("All together", rod, needle.total), _along("Blow", rod, needle.blow)),
+        (_along("All together", rod, needle.total), _along("Blow", rod, needle.impact)),
         (("Limit", allowed_needle_stress(design)),),
     )
     plots = [together]
@@ -107,7 +107,7 @@ def _spectrum(loading: NeedleLoading, speed: float) -> Plot:
 
 
 def _sections(rod: Rod, needle: NeedleStress) -> Table:
-    parts = (needle.waves.peaks, needle.blow, needle.pull, needle.total)
+    parts = (needle.waves.peaks, needle.impact, needle.pull, needle.total)
     stresses = np.array([rod.by_section(part) for part in parts]).T
     return Table(
         "Peak stress in each section, from tail to hook",
@@ -126,6 +126,6 @@ def _sections(rod: Rod, needle: NeedleStress) -> Table:
         ),
         f"Derived: a speed jump launches a wave of {quantity(rod.impedance * METRE, 'MPa', 3)} for "
         "each m/s, which the steps and echoes raise to "
-        f"{quantity(rod.blow_stress.max() * METRE, 'MPa', 3)} if the butt is rigid. The fatigue "
+        f"{quantity(rod.impact_stress.max() * METRE, 'MPa', 3)} if the butt is rigid. The fatigue "
         "check takes the sum as fully reversed.",
     )

@@ -8,21 +8,21 @@ from camgen.design.values import limit_keys
 from camgen.model.check import Check
 from camgen.model.part import Part
 from camgen.model.study import Results, Study
-from camgen.subjects.cam.analysis.flights import allowed_depth_shift
 from camgen.subjects.cam.analysis.gain import own_figures, straight_figures
 from camgen.subjects.cam.analysis.loads import loading_of
+from camgen.subjects.cam.analysis.motions import allowed_depth_shift
 from camgen.subjects.cam.checks import loads as load_checks
-from camgen.subjects.cam.checks.flight import check_depth, check_repeats
+from camgen.subjects.cam.checks.motion import check_depth, check_repeats
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report import summary
 from camgen.subjects.cam.report.display import cam_display, summary_section
-from camgen.subjects.cam.report.flight import flight_section
 from camgen.subjects.cam.report.forces import butt_section
 from camgen.subjects.cam.report.gain import gain_section
+from camgen.subjects.cam.report.impacts import impact_section
 from camgen.subjects.cam.report.motion import motion_section
 from camgen.subjects.cam.report.waves import needle_section
 from camgen.subjects.motion.layout import TrackLayout
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 from camgen.units import METRE
 
 
@@ -31,17 +31,17 @@ def study_loads(
     layout: TrackLayout,
     shape_checks: Sequence[Check] = (),
     parts: Sequence[Part] = (),
-    flights: Flights | None = None,
+    motions: NeedleMotions | None = None,
     with_maps: bool = True,
 ) -> Study:
     """What any track does to the needle of `design`, with that design's play and limits.
 
     If one of `shape_checks` fails, no speed is safe. `parts` are for the picture. Without
-    `flights`, the needle flies between two whole plates.
+    `motions`, the needle flies between two whole plates.
     """
-    loading, speed = loading_of(design, layout.track, flights), design.machine.speed
-    flights, running = loading.flights, loading.running(speed)
-    steady = cache(lambda: flights.steady_speed(allowed_depth_shift(design), speed))
+    loading, speed = loading_of(design, layout.track, motions), design.machine.speed
+    motions, running = loading.motions, loading.running(speed)
+    steady = cache(lambda: motions.depth_speed_limit(allowed_depth_shift(design), speed))
     top = cache(lambda: load_checks.top_speed(design, loading, shape_checks))
     checks = (
         load_checks.check_jam(design, loading),
@@ -50,8 +50,8 @@ def study_loads(
         load_checks.check_fatigue(design, loading),
         load_checks.check_resonance(design, loading),
         load_checks.check_convergence(design, loading),
-        check_depth(design, flights, steady),
-        *check_repeats(design, flights),
+        check_depth(design, motions, steady),
+        *check_repeats(design, motions),
     )
     own, straight = own_figures(loading, speed), straight_figures(loading, speed)
     results = summary.load_results(loading, speed, own, straight)
@@ -62,8 +62,10 @@ def study_loads(
             return quick
         speeds = {"steady_speed_m_s": steady() / METRE}
         has_ramp = any(check.id == "cam.ramp" and check.status == "pass" for check in shape_checks)
-        if has_ramp and own.closing:
-            ends_at = flights.speed_of_louder_blows(speed, summary.LOUDER, summary.FURTHEST * speed)
+        if has_ramp and own.impact_velocity:
+            ends_at = motions.speed_of_impact_rise(
+                speed, summary.IMPACT_RISE, summary.FURTHEST * speed
+            )
             speeds["quiet_speed_m_s"] = ends_at / METRE
         return quick | {"flight": speeds}
 
@@ -78,7 +80,7 @@ def study_loads(
         sections=lambda: (
             summary_section(design, loading),
             motion_section(design, loading, parts),
-            flight_section(design, loading, parts, steady(), with_maps),
+            impact_section(design, loading, parts, steady(), with_maps),
             butt_section(design, loading, running),
             needle_section(design, loading),
             gain_section(design, loading, top(), titles[top().set_by]),

@@ -41,7 +41,7 @@ def study(source: Design, wedge_face: WorkingFace | None = None) -> Study:
     return with_traced(whole, design, study_track)
 
 
-def _quieter(design: CamDesign, blow: float) -> list[Hint]:
+def _quieter(design: CamDesign, force: float) -> list[Hint]:
     """The quiet law, if with it the cam would pass and its blow be halved."""
     fix = load_checks.quiet_law(design.cam)
     try:
@@ -52,7 +52,7 @@ def _quieter(design: CamDesign, blow: float) -> list[Hint]:
     if quiet is None or any(check.status == "fail" for check in quiet.checks):
         return []
     lower = quiet.results["flight"]["impact_force_N"]
-    if not lower < blow / 2:
+    if not lower < force / 2:
         return []
     return [
         Hint(

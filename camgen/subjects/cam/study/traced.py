@@ -13,7 +13,7 @@ from camgen.model.study import Results, Study
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.checks.traced import check_residual
 from camgen.subjects.cam.form import CamDesign
-from camgen.subjects.cam.report.traced import TriedTrack, blows_text, old_results, traced_section
+from camgen.subjects.cam.report.traced import TriedTrack, impacts_text, old_results, traced_section
 from camgen.subjects.cam.study.forms import resolve_cam
 
 
@@ -49,7 +49,7 @@ def with_traced(found: Study, design: CamDesign, study_of: Callable[[CamDesign],
 
     def summary(results: Results) -> list[tuple[str, str]]:
         first, *rest = found.summary(results)
-        return [first, ("Traced cam's blow", blows_text(old().results, results)), *rest]
+        return [first, ("Traced cam's blow", impacts_text(old().results, results)), *rest]
 
     def searched(with_slow: bool) -> Results:
         traced = old_results(old().results) if with_slow else {}

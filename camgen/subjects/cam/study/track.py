@@ -10,14 +10,14 @@ from camgen.model.content import Attachment
 from camgen.model.mirror import mirrored
 from camgen.model.part import Part
 from camgen.model.study import SEVERAL_TRIALS, Study
-from camgen.subjects.cam.analysis.flights import (
-    play_tolerance,
+from camgen.subjects.cam.analysis.motions import (
+    clearance_tolerance,
 )
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.checks.cylinder import check_seat
 from camgen.subjects.cam.checks.feed import check_feed
-from camgen.subjects.cam.checks.flight import check_quiet
-from camgen.subjects.cam.checks.making import check_play
+from camgen.subjects.cam.checks.making import check_clearance
+from camgen.subjects.cam.checks.motion import check_quiet
 from camgen.subjects.cam.checks.path import check_unused
 from camgen.subjects.cam.checks.track import path_checks
 from camgen.subjects.cam.form import CamDesign, TrackOrder
@@ -55,11 +55,11 @@ def study_track(
         *check_quiet(design, layout),
         *check_unused(layout, design),
         *check_seat(design.seat, design, track),
-        check_play(cam.clearance, play_tolerance(design, steepest)),
+        check_clearance(cam.clearance, clearance_tolerance(design, steepest)),
         *part_checks,
         *passage.checks,
     ]
-    loads = study_loads(design, layout, checks, drawn, passage.flights, with_maps=is_first)
+    loads = study_loads(design, layout, checks, drawn, passage.motions, with_maps=is_first)
     parts, stem = _for_rotation(design, drawn, track), design.form.path_stem(action)
     shape = _figures(layout) | design.seat.figures(track.period)
     way = -1 if machine.rotation == "ccw" else 1
@@ -71,7 +71,7 @@ def study_track(
         inputs=loads.inputs,
         parts=parts,
         # A quiet law is searched for, and other forms are simulated in many cases.
-        trial_budget=SEVERAL_TRIALS if layout.ramps or passage.flights else None,
+        trial_budget=SEVERAL_TRIALS if layout.ramps or passage.motions else None,
         searched=loads.searched,
         displays=loads.displays,
         assembly=design.form.assembly(design, parts, order),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from camgen.model.check import Remedy, compare, remark
 from camgen.model.figures import quantity
 from camgen.model.study import Study
-from camgen.subjects.cam.analysis.flights import allowed_depth_shift
+from camgen.subjects.cam.analysis.motions import allowed_depth_shift
 from camgen.subjects.cam.analysis.wear import BLUR, WornFace, wear_effect
 from camgen.subjects.cam.form import CamDesign
 from camgen.units import METRE
@@ -26,15 +26,17 @@ def study_wear(design: CamDesign, part: str, faces: Sequence[WornFace]) -> Study
         return Study({}, [check], (), inputs)
     deeper = round(drawn.lowest - worn.lowest, 4)
     way = "deeper" if deeper > 0 else "shallower"
-    harder = Remedy(f"as drawn it is {quantity(drawn.blow, 'N', 3)}", advice="replace the cam")
+    harder = Remedy(
+        f"as drawn it is {quantity(drawn.impact_force, 'N', 3)}", advice="replace the cam"
+    )
     shifted = Remedy(f"the needle's lowest place is that much {way}", advice="set the stitch again")
     checks = [
         compare(
             "inspection.blow",
             "hardest blow on the measured face",
-            worn.blow,
+            worn.impact_force,
             "at most",
-            _HARDER * drawn.blow,
+            _HARDER * drawn.impact_force,
             "N",
             harder,
             otherwise="note",
@@ -51,15 +53,19 @@ def study_wear(design: CamDesign, part: str, faces: Sequence[WornFace]) -> Study
         ),
     ]
     results = {
-        "impact_force_N": worn.blow,
-        "drawn_impact_force_N": drawn.blow,
-        "closing_speed_m_s": worn.closing / METRE,
-        "drawn_closing_speed_m_s": drawn.closing / METRE,
+        "impact_force_N": worn.impact_force,
+        "drawn_impact_force_N": drawn.impact_force,
+        "closing_speed_m_s": worn.impact_velocity / METRE,
+        "drawn_closing_speed_m_s": drawn.impact_velocity / METRE,
         "lowest_mm": worn.lowest,
         "drawn_lowest_mm": drawn.lowest,
     }
     headline = [
-        ("Hardest blow", f"{quantity(worn.blow, 'N', 3)}; as drawn {quantity(drawn.blow, 'N', 3)}"),
+        (
+            "Hardest blow",
+            f"{quantity(worn.impact_force, 'N', 3)}; "
+            f"as drawn {quantity(drawn.impact_force, 'N', 3)}",
+        ),
         ("Stitch", f"{abs(deeper):.3f} mm {way} than as drawn" if round(deeper, 3) else "as drawn"),
         (
             "Flown with",

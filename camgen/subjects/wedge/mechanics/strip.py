@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from camgen.subjects.needle.butt import Butt, blow, drive_share, rigid_compliance
+from camgen.subjects.needle.butt import Butt, drive_share, impact_force, rigid_compliance
 from camgen.units import Array
 
 Value = TypeVar("Value", float, Array)
@@ -63,7 +63,7 @@ class WedgeDuty:
 
     @property
     def rigid_force(self) -> float:
-        return blow(self.butt, self.speed, self.angle, self.rigid_compliance)
+        return impact_force(self.butt, self.speed, self.angle, self.rigid_compliance)
 
     @property
     def running_force(self) -> float:

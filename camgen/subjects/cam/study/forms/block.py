@@ -11,16 +11,16 @@ from camgen.design.machine import Machine
 from camgen.model.check import Check
 from camgen.model.part import Assembly, Part
 from camgen.model.study import Study
-from camgen.subjects.cam.analysis.flights import face_zone, flights_through
 from camgen.subjects.cam.analysis.groove import (
     GrooveLayout,
     groove_of,
-    most_play,
+    max_clearance,
+    min_convex_radius,
     races_through,
     radial_butt,
-    tightest_nose,
     walls_of,
 )
+from camgen.subjects.cam.analysis.motions import face_zone, motions_through
 from camgen.subjects.cam.analysis.quiet import CUTTER_SHARE
 from camgen.subjects.cam.checks import block_body
 from camgen.subjects.cam.checks import groove as groove_checks
@@ -54,10 +54,13 @@ class BlockForm(CamForm):
         checks = [*groove_checks.check_seating(groove), block_body.check_depths(design, block)]
         if not _all_pass(checks):
             return (), checks
-        nose, edge_radius = tightest_nose(design, groove, track), butt_of(design.needle).edge_radius
+        nose, edge_radius = (
+            min_convex_radius(design, groove, track),
+            butt_of(design.needle).edge_radius,
+        )
         checks += [
             groove_checks.check_reach(design),
-            groove_checks.check_nose(design, groove, nose, edge_radius),
+            groove_checks.check_convex_radius(design, groove, nose, edge_radius),
         ]
         if checks[-1].status == "fail":
             return (), checks
@@ -69,7 +72,7 @@ class BlockForm(CamForm):
         blank = blank_of(design, block, middle, groove.width, joint, grooved)
         walls, notes = walls_of(design, groove, track), (*order.notes, _flare_note(groove))
         part = cam_block(design, block, blank, walls, face_zone(design), order.action, notes)
-        wall = block_body.check_metal(design, block, part)
+        wall = block_body.check_walls(design, block, part)
         checks += [wall, block_body.check_thread(design, block, blank.holes)]
         return ((part,) if (wall.value or 0) > 0 else ()), checks
 
@@ -82,15 +85,15 @@ class BlockForm(CamForm):
         if not _all_pass(groove_checks.check_seating(groove)):
             return Passage()
         races = races_through(design, groove, track)
-        flights = flights_through(design.needle, [race.channel for race in races])
-        checks = groove_checks.check_joint(design, groove, layout, races, flights)
+        motions = motions_through(design.needle, [race.channel for race in races])
+        checks = groove_checks.check_joint(design, groove, layout, races, motions)
         figures = {
             "width_mm": groove.width,
             "mouth_mm": groove.mouth,
             "flare_mm": groove.flares[0].depth,
             "step_mm": groove.step,
             "least_play_mm": design.cam.clearance,
-            "most_play_mm": most_play(design, groove, track),
+            "most_play_mm": max_clearance(design, groove, track),
         }
         if groove.radii:
             radial, steepest = radial_butt(design, groove, track), abs(layout.path.slope).max()
@@ -100,7 +103,7 @@ class BlockForm(CamForm):
                 "radial_cost_mm": radial.cost,
                 "skew_deg": math.degrees(radial.skew),
             }
-        return Passage(checks, flights, {"block": figures})
+        return Passage(checks, motions, {"block": figures})
 
     def assembly(
         self, design: CamDesign, parts: tuple[Part, ...], order: TrackOrder

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from camgen.design.pieces import Piece, slide_of
-from camgen.subjects.cam.analysis.flights import flights_of, flights_through
+from camgen.subjects.cam.analysis.motions import motions_of, motions_through
 from camgen.subjects.cam.analysis.pieces import face_of
 from camgen.subjects.cam.analysis.race import Race, races_of
 from camgen.subjects.cam.analysis.stand_in import place_wedge
@@ -56,9 +56,9 @@ class PiecesForm(PlatesForm):
     def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
         wedge = place_wedge(design, layout.track)
         races = races_of(design, layout.track, wedge)
-        flights = flights_through(design.needle, _free_channels(design, layout.track, races))
-        checks = check_race(design, layout, races, flights)
-        return Passage(checks + (check_wedge(design, wedge, flights) if wedge else []), flights)
+        motions = motions_through(design.needle, _free_channels(design, layout.track, races))
+        checks = check_race(design, layout, races, motions)
+        return Passage(checks + (check_wedge(design, wedge, motions) if wedge else []), motions)
 
     def belongs_to(self, part: str, action: str) -> bool:
         # Separate cams have names of their own, and only one track.
@@ -68,4 +68,4 @@ class PiecesForm(PlatesForm):
 def _free_channels(design: CamDesign, track: Track, races: Sequence[Race]) -> Sequence[Channel]:
     """The channels that do not pinch the butt; or, if all do, those between whole plates."""
     free = [race.channel for race in races if not race.is_pinched]
-    return free or flights_of(design, track).channels
+    return free or motions_of(design, track).channels

@@ -7,7 +7,7 @@ from camgen.design.cam import Cam
 from camgen.design.machine import Machine
 from camgen.model.check import Check
 from camgen.model.part import Assembly, Part
-from camgen.subjects.cam.analysis.flights import face_zone, flights_of
+from camgen.subjects.cam.analysis.motions import face_zone, motions_of
 from camgen.subjects.cam.checks.cylinder import check_seat
 from camgen.subjects.cam.checks.holes import check_wall
 from camgen.subjects.cam.checks.lengthening import longer_track
@@ -70,7 +70,7 @@ class PlatesForm(CamForm):
             yield PlateOrder(name, title, side, face, getattr(design.cam, side), f"cam.{side}")
 
     def channels(self, design: CamDesign, track: Track) -> Sequence[Channel]:
-        return flights_of(design, track).channels
+        return motions_of(design, track).channels
 
     def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
         return Passage([check_entry(design.cam.clearance)] if design.machine.kind == "flat" else [])

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from camgen.subjects.needle.butt import Butt, compliance_terms
-from camgen.subjects.needle.flight import Blow
+from camgen.subjects.needle.simulation import Impact
 
 _LOCAL_YIELD = 1.16
 """The paper's factor for the flattening of the line of contact."""
@@ -13,7 +13,7 @@ _SHARP = 0.95
 of the cam. That edge is taken as eased to the butt's radius."""
 
 
-class Impact(NamedTuple):
+class ImpactLoad(NamedTuple):
     """What a blow does. Each figure is infinite if the needle jams, or strikes a cam's end."""
 
     force: float
@@ -38,24 +38,26 @@ def full_compliance(butt: Butt, angle: float) -> float:
     )
 
 
-def impact(blow: Blow, butt: Butt, modulus: float, impedance: float, speed: float) -> Impact:
+def impact_load(
+    impact: Impact, butt: Butt, modulus: float, impedance: float, speed: float
+) -> ImpactLoad:
     """The blow at that speed of the machine, with the contact's `modulus`.
 
     `impedance` is the most force that the needle's own length can put up for a unit closing speed.
     """
-    angle, closing = math.atan(abs(blow.slope)), blow.closing * speed
+    angle, impact_slope = math.atan(abs(impact.slope)), impact.impact_slope * speed
     sin, cos, mu = math.sin(angle), math.cos(angle), butt.friction
     # The shares of the normal force that act along the travel and along the needle, as in running.
-    sense = 1 if blow.is_driven else -1
+    sense = 1 if impact.is_driven else -1
     sideways = abs(sin + sense * mu * cos)
     along = cos - sense * (mu * sin + butt.groove_friction * sideways)
     compliance = full_compliance(butt, angle)
-    if along <= 0 or compliance <= 0 or closing == math.inf:
-        return Impact(math.inf, math.inf)
-    normal = closing * min(math.sqrt(butt.mass / (along * compliance)), impedance / along)
-    bulge = blow.curvature if blow.side == "upper" else -blow.curvature
+    if along <= 0 or compliance <= 0 or impact_slope == math.inf:
+        return ImpactLoad(math.inf, math.inf)
+    normal = impact_slope * min(math.sqrt(butt.mass / (along * compliance)), impedance / along)
+    bulge = impact.curvature if impact.side == "upper" else -impact.curvature
     wrapped = butt.edge_radius * bulge
     radius = butt.edge_radius * (0.5 if wrapped > _SHARP else 1 - wrapped)
-    return Impact(
+    return ImpactLoad(
         normal * sideways, math.sqrt(normal * modulus / (math.pi * butt.contact_length * radius))
     )

@@ -9,7 +9,7 @@ from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import Channel
 from camgen.subjects.needle.contact import channel_between_plates
 from camgen.subjects.needle.from_design import butt_of
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 from camgen.units import GRAM
 
 USUAL_DEPTH_SHIFT = 0.05
@@ -18,18 +18,18 @@ _USUAL_ZONE = 0.02
 """Of the working face's tolerance. Assumed."""
 
 
-def flights_of(design: CamDesign, track: Track, extra_play: float = 0.0) -> Flights:
+def motions_of(design: CamDesign, track: Track, extra_clearance: float = 0.0) -> NeedleMotions:
     """The flights between two whole plates."""
     needle = design.needle
-    play = max(design.cam.clearance + extra_play, 0.0)
-    channels = [channel_between_plates(track, butt_of(needle), play)]
+    clearance = max(design.cam.clearance + extra_clearance, 0.0)
+    channels = [channel_between_plates(track, butt_of(needle), clearance)]
     if design.machine.runs_both_ways:
         channels += [channel.backward() for channel in channels]
-    return flights_through(needle, channels)
+    return motions_through(needle, channels)
 
 
-def flights_through(needle: Needle, channels: Sequence[Channel]) -> Flights:
-    return Flights(channels, needle.mass_g * GRAM, needle.resistances, needle.restitution)
+def motions_through(needle: Needle, channels: Sequence[Channel]) -> NeedleMotions:
+    return NeedleMotions(channels, needle.mass_g * GRAM, needle.resistances, needle.restitution)
 
 
 def allowed_depth_shift(design: CamDesign) -> float:
@@ -43,7 +43,7 @@ def face_zone(design: CamDesign) -> float:
     )
 
 
-def play_tolerance(design: CamDesign, slope: float) -> float:
+def clearance_tolerance(design: CamDesign, slope: float) -> float:
     """How far the play may be off where the track has that slope, with cams made to drawing.
 
     Each face may lie half its zone off, and may be displaced in X and Y as a whole.

@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterator
 from camgen.model.check import Check, Remedy, Status, compare, remark
 from camgen.model.figures import quantity
 from camgen.model.fix import Proposal, lever
-from camgen.subjects.cam.analysis.flights import allowed_depth_shift
-from camgen.subjects.cam.analysis.quiet import STEEPEST_RAMP, cutter_of, worst_closing
+from camgen.subjects.cam.analysis.motions import allowed_depth_shift
+from camgen.subjects.cam.analysis.quiet import STEEPEST_RAMP, cutter_of, worst_impact_velocity
 from camgen.subjects.cam.analysis.track import lengthened
 from camgen.subjects.cam.checks.lengthening import longer_track
 from camgen.subjects.cam.checks.loads import slower
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.needle.from_design import butt_of
-from camgen.subjects.needle.speeds import Flights
+from camgen.subjects.needle.speeds import NeedleMotions
 from camgen.units import METRE
 
 _LONGER = (1.1, 1.25)
 
 
-def check_depth(design: CamDesign, flights: Flights, steady: Callable[[], float]) -> Check:
+def check_depth(design: CamDesign, motions: NeedleMotions, steady: Callable[[], float]) -> Check:
     """The shift of the stitch's depth with speed: a note, unless the design gives a limit."""
 
     def proposals() -> Iterator[Proposal]:
@@ -28,7 +28,7 @@ def check_depth(design: CamDesign, flights: Flights, steady: Callable[[], float]
 
     cause = "the needle overshoots its lowest place, so the cloth changes as the machine speeds up"
     otherwise: Status = "fail" if design.limits.max_depth_shift else "note"
-    shift, limit = round(flights.depth_shift(design.machine.speed), 6), allowed_depth_shift(design)
+    shift, limit = round(motions.depth_shift(design.machine.speed), 6), allowed_depth_shift(design)
     topic = "shift of the stitch's depth with speed"
     remedy = Remedy(cause, proposals, "raise the needle's resistance")
     return compare(
@@ -36,9 +36,9 @@ def check_depth(design: CamDesign, flights: Flights, steady: Callable[[], float]
     )
 
 
-def check_repeats(design: CamDesign, flights: Flights) -> list[Check]:
+def check_repeats(design: CamDesign, motions: NeedleMotions) -> list[Check]:
     """A note if the needle rattles differently on every lap; nothing otherwise."""
-    if all(flight.repeats for flight in flights.at(design.machine.speed)):
+    if all(motion.repeats for motion in motions.at(design.machine.speed)):
         return []
     cause = "it differs from lap to lap, so the figures are the worst of many laps and not a bound"
     return [
@@ -64,21 +64,28 @@ def check_quiet(design: CamDesign, layout: TrackLayout) -> list[Check]:
 
     def gains_of_length() -> str:
         longer = (
-            worst_closing(design, lengthened(design, layout, times).track) for times in _LONGER
+            worst_impact_velocity(design, lengthened(design, layout, times).track)
+            for times in _LONGER
         )
         gains = (
-            f"{100 * (times - 1):.0f} % more length gives {quantity(closing / METRE, 'm/s', 3)}"
-            for times, closing in zip(_LONGER, longer, strict=True)
+            f"{100 * (times - 1):.0f} % more length gives "
+            f"{quantity(impact_velocity / METRE, 'm/s', 3)}"
+            for times, impact_velocity in zip(_LONGER, longer, strict=True)
         )
         return ", and ".join(gains) + "."
 
     cause = "at this speed and resistance there is no room for a ramp"
     no_room = Remedy(cause, (), "lengthen the track, or lower the speed", gains_of_length)
-    closing, ramped = worst_closing(design, layout.track) / METRE, STEEPEST_RAMP * speed / METRE
+    impact_velocity, ramped = (
+        worst_impact_velocity(design, layout.track) / METRE,
+        STEEPEST_RAMP * speed / METRE,
+    )
     topic = "quiet law's closing speed, over the play's tolerance"
     return [
         compare(
             "cam.hollow", "quiet law's tightest hollow", hollow, "at least", cutter / 2, "mm", tight
         ),
-        compare("cam.ramp", topic, closing, "at most", ramped, "m/s", no_room, otherwise="note"),
+        compare(
+            "cam.ramp", topic, impact_velocity, "at most", ramped, "m/s", no_room, otherwise="note"
+        ),
     ]

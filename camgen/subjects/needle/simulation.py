@@ -39,12 +39,12 @@ _MOST_EVENTS = 2000
 """In one cell. Only boundaries that cross each other give more."""
 
 
-class Blow(NamedTuple):
+class Impact(NamedTuple):
     x: float
     y: float
     side: Side
     """Of the cam that is struck: the upper one makes the ceiling."""
-    closing: float
+    impact_slope: float
     """The closing speed along the needle, as a slope; infinite against the end of a cam."""
     slope: float
     curvature: float
@@ -62,13 +62,13 @@ Leg: TypeAlias = tuple[float, float, float, int]
 
 
 @dataclass(frozen=True, eq=False)
-class Flight:
+class NeedleMotion:
     """The motion once it has settled: as many laps as it takes to repeat, or else many."""
 
     channel: Channel
     drag: float
     legs: list[Leg]
-    blows: list[Blow]
+    impacts: list[Impact]
     repeats: bool
 
     @cached_property
@@ -80,9 +80,9 @@ class Flight:
         return max(leg[1] for leg in self.legs)
 
     @cached_property
-    def closing(self) -> float:
+    def impact_slope(self) -> float:
         """The greatest closing speed, as a slope."""
-        return max((blow.closing for blow in self.blows), default=0.0)
+        return max((impact.impact_slope for impact in self.impacts), default=0.0)
 
     def heights(self, x: Array) -> Array:
         """The height of the butt's centre at each x of the channel's span, on the last lap."""
@@ -95,30 +95,30 @@ class Flight:
         t = x - starts[leg]
         free = y[leg] + t * (slope[leg] - np.sign(slope[leg]) * self.drag * t / 2)
         ridden = np.where(
-            riding[leg] > 0, self.channel.floor.heights(x), self.channel.ceiling.heights(x)
+            riding[leg] > 0, self.channel.lower.heights(x), self.channel.upper.heights(x)
         )
         return np.where(riding[leg] == 0, free, ridden)
 
 
-def fly(channel: Channel, drag: float, restitution: float) -> Flight:
+def simulate(channel: Channel, drag: float, restitution: float) -> NeedleMotion:
     """The flight of a needle that starts at rest: at the entry, or on the first boundary."""
     cells = channel.cells
     first = next((face[0] for cell in cells for face in cell[2:] if face), 0.0)
     needle = _Needle(
         first if channel.entry is None else channel.entry, drag, restitution, channel.release
     )
-    legs, blows = needle.legs, needle.blows
+    legs, impacts = needle.legs, needle.impacts
     if not channel.is_periodic:
         for cell in cells:
             needle.cross(cell)
         coasting = 2 * abs(needle.slope) / max(drag, SLIGHTEST_DRAG)
         needle.cross(Cell(channel.span[1], coasting, None, None))
         legs.append((channel.span[1] + coasting, needle.y, 0.0, 0))
-        return Flight(channel, drag, legs, blows, repeats=True)
+        return NeedleMotion(channel, drag, legs, impacts, repeats=True)
     seen: dict[tuple[float, ...], tuple[int, int]] = {}
     lap_starts = []
     for _ in range(_MOST_LAPS):
-        lap_starts.append((len(legs), len(blows)))
+        lap_starts.append((len(legs), len(impacts)))
         for index, cell in enumerate(cells):
             # A needle that rides has forgotten its past, so it shows at once when a lap repeats.
             if needle.riding or not index:
@@ -128,41 +128,41 @@ def fly(channel: Channel, drag: float, restitution: float) -> Flight:
                     else (0, round(needle.y, 8), round(needle.slope, 8))
                 )
                 if state in seen:
-                    leg, blow = seen[state]
-                    return Flight(channel, drag, legs[leg:], blows[blow:], repeats=True)
-                seen[state] = len(legs), len(blows)
+                    leg, impact = seen[state]
+                    return NeedleMotion(channel, drag, legs[leg:], impacts[impact:], repeats=True)
+                seen[state] = len(legs), len(impacts)
             if channel.step and not index:
                 needle.y, needle.riding = needle.y - channel.step, 0
             needle.cross(cell)
-    leg, blow = lap_starts[2]
-    return Flight(channel, drag, legs[leg:], blows[blow:], repeats=False)
+    leg, impact = lap_starts[2]
+    return NeedleMotion(channel, drag, legs[leg:], impacts[impact:], repeats=False)
 
 
 class _Needle:
-    __slots__ = ("_drag", "_release", "_restitution", "blows", "legs", "riding", "slope", "y")
+    __slots__ = ("_drag", "_release", "_restitution", "impacts", "legs", "riding", "slope", "y")
 
     def __init__(self, y: float, drag: float, restitution: float, release: Release | None) -> None:
         self.y, self.slope, self.riding = y, 0.0, 0
         self._drag, self._restitution, self._release = drag, restitution, release
         self.legs: list[Leg] = []
-        self.blows: list[Blow] = []
+        self.impacts: list[Impact] = []
 
     def cross(self, cell: Cell) -> None:
-        start, length, floor, ceiling = cell
+        start, length, lower, upper = cell
         if (
             (release := self._release)
             and abs(release.x - start) < 1e-7
             and self._drag <= release.most_drag
         ):
-            lowest, highest = floor[0] if floor else -math.inf, ceiling[0] if ceiling else math.inf
+            lowest, highest = lower[0] if lower else -math.inf, upper[0] if upper else math.inf
             self.y, self.slope, self.riding = min(max(release.y, lowest), highest), release.slope, 0
-        self._enter(start, floor, 1)
-        self._enter(start, ceiling, -1)
+        self._enter(start, lower, 1)
+        self._enter(start, upper, -1)
         t = held_until = 0.0
         for _ in range(_MOST_EVENTS):
             self.legs.append((start + t, self.y, self.slope, self.riding))
             if self.riding:
-                face = floor if self.riding > 0 else ceiling
+                face = lower if self.riding > 0 else upper
                 assert face is not None
                 t = self._ride(face, length, max(t, held_until))
             else:
@@ -179,7 +179,7 @@ class _Needle:
             return
         gap = sign * (self.y - face[0])
         if gap < -_STEP:
-            self.blows.append(Blow(x, self.y, _side(sign), math.inf, face[1], 0.0))
+            self.impacts.append(Impact(x, self.y, _side(sign), math.inf, face[1], 0.0))
             self.y, self.slope, self.riding = face[0], face[1], sign
         elif self.riding == sign:
             if gap > _TOUCHING or abs(self.slope - face[1]) > _SAME_SLOPE:
@@ -208,14 +208,14 @@ class _Needle:
 
     def _coast(self, cell: Cell, t: float) -> float:
         """Fly until the needle rests, strikes a face or leaves the cell. Returns that place."""
-        start, length, floor, ceiling = cell
+        start, length, lower, upper = cell
         y, slope, span = self.y, self.slope, length - t
         slowing = math.copysign(self._drag, slope) if slope else 0.0
         stops = abs(slope) < abs(slowing) * span
         if stops:
             span = slope / slowing
         struck, struck_sign = None, 0
-        for face, sign in ((floor, 1), (ceiling, -1)):
+        for face, sign in ((lower, 1), (upper, -1)):
             if face is not None:
                 height, rate, square, cube = face
                 hit = first_negative(
@@ -243,11 +243,13 @@ class _Needle:
         height, rate, square, cube = face
         self.y = height + t * (rate + t * (square + t * cube))
         slope = rate + t * (2 * square + 3 * t * cube)
-        closing = sign * (slope - self.slope)
-        if closing > _SETTLED and not self._is_elastic(start + t, sign):
+        impact_slope = sign * (slope - self.slope)
+        if impact_slope > _SETTLED and not self._is_elastic(start + t, sign):
             curvature = (2 * square + 6 * t * cube) / (1 + slope**2) ** 1.5
-            self.blows.append(Blow(start + t, self.y, _side(sign), closing, slope, curvature))
-        rebound = self._restitution * closing
+            self.impacts.append(
+                Impact(start + t, self.y, _side(sign), impact_slope, slope, curvature)
+            )
+        rebound = self._restitution * impact_slope
         if rebound > _SETTLED and rebound**2 > 2 * self._drag * _LOWEST_HOP:
             self.slope = slope + sign * rebound
         else:
