@@ -1,6 +1,5 @@
 """Write keys.md from the design's schema: python docs/make_keys.py"""
 
-from itertools import groupby
 from pathlib import Path
 
 from pydantic.fields import FieldInfo
@@ -19,23 +18,33 @@ INTRODUCTION = """\
 
 Every key of a [design file](design-files.md). A *published* default comes from the
 [papers](method.md). An *assumed* one was neither published nor measured: replace it with your
-own figure. A key with no default is worked out, or left unused, unless you give it. Double
-brackets head each item of a list, and `NAME` stands for a name of yours.
+own figure. A key with no default is calculated, or not used, unless you give it. Double
+brackets mark each item of a list, and `NAME` stands for a name that you choose.
 """
 
 
 def page() -> str:
-    keys = [(*key.rpartition(".")[::2], field) for key, field in all_keys(Design)]
-    tables = list(dict.fromkeys(table for table, _, _ in keys))
-    keys.sort(key=lambda entry: tables.index(entry[0]))
+    rows: dict[str, list[str]] = {"": []}
+    meanings = {}
+    for key, field in all_keys(Design):
+        table, _, name = key.rpartition(".")
+        if inner_table(field) and not holds(field, tuple):
+            meanings[key] = field.description
+        else:
+            row = f"| `{name}` | {_default(field)} | {allowed(field)} | {field.description} |"
+            rows.setdefault(table, []).append(row)
+    # Tables that have the same keys are listed once.
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for table, own in rows.items():
+        alike.setdefault(tuple(own), []).append(table)
     lines = [INTRODUCTION]
-    for table, entries in groupby(keys, key=lambda entry: entry[0]):
-        heading = f"[[{table.removesuffix('.N')}]]" if table.endswith(".N") else f"[{table}]"
-        lines += [f"## `{heading}`\n" if table else "## Top level\n"]
-        lines += ["| Key | Default | Allowed | Meaning |", "|---|---|---|---|"]
-        for _, name, field in entries:
-            lines += [f"| `{name}` | {_default(field)} | {allowed(field)} | {field.description} |"]
-        lines += [""]
+    for own, tables in alike.items():
+        lines += [f"## {', '.join(map(_heading, tables))}\n"]
+        if said := [
+            meanings[key] for table in tables if (key := table.removesuffix(".NAME")) in meanings
+        ]:
+            lines += [" ".join(said) + "\n"]
+        lines += ["| Key | Default | Allowed | Meaning |", "|---|---|---|---|", *own, ""]
     columns = list(BUILT_IN["100Cr6"])
     lines += ["## Built-in materials\n", "Typical values, all assumed.\n"]
     lines += [f"| Name | {' | '.join(columns)} |", "|---" * (len(columns) + 1) + "|"]
@@ -44,10 +53,16 @@ def page() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _heading(table: str) -> str:
+    if table.endswith(".N"):
+        return f"`[[{table.removesuffix('.N')}]]`"
+    return f"`[{table}]`" if table else "Top level"
+
+
 def _default(field: FieldInfo) -> str:
     if field.is_required():
         return "required"
-    if field.default is None or (inner_table(field) and not holds(field, tuple)):
+    if field.default is None:
         return origin(field)
     return f"`{toml_value(plain(field.default))}` {origin(field)}".rstrip()
 

@@ -5,10 +5,10 @@ import re
 from urllib.parse import unquote
 
 import pytest
-from tests.support.command import camgen_command
 
 import camgen
 from camgen.pipeline.folder import KEPT, MANIFEST, publish
+from tests.support.programs import camgen as camgen_command
 
 SPLIT = {"machining.operations": "split"}
 KINDS = "dxf,drawing,points,gcode,report"
