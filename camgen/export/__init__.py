@@ -1,1 +1,1 @@
-"""Neutral parts and content as the bytes of a file."""
+"""The file formats in which parts and reports are written."""

@@ -10,7 +10,7 @@ _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def export_csv(table: Csv) -> bytes:
-    """The table as CSV. Six decimals to a number; an unbounded one is an empty cell."""
+    """Return the table as CSV. Numbers have six decimals, and an infinite one is left empty."""
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows(
         [_cell(value) for value in row] for row in (table.header, *table.rows)

@@ -1,6 +1,6 @@
 """Bare DXF at 1:1, for CAM, wire EDM and sketch import.
 
-With `r12` it holds only separate lines, arcs and circles, which is the form that old readers share.
+With `r12` the file has only separate lines, arcs and circles, which all old readers accept.
 """
 
 import math
@@ -45,6 +45,7 @@ def export_part_dxf(part: Part, tolerance: float, stamp: Stamp, *, r12: bool = F
 
 
 def export_sketch_dxf(scene: Scene, stamp: Stamp, *, r12: bool = False) -> bytes:
+    """Return the scene's lines and labels, with one layer for each style."""
     document = new_r12_document() if r12 else new_document(stamp)
     space = document.modelspace()
     for layer in sorted({shape.style.upper() for shape in scene.shapes} | {"LABELS"}):
@@ -66,7 +67,7 @@ def export_sketch_dxf(scene: Scene, stamp: Stamp, *, r12: bool = False) -> bytes
 
 
 def _layer(document: Drawing, through: str, feature: Feature) -> str:
-    """The feature's layer. A blind one's names its depth, so that nobody cuts it right through."""
+    """Return the feature's layer. If it is blind, the name gives its depth."""
     if not feature.is_blind:
         return through
     kind = "KEYWAY" if isinstance(feature, Keyway) else through
@@ -74,7 +75,7 @@ def _layer(document: Drawing, through: str, feature: Feature) -> str:
 
 
 def _added(document: Drawing, feature: Feature, name: str) -> str:
-    """The name, of a layer for what does not go right through. It says if that is in the back."""
+    """Add a layer for a blind feature and return its name, which says if it is in the back."""
     if feature.side == "back":
         name = f"BACK-{name}"
     if name not in document.layers:

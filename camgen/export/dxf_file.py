@@ -24,6 +24,7 @@ _STRAIGHT = 1e-6
 
 
 def new_document(stamp: Stamp) -> Drawing:
+    """Return an empty document in millimetres that carries the stamp."""
     # R2010 stores text as UTF-8. The default unit would be the metre.
     document = ezdxf.new("R2010", units=ezdxf.units.MM)
     document.header.custom_vars.append("camgen", dxf_string(stamp.text))
@@ -31,24 +32,24 @@ def new_document(stamp: Stamp) -> Drawing:
 
 
 def new_r12_document() -> Drawing:
-    """A document for old readers. It has no unit, and `to_bytes` must be given its stamp."""
+    """Return a document for old readers. It has no unit, and `to_bytes` must add its stamp."""
     # `ezdxf.new` would set one, and warn that it cannot.
     return Drawing.new("R12")
 
 
 def dxf_string(text: str) -> str:
-    """The text as DXF stores it, where a caret or `\\U+` would start the code of a character."""
+    """Return the text with carets and `\\U+` escaped, as DXF reads them as character codes."""
     return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text).replace("^", "^ ")
 
 
 def add_loop(layout: BaseLayout, contour: Contour, layer: str) -> None:
-    """A closed contour as one polyline."""
+    """Add a closed contour as one polyline."""
     vertices = [(*_tidy(segment.start), round(segment.bulge, 12)) for segment in contour]
     layout.add_lwpolyline(vertices, format="xyb", close=True, dxfattribs={"layer": layer})
 
 
 def add_pieces(layout: BaseLayout, contour: Contour, layer: str) -> None:
-    """A contour as separate lines and arcs."""
+    """Add a contour as separate lines and arcs."""
     for segment in contour:
         if abs(segment.bulge) * segment.chord / 2 < _STRAIGHT:
             layout.add_line(_tidy(segment.start), _tidy(segment.end), dxfattribs={"layer": layer})
@@ -64,12 +65,12 @@ def add_pieces(layout: BaseLayout, contour: Contour, layer: str) -> None:
 
 
 def _tidy(point: Point) -> Point:
-    """Without the last bits of rounding, or a minus on a zero."""
+    """Return the point without rounding noise or a negative zero."""
     return round(point[0], 9) + 0.0, round(point[1], 9) + 0.0
 
 
 def to_bytes(document: Drawing, comment: str = "") -> bytes:
-    """The file, which opens with `comment` if there is one."""
+    """Return the file, which starts with `comment` if there is one."""
     # Left to the writer, the classes are registered in the order of a set.
     document.classes.add_required_classes(document.dxfversion)
     classes = document.classes.classes
@@ -77,7 +78,7 @@ def to_bytes(document: Drawing, comment: str = "") -> bytes:
         classes[key] = classes.pop(key)
     stream = io.StringIO()
     document.write(stream)
-    text = f"999\n{comment}\n" * bool(comment) + stream.getvalue()
+    text = (f"999\n{comment}\n" if comment else "") + stream.getvalue()
     for pattern, fixed in _VOLATILE:
         text = re.sub(pattern, fixed, text)
     return text.encode("utf-8")

@@ -11,9 +11,11 @@ from camgen.stamp import Stamp
 
 @dataclass(frozen=True)
 class InspectionSheet:
+    """The content of an inspection record."""
+
     stamp: Stamp
     title: str
-    """The part's."""
+    """The title of the part."""
     verdict: str
     headline: Sequence[tuple[str, str]]
     checks: Sequence[Check]
@@ -21,6 +23,6 @@ class InspectionSheet:
 
 
 def export_inspection(sheet: InspectionSheet) -> bytes:
-    """One HTML file, which needs no other."""
+    """Return the record as one self-contained HTML file."""
     checks = sorted(sheet.checks, key=lambda check: -SEVERITY[check.status])
     return render("sheets/inspection.html", sheet=sheet, checks=checks)

@@ -21,13 +21,15 @@ from camgen.worker_process import Worker, WorkerStopped
 
 @dataclass(frozen=True)
 class SolidOrder:
+    """The solids and meshes that one build needs."""
+
     parts: tuple[Part, ...]
     assemblies: dict[str, Assembly]
-    """By file stem."""
+    """The assemblies, by file stem."""
     stamp: Stamp
     with_step: bool = True
     mesh_tolerance: float | None = None
-    """Of the parts' meshes, if they are wanted."""
+    """The tolerance of the parts' meshes, or None if no meshes are wanted."""
 
     @property
     def files(self) -> tuple[str, ...]:
@@ -39,7 +41,7 @@ class SolidOrder:
 
 @contextmanager
 def step_kernel() -> Iterator[Callable[[SolidOrder], Future[dict[str, bytes]]]]:
-    """Start the kernel, and yield a function that takes one order and promises its files."""
+    """Start the kernel, and yield a function that takes one order and returns its future files."""
     if sys.modules.get("cadquery"):
         yield _fulfil_here
         return
@@ -83,7 +85,10 @@ def _fulfil(order: SolidOrder) -> dict[str, bytes]:
     made, stamp = [], order.stamp
     if order.with_step:
         made += [export_part_step(part, stamp) for part in order.parts]
-        made += [export_assembly_step(one, name, stamp) for name, one in order.assemblies.items()]
+        made += [
+            export_assembly_step(assembly, name, stamp)
+            for name, assembly in order.assemblies.items()
+        ]
     if order.mesh_tolerance:
         made += [export_part_stl(part, order.mesh_tolerance, stamp) for part in order.parts]
     return dict(zip(order.files, made, strict=True))

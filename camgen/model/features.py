@@ -21,7 +21,7 @@ PointMap: TypeAlias = Callable[[Point], Point]
 OutlineMap: TypeAlias = Callable[[Outline], Outline]
 
 THROUGH = math.inf
-"""The depth of a feature that goes right through."""
+"""The depth of a feature that goes through."""
 GENERAL = math.inf
 """The tolerance of a feature that has none of its own: only the drawing's general one applies."""
 

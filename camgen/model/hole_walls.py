@@ -53,7 +53,7 @@ def _walls(part: Part) -> Iterator[HoleWall]:
         fault = "is too near an edge" if own.intersects(axis) else "is outside the part"
         yield HoleWall(depth - _widest(hole) / 2, f"{hole_name(hole)} {fault}", hole.centre)
         if isinstance(hole, Hole) and (floor := part.thickness - hole.countersink_depth) <= 0:
-            cause = f"the countersink of {hole_name(hole)} goes right through"
+            cause = f"the countersink of {hole_name(hole)} goes through"
             yield HoleWall(floor, cause, hole.centre, is_floor=True)
     for first, second in combinations(part.fixings, 2):
         if first is second.counterbore or second is first.counterbore:

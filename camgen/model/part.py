@@ -195,5 +195,5 @@ class Assembly:
     members: tuple[Placement, ...]
     """They may include parts that are only shown and get no files, such as a machine's shafts."""
     bought: tuple[tuple[str, int], ...] = ()
-    """Standard items for the list of parts, with their counts."""
+    """Standard items for the parts list, with their counts."""
     notes: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""Hold measured points against a part of a design."""
+"""The inspection of a part of a design from measured points."""
 
 import math
 import os
@@ -25,10 +25,12 @@ from camgen.stamp import Stamp
 
 @dataclass(frozen=True)
 class Inspection:
+    """The result of an inspection."""
+
     report: Report
     headline: list[tuple[str, str]]
     verdict: str
-    """In one line, with whatever limits it."""
+    """The verdict in one line, with its qualifications."""
 
 
 def inspect(
@@ -42,9 +44,9 @@ def inspect(
     align: str = "fit",
     directory: str | os.PathLike[str] | None = None,
 ) -> Report:
-    """Hold a file of points against the part's working face, and report as `check` does.
+    """Compare a file of points with the part's working face, and return a report as `check` does.
 
-    `probe` is the ball's diameter, where the points are those of its centre. `align` is "fit" or
+    `probe` is the ball's diameter, if the points are those of its centre. `align` is "fit" or
     "datums". With a `directory`, the sheet, the deviations and the report are written to it.
     """
     folder = None if directory is None else Path(directory)
@@ -63,6 +65,7 @@ def run_inspection(
     align: str,
     folder: Path | None,
 ) -> Inspection:
+    """Return the inspection of the part `name`. The other arguments are those of `inspect`."""
     alignment = {"fit": True, "datums": False, "datum": False}.get(align.strip().casefold())
     if alignment is None:
         raise refuse("--align", "unknown_alignment", typed=align)
@@ -80,7 +83,7 @@ def run_inspection(
         design.name,
         fingerprint(design),
         (*check_scan(found, design.machining), *wear.checks),
-        tuple(one.key for one in assumptions(design, wear.inputs)),
+        tuple(assumed.key for assumed in assumptions(design, wear.inputs)),
         {"inspection": _results(found) | wear.results.get("inspection", {})},
     )
     inspection = Inspection(
@@ -90,7 +93,7 @@ def run_inspection(
 
 
 def _choose_part(evaluation: Evaluation, name: str | None) -> tuple[Part, list[Part]]:
-    """The part, and the others that have a working face."""
+    """Return the part, and the other parts that have a working face."""
     parts = {part.name.casefold(): part for part in evaluation.parts if part.faces}
     if not parts:
         raise refuse("", "nothing_to_inspect")
@@ -110,9 +113,9 @@ def _origins(part: Part, evaluation: Evaluation) -> dict[str, Point]:
 
 
 def _wear(evaluation: Evaluation, found: Comparison) -> Study:
-    """What the deviations do to the needle, if the part is a cam that moves it."""
+    """Return the effect of the deviations on the needle, if the part is a cam that moves it."""
     part, studies, study = found.drawn.part, evaluation.studies, None
-    if "cam" in studies and any(one.name == part.name for one in studies["cam"].parts):
+    if "cam" in studies and any(cam_part.name == part.name for cam_part in studies["cam"].parts):
         from camgen.subjects.cam.analysis.wear import WornFace
         from camgen.subjects.cam.study.forms import resolve_cam
         from camgen.subjects.cam.study.wear import study_wear
@@ -142,12 +145,15 @@ def _results(found: Comparison) -> dict[str, Any]:
 
 def _headline(found: Comparison, path: Path) -> list[tuple[str, str]]:
     values, noise = found.values, max(face.noise for face in found.faces)
-    ball = f", a {found.ball:g} mm ball allowed for" * bool(found.ball)
+    ball = f", compensated for a {found.ball:g} mm ball" if found.ball else ""
     return [
         ("Part", found.drawn.part.name),
         ("Points", f"{len(values)} from {path.name}{ball}"),
-        ("Aligned", "by best fit" if found.fit else f"as they stand, from {found.origin}"),
-        ("Deviation", f"{values.min():+.4f} to {values.max():+.4f} mm; plus is extra metal"),
+        ("Aligned", "by best fit" if found.fit else f"as measured, from {found.origin}"),
+        (
+            "Deviation",
+            f"{values.min():+.4f} to {values.max():+.4f} mm; positive is excess material",
+        ),
         ("Tolerance", f"±{found.zone / 2:g} mm"),
         ("Noise", f"{noise:.4f} mm, one standard deviation" if noise else "none found"),
     ]
@@ -156,11 +162,13 @@ def _headline(found: Comparison, path: Path) -> list[tuple[str, str]]:
 def _verdict(report: Report, found: Comparison) -> str:
     if failures := sum(check.status == "fail" for check in report.checks):
         return f"Failed: {failures} of {len(report.checks)} checks."
-    is_close = any(one.status == "note" and one.id.endswith("_metal") for one in report.checks)
-    words = "Too close to call" if is_close else "Passed"
+    is_close = any(
+        check.status == "note" and check.id.endswith("_metal") for check in report.checks
+    )
+    words = "Too close to the limit to decide" if is_close else "Passed"
     if 100 * found.coverage < LEAST_COVERAGE:
         words += f" on the {100 * found.coverage:.0f} % of the face that was measured"
-    return words + ", in shape only" * bool(found.fit) + "."
+    return f"{words}, for shape only." if found.fit else f"{words}."
 
 
 def _write(inspection: Inspection, found: Comparison, folder: Path) -> Inspection:

@@ -1,1 +1,1 @@
-"""Workshop drawings: a part or an assembly → marks on a sheet → the same sheet as DXF and PDF."""
+"""Workshop drawings. A part or an assembly becomes marks on a sheet, and then DXF and PDF."""

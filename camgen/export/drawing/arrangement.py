@@ -1,4 +1,4 @@
-"""Choosing the sheet and the scale, and setting views, tables and notes on it."""
+"""The choice of sheet and scale, and the layout of views, tables and notes."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,23 +10,23 @@ from camgen.export.drawing.marks import Box, Mark, MarkGroup, Sheet, scale_name
 from camgen.export.drawing.tables import SheetTable, notes_block
 
 _GAP = 5.0
-"""Between any two things on the sheet."""
+"""The space between any two items on the sheet."""
 _DIMENSIONS = 45.0
-"""The least that dimensions add to a view's width or height; it spares hopeless trials."""
+"""The least that dimensions add to a view's width or height, to skip scales that cannot fit."""
 _LARGEST_VIEW = 330.0
 """A view is enlarged beyond its legible scale only up to this length."""
 
 
 @dataclass(frozen=True)
 class SheetContent:
-    """What goes on a sheet at one scale."""
+    """The content of a sheet at one scale."""
 
     views: MarkGroup
     """The main view, and those projected from it."""
     notes: Sequence[str]
     tables: Sequence[SheetTable] = ()
     details: Sequence[MarkGroup] = ()
-    """Views that may stand anywhere."""
+    """The views that can be placed anywhere."""
 
 
 def lay_out(
@@ -36,9 +36,9 @@ def lay_out(
     fields: Mapping[str, str],
     failed: bool,
 ) -> Sheet:
-    """The smallest sheet that takes the scale `legible`, at the largest scale that fits it.
+    """Return the smallest sheet that allows the scale `legible`, at the largest scale that fits.
 
-    `extent` is the bare main view at full size. If no sheet is large enough, less must do.
+    `extent` bounds the main view at full size. If no sheet is large enough, the scale is reduced.
     """
     content_at = cache(content_at)
     longest, known = max(extent.width, extent.height), scales()
@@ -57,18 +57,16 @@ def lay_out(
             if best:
                 scale, marks = best
                 named = {**fields, "scale": scale_name(scale), "size": paper.name}
-                marks = [*frame_marks(paper, named), *marks, *[failure_stamp(paper)] * failed]
+                stamp = [failure_stamp(paper)] if failed else []
+                marks = [*frame_marks(paper, named), *marks, *stamp]
                 return Sheet(fields["title"], paper.width, paper.height, tuple(marks), scale)
     raise OutputError(
-        f"the drawing of {fields['title']} fits no sheet: use fewer segments, holes or notes"
+        f"the drawing of {fields['title']} fits on no sheet. Use fewer segments, holes or notes"
     )
 
 
 def _arrange(content: SheetContent, paper: Paper) -> list[Mark] | None:
-    """Place the content.
-
-    Notes go by the title block, then tables, and the views into the middle of what is left.
-    """
+    """Place the notes by the title block, then the tables, and centre the views in what is left."""
     notes = notes_block(content.notes, paper.title_block.width - 2 * _GAP)
     size = (paper.title_block.width - 2 * _GAP, notes.box.height)
     empty = _without([paper.frame.grown(-_GAP)], paper.title_block)
@@ -113,7 +111,7 @@ def _slack(room: Box, box: Box) -> float:
 
 
 def _column_counts(tables: Sequence[SheetTable]) -> Iterator[tuple[int, ...]]:
-    """Ways to split the tables, from the tallest to the lowest."""
+    """Yield the ways to split the tables into columns, from the tallest to the lowest."""
     seen = set()
     for most_rows in (150, 105, 72, 60, 48, 40, 32, 24, 18, 12, 8):
         counts = tuple(-(-len(table.rows) // most_rows) for table in tables)
@@ -123,7 +121,7 @@ def _column_counts(tables: Sequence[SheetTable]) -> Iterator[tuple[int, ...]]:
 
 
 def _corner(free: list[Box], size: tuple[float, float], up: int, level_first: bool) -> Box | None:
-    """The place of that size nearest to the top right corner, or the bottom one if `up` is −1."""
+    """Return the free space nearest to the top right corner, or the bottom one if `up` is −1."""
     width, height = size
     spots = [
         Box(box.right - width, bottom, box.right, bottom + height)
@@ -136,7 +134,7 @@ def _corner(free: list[Box], size: tuple[float, float], up: int, level_first: bo
 
 
 def _without(free: list[Box], taken: Box) -> list[Box]:
-    """The largest rectangles that stay free; they may overlap each other."""
+    """Return the largest rectangles that stay free. They may overlap each other."""
     left, bottom, right, top = taken.grown(_GAP)
     pieces = []
     for box in free:

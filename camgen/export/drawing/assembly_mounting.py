@@ -1,4 +1,4 @@
-"""What an assembly asks of the machine: the places of its shafts and holes."""
+"""The positions of the shafts and holes that an assembly needs in the machine."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -24,12 +24,14 @@ from camgen.model.part import Assembly
 
 @dataclass(frozen=True)
 class MachineSeat:
+    """The holes and shafts of the machine on which an assembly is mounted."""
+
     origin: Point
-    """Where the assembly is measured from."""
+    """The point from which the assembly is dimensioned."""
     holes: Sequence[Location]
     pivots: Sequence[Pivot] = ()
     tolerances: Mapping[Location, str] = field(default_factory=dict)
-    """Of the holes' places, if the assembly states them."""
+    """The holes' position tolerances, if the assembly states them."""
 
     def dimension(self, canvas: Canvas, members: Sequence[DrawnMember]) -> dict[str, Location]:
         """Dimension the shafts and holes, and return the holes that are left to a table."""
@@ -56,16 +58,17 @@ class MachineSeat:
         return tabled
 
     def table(self, tabled: dict[str, Location]) -> SheetTable:
+        """Return the table of the holes that are not dimensioned on the view."""
         rows = tuple(
             (
                 name,
-                *(fixed(one.point[axis] - self.origin[axis]) for axis in (X, Y)),
-                *([self.tolerances[one]] if self.tolerances else []),
-                one.meaning,
+                *(fixed(location.point[axis] - self.origin[axis]) for axis in (X, Y)),
+                *([self.tolerances[location]] if self.tolerances else []),
+                location.meaning,
             )
-            for name, one in tabled.items()
+            for name, location in tabled.items()
         )
-        header = ("Tag", "X", "Y", *["Tolerance"] * bool(self.tolerances), "Feature")
+        header = ("Tag", "X", "Y", *(["Tolerance"] if self.tolerances else []), "Feature")
         return SheetTable("Mounting", AXES, header, rows, (1, 2))
 
 
@@ -75,20 +78,23 @@ def seat_of(assembly: Assembly, members: Sequence[DrawnMember]) -> MachineSeat:
     # A part is fixed to the machine if the list has fasteners left for all its holes.
     left, holes = Counter(dict(assembly.bought)), []
     for member in sorted(
-        members, key=lambda one: not any(hole.fit for hole in one.shape.part.holes)
+        members, key=lambda drawn: not any(hole.fit for hole in drawn.shape.part.holes)
     ):
         own = tuple(
-            one.hole if isinstance(one, Slot) else one for one in member.shape.part.fastened
+            fixing.hole if isinstance(fixing, Slot) else fixing
+            for fixing in member.shape.part.fastened
         )
-        slots = [one.hole for one in member.shape.part.fastened if isinstance(one, Slot)]
+        slots = [fixing.hole for fixing in member.shape.part.fastened if isinstance(fixing, Slot)]
         if member.item and (needed := Counter(fasteners(own))) <= left:
             left -= needed
             holes += [
-                Location(member.point(one.centre), f"{size} in item {member.item}", hole=one)
-                for one in own
-                for size in [f"Middle of slot {one.diameter:g}" if one in slots else hole_size(one)]
+                Location(member.point(hole.centre), f"{size} in item {member.item}", hole=hole)
+                for hole in own
+                for size in [
+                    f"Centre of slot {hole.diameter:g}" if hole in slots else hole_size(hole)
+                ]
             ]
-    lowest = min((one.point(one.shape.part.datum) for one in members), key=lambda at: at[1])
+    lowest = min((drawn.point(drawn.shape.part.datum) for drawn in members), key=lambda at: at[1])
     return MachineSeat(lowest, holes)
 
 
@@ -97,9 +103,11 @@ def _moving_seat(assembly: MovingAssembly, members: Sequence[DrawnMember]) -> Ma
     named = {member.shape.part.name: member for member in members}
     tolerances = {
         Location(
-            member.point(one.hole.centre), f"{one.work}, for item {member.item}", hole=one.hole
-        ): one.tolerance
-        for one in assembly.frame_holes
-        for member in [named[one.part]]
+            member.point(frame_hole.hole.centre),
+            f"{frame_hole.work}, for item {member.item}",
+            hole=frame_hole.hole,
+        ): frame_hole.tolerance
+        for frame_hole in assembly.frame_holes
+        for member in [named[frame_hole.part]]
     }
     return MachineSeat(assembly.drive.centre, list(tolerances), assembly.pivots, tolerances)

@@ -1,4 +1,4 @@
-"""The sheet that shows how parts go together, with their list."""
+"""The assembly drawing, with its parts list."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,7 +10,7 @@ import shapely
 
 from camgen.export.drawing.arrangement import SheetContent, lay_out
 from camgen.export.drawing.assembly_mounting import seat_of
-from camgen.export.drawing.assembly_symbols import draw_coil, draw_sense
+from camgen.export.drawing.assembly_symbols import draw_coil, draw_rotation
 from camgen.export.drawing.assembly_views import (
     Cut,
     DrawnMember,
@@ -54,21 +54,21 @@ from camgen.model.part import Assembly
 
 _SHORTEST_VIEW, _LONG_VIEW, _NARROWEST_VIEW, _SMALLEST_HOLE = 80.0, 150.0, 25.0, 2.2
 _LONGEST_DETAIL = 210.0
-"""On paper."""
+"""The greatest length of a detail view on paper."""
 _SMALL_MEMBER = 0.2
-"""A part under this share of the whole's length is shown in a detail."""
+"""A part shorter than this fraction of the assembly is shown in a detail view."""
 _LETTERS = "ABCDEFGHJKMNPRSTUVW"
-"""For the sections and the details, less those of the joints."""
+"""The letters for sections and details. Those that name joints are skipped."""
 _MOST_DETAILS = 6
 _NOMINAL = (
-    "Sizes are nominal. A dowel hole in the seat takes the fit and tolerance on the part's "
-    "own drawing, unless it is reamed at assembly."
+    "Sizes are nominal. A dowel hole in the seat has the fit and tolerance given on the "
+    "part's drawing, unless it is reamed at assembly."
 )
 
 
 @dataclass(frozen=True)
 class _Contents:
-    """All that the views show. Springs and places of bought items come with their numbers."""
+    """Everything that the views show. Springs and bought items have their item numbers."""
 
     members: Sequence[DrawnMember]
     coils: Sequence[tuple[int, Coil]]
@@ -105,12 +105,14 @@ def assembly_sheet(
     assembly: Assembly, stem: str, made: Mapping[str, PartGeometry], heading: Heading
 ) -> Sheet:
     """Return the assembly's sheet. `made` holds the parts that have their own drawings, by name."""
-    items = list(dict.fromkeys(one.part.name for one in assembly.members if one.part.name in made))
+    items = list(
+        dict.fromkeys(member.part.name for member in assembly.members if member.part.name in made)
+    )
     members = [
-        DrawnMember(one, made[name], items.index(name) + 1)
-        if (name := one.part.name) in made
-        else DrawnMember(one, PartGeometry(one.part, 0.01), 0)
-        for one in assembly.members
+        DrawnMember(member, made[name], items.index(name) + 1)
+        if (name := member.part.name) in made
+        else DrawnMember(member, PartGeometry(member.part, 0.01), 0)
+        for member in assembly.members
     ]
     whole = _around([member.box for member in members])
     longest = max(whole.width, whole.height)
@@ -126,29 +128,32 @@ def assembly_sheet(
     if moving:
         pointed = [(numbers[name], point) for name, point in moving.bought_at]
     else:
-        pointed = [(numbers[fasteners((one.hole,))[0]], one.point) for one in places if one.hole]
+        pointed = [
+            (numbers[fasteners((place.hole,))[0]], place.point) for place in places if place.hole
+        ]
     contents = _Contents(members, coils, pointed)
     cut = _cut(members, places, whole, bool(windows))
     detailed: set[int] = set()
     details = [
         _detail(contents, cut, cut_letter, letters, *named, detailed) for named in windows.items()
     ]
-    listed = parts_list([(one.item, one.shape.part) for one in members], assembly, heading)
+    listed = parts_list([(member.item, member.shape.part) for member in members], assembly, heading)
     title = max(
-        sheet_for(one.shape.part.body, one.shape, heading).ASSEMBLY_TITLE for one in members
+        sheet_for(member.shape.part.body, member.shape, heading).ASSEMBLY_TITLE
+        for member in members
     )
-    travel = next((one.part.travel for one in assembly.members if one.part.travel), None)
+    travel = next((member.part.travel for member in assembly.members if member.part.travel), None)
     notes = [
         *assembly.notes,
         "" if seat.tolerances else _NOMINAL,
-        f"{'But for the spring, bought' if coils else 'Bought'} items are not drawn, or only in "
-        "chain lines, as are the machine's own parts.",
+        f"Bought items{' other than the spring' if coils else ''} and parts of the machine are "
+        "omitted or shown in chain lines.",
         *heading.closing_notes,
     ]
 
     def content_at(scale: float) -> SheetContent:
-        metal = shapely.union_all([member.metal for member in members])
-        canvas = Canvas(scale, scaled_area(metal, scale))
+        material = shapely.union_all([member.area for member in members])
+        canvas = Canvas(scale, scaled_area(material, scale))
         spots = contents.front(canvas, None)
         low, high = _reach(cut, whole if not windows else _around(list(windows.values())))
         tails = draw_cut(canvas, cut, low - 2 / scale, high + 2 / scale)
@@ -157,7 +162,7 @@ def assembly_sheet(
         if moving:
             # Square to the line toward the other parts, where none of them is.
             along = heading_of(moving.drive.centre, whole.middle)
-            draw_sense(canvas, moving.drive, along + math.pi / 2)
+            draw_rotation(canvas, moving.drive, along + math.pi / 2)
         tabled = seat.dimension(canvas, members)
         for tail in tails:
             add_letter(canvas, tail, cut_letter)
@@ -188,7 +193,7 @@ def assembly_sheet(
         min(_NARROWEST_VIEW / min(whole.width, whole.height), _LONG_VIEW / longest),
         *(_SMALLEST_HOLE / place.hole.diameter for place in places if place.hole),
     )
-    fields = heading.fields(stem, assembly.title, "Assembly drawing", "See the list of parts")
+    fields = heading.fields(stem, assembly.title, "Assembly drawing", "See the parts list")
     return lay_out(content_at, whole, legible, fields, heading.stamp.failed)
 
 
@@ -205,14 +210,14 @@ def _reach(cut: Cut, box: Box) -> tuple[float, float]:
 
 
 def _windows(members: Sequence[DrawnMember], longest: float) -> list[Box]:
-    """The window around each group of parts that the whole shows too small or not at all."""
+    """Return a window around each group of parts that the main view hides or shows too small."""
     small = [
-        shapely.box(*one.box.grown(9))
-        for one in members
-        if one.item
+        shapely.box(*member.box.grown(9))
+        for member in members
+        if member.item
         and (
-            max(one.box.width, one.box.height) < _SMALL_MEMBER * longest
-            or shapely.difference(one.metal, one.cover(members)).area < one.metal.area / 10
+            max(member.box.width, member.box.height) < _SMALL_MEMBER * longest
+            or shapely.difference(member.area, member.cover(members)).area < member.area.area / 10
         )
     ]
     return sorted(Box(*group.bounds) for group in shapely.get_parts(shapely.union_all(small)))
@@ -221,10 +226,10 @@ def _windows(members: Sequence[DrawnMember], longest: float) -> list[Box]:
 def _cut(
     members: Sequence[DrawnMember], places: Sequence[Location], whole: Box, linked: bool
 ) -> Cut:
-    """The section's plane: along the part that links the details, or upright through a hole."""
+    """Return the section plane: along the part between the details, or upright through a hole."""
     if not linked:
         return Cut((places[0].point[0] if places else whole.middle[0], 0.0), math.pi / 2)
-    link = max(members, key=lambda one: max(one.shape.box.width, one.shape.box.height))
+    link = max(members, key=lambda member: max(member.shape.box.width, member.shape.box.height))
     own = 0 if link.shape.box.width > link.shape.box.height else math.pi / 2
     return Cut(link.point(link.shape.box.middle), (link.placement.angle + own) % math.pi)
 
@@ -238,11 +243,13 @@ def _detail(
     window: Box,
     done: set[int],
 ) -> MarkGroup:
-    """A detail view with its section, which is one of its own if `cut` misses the window.
+    """Return a detail view and its section, which gets a new plane if `cut` misses the window.
 
-    It adds the items that get a balloon here to `done`.
+    The items that get a balloon here are added to `done`.
     """
-    fitting = (one for one in scales() if one * max(window.width, window.height) <= _LONGEST_DETAIL)
+    fitting = (
+        scale for scale in scales() if scale * max(window.width, window.height) <= _LONGEST_DETAIL
+    )
     scale = next(fitting, scales()[-1])
     front, section = Canvas(scale), Canvas(scale)
     front.add(rectangle(Box(*(side * scale for side in window)), "DIMENSIONS"))

@@ -1,4 +1,4 @@
-"""What moves in an assembly but is no part with a drawing: a spring, and the drive's sense."""
+"""The symbols for a spring and for the direction of rotation."""
 
 import math
 
@@ -16,9 +16,9 @@ _ARROW_GAP = 12.0
 
 
 def draw_coil(canvas: Canvas, coil: Coil, start: Point, end: Point, is_cut: bool) -> list[Point]:
-    """The spring between two points on paper: its wire's middle line, hidden unless it is cut.
+    """Draw a spring's centre line between two points on paper, and return its turning points.
 
-    Returns the points where the wire turns.
+    The line is drawn as hidden unless the spring is sectioned.
     """
     wire, reach = coil.wire * canvas.scale / 2, (coil.outer_diameter - coil.wire) * canvas.scale / 2
     count = math.floor(2 * coil.turns) - 1
@@ -33,8 +33,8 @@ def draw_coil(canvas: Canvas, coil: Coil, start: Point, end: Point, is_cut: bool
     return points
 
 
-def draw_sense(canvas: Canvas, drive: MainShaft, toward: float) -> None:
-    """An arrow around the drive's shaft, on the side in the direction `toward`."""
+def draw_rotation(canvas: Canvas, drive: MainShaft, toward: float) -> None:
+    """Draw the rotation arrow around the main shaft, on the side at the angle `toward`."""
     centre, radius = scaled(drive.centre, canvas.scale), drive.radius * canvas.scale + _ARROW_GAP
     sweep = drive.sense * _ARROW_SWEEP
     tail, tip = (polar(centre, radius, toward + share * sweep) for share in (-0.5, 0.5))

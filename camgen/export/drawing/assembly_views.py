@@ -1,4 +1,4 @@
-"""Views of an assembly: from the front, and cut through."""
+"""The front and section views of an assembly."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -25,67 +25,75 @@ from camgen.units import Array
 
 _HATCH_PITCH = 3.0
 _FLUSH = 0.02
-"""An edge this close to that of a part in front of it is not hidden by it."""
+"""An edge this close to the edge of a part in front of it is not hidden."""
 
 
 @dataclass(frozen=True)
 class DrawnMember:
+    """A part at its position in an assembly."""
+
     placement: Placement
     shape: PartGeometry
     item: int
-    """Its number in the list of parts; zero if it is only shown."""
+    """The item number in the parts list, or zero for a part shown only for reference."""
 
     def placed(self, points: Array) -> Array:
+        """Return points of the part in the assembly's coordinates."""
         return turned(points, self.placement.angle) + self.placement.position[:2]
 
     def point(self, own: Point) -> Point:
+        """Return one point of the part in the assembly's coordinates."""
         x, y = self.placed(np.array(own)).tolist()
         return x, y
 
     @cached_property
-    def metal(self) -> shapely.Geometry:
-        return shapely.transform(self.shape.metal, self.placed)
+    def area(self) -> shapely.Geometry:
+        """The area that the part's material covers in the assembly."""
+        return shapely.transform(self.shape.area, self.placed)
 
     @cached_property
     def box(self) -> Box:
+        """The bounding box in the assembly."""
         return Box.around(self.placed(self.shape.points))
 
     def cover(self, members: Sequence["DrawnMember"]) -> shapely.Geometry:
-        """What the made parts in front of it hide."""
-        nearer = [one.metal for one in members if one.item and one.depth[1] > self.depth[1]]
+        """Return the area that is hidden by the manufactured parts in front of this one."""
+        nearer = [other.area for other in members if other.item and other.depth[1] > self.depth[1]]
         return shapely.buffer(shapely.union_all(nearer), -_FLUSH)
 
     @property
     def depth(self) -> tuple[float, float]:
-        """Z of its rear and front faces."""
+        """The Z coordinates of the rear and front faces."""
         front = self.placement.position[2]
         return front - self.shape.part.thickness, front
 
 
 @dataclass(frozen=True)
 class Cut:
-    """A plane along Z, through a point and in a direction, seen from its left."""
+    """A section plane parallel to Z, through a point and in a direction, seen from its left."""
 
     through: Point
     direction: float
 
     def along(self, points: Array) -> Array:
+        """Return the distance of each point along the plane."""
         return turned(points - self.through, -self.direction)[:, 0]
 
     def point(self, along: float) -> Point:
+        """Return the point at that distance along the plane."""
         return polar(self.through, along, self.direction)
 
 
 Spots = dict[int, list[Point]]
-"""For each item, points on paper that a balloon may lead to."""
+"""For each item, the points on paper at which a balloon's leader may end."""
 
 
 def draw_front(canvas: Canvas, members: Sequence[DrawnMember], window: Box | None) -> Spots:
-    """All of the assembly, or what a window shows, and then with its hidden edges too."""
+    """Draw the front view and return the balloon points. A window also shows hidden edges."""
     spots: Spots = {}
     frame = shapely.box(*window) if window else None
     for member in members:
-        edges, seen = shapely.boundary(member.metal), member.metal
+        edges, seen = shapely.boundary(member.area), member.area
         if not member.shape.rims.is_empty:
             edges = shapely.union(edges, shapely.transform(member.shape.rims, member.placed))
         if frame:
@@ -108,7 +116,7 @@ def draw_front(canvas: Canvas, members: Sequence[DrawnMember], window: Box | Non
 def draw_section(
     canvas: Canvas, members: Sequence[DrawnMember], cut: Cut, low: float, high: float
 ) -> Spots:
-    """What the plane meets from `low` to `high` along it, with Z to the right."""
+    """Draw the section from `low` to `high`, with Z to the right, and return the balloon points."""
     spots: Spots = {}
     trace = shapely.LineString([cut.point(low), cut.point(high)])
     met = [(member, _pieces(member, cut, trace, canvas.scale)) for member in members]
@@ -132,7 +140,7 @@ def draw_section(
 
 
 def draw_cut(canvas: Canvas, cut: Cut, low: float, high: float) -> list[Point]:
-    """The plane's trace and the arrows of its section. Returns the arrows' tails."""
+    """Draw the cutting line with its arrows, and return the arrows' tails."""
     scale, sight, tails = canvas.scale, cut.direction - math.pi / 2, []
     ends = scaled(cut.point(low), scale), scaled(cut.point(high), scale)
     canvas.add(line(*ends, layer="CENTRE"))
@@ -145,18 +153,18 @@ def draw_cut(canvas: Canvas, cut: Cut, low: float, high: float) -> list[Point]:
 
 
 def _pieces(member: DrawnMember, cut: Cut, trace: shapely.Geometry, scale: float) -> list[Box]:
-    """Where the plane passes through its metal, on paper."""
+    """Return the rectangles on paper in which the plane cuts the part's material."""
     rear, front = (z * scale for z in member.depth)
     return [
         Box(rear, float(along.min()), front, float(along.max()))
-        for piece in shapely.get_parts(shapely.intersection(member.metal, trace))
+        for piece in shapely.get_parts(shapely.intersection(member.area, trace))
         if piece.length
         for along in [cut.along(shapely.get_coordinates(piece)) * scale]
     ]
 
 
 def _sunk(member: DrawnMember, cut: Cut, trace: shapely.Geometry, scale: float) -> shapely.Geometry:
-    """Where the plane passes through its blind features and countersinks, on paper."""
+    """Return the area on paper in which the plane cuts blind features and countersinks."""
     front, areas = member.depth[1], []
     for area, depth in member.shape.recesses:
         for piece in shapely.get_parts(shapely.transform(area, member.placed).intersection(trace)):
@@ -173,12 +181,12 @@ def _sunk(member: DrawnMember, cut: Cut, trace: shapely.Geometry, scale: float) 
             areas.append(
                 shapely.polygons(np.column_stack([front - np.array(depths), middle + steps]))
             )
-    # A hair more, or rounding would leave a skin across a countersink's mouth.
+    # Slightly larger, or rounding would leave a line across the top of a countersink.
     return scaled_area(shapely.union_all(areas), scale).buffer(1e-6, join_style="mitre")
 
 
 def _inner_points(area: shapely.Geometry, scale: float) -> list[Point]:
-    """A few points well inside the area, on paper."""
+    """Return a few points on paper that lie well inside the area."""
     core = shapely.buffer(area, -0.6 / scale)
     if core.is_empty:
         return []
@@ -190,7 +198,7 @@ def _inner_points(area: shapely.Geometry, scale: float) -> list[Point]:
 
 
 def hatch_lines(box: Box, item: int, sunk: shapely.Geometry) -> Iterator[PenStroke]:
-    """Lines y = lean · x + height. Items differ in lean and pitch, so neighbours stand apart."""
+    """Yield the hatching. Its slope and pitch depend on the item, so that neighbours differ."""
     lean, pitch = (-1) ** item, _HATCH_PITCH * (1, 0.7, 1.4)[item // 2 % 3]
     heights = [y - lean * x for x, y in box.corners]
     for step in range(math.floor(min(heights) / pitch) + 1, math.ceil(max(heights) / pitch)):

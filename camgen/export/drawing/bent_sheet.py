@@ -1,9 +1,10 @@
-"""The sheet of a bent part: its flat pattern, and a view of it folded."""
+"""The drawing of a bent part: its flat pattern and a folded view."""
 
 import math
 from itertools import chain
 
 import numpy as np
+from typing_extensions import override
 
 from camgen.export.drawing.canvas import Canvas
 from camgen.export.drawing.dimension_lines import VALUE, Span, add_angle, add_round, add_stack
@@ -25,36 +26,42 @@ from camgen.geometry.contour import closed_contour, polar, turned
 from camgen.model.body import BentBody
 
 _BEND_VIEW = 110.0
-"""The most that the folded view's longer leg takes on paper."""
+"""The greatest length on paper of the longer leg in the folded view."""
 
 
 class BentSheet(FlatSheet):
+    """The drawing of a part that is bent from sheet."""
+
     def __init__(self, bend: BentBody, shape: PartGeometry, heading: Heading) -> None:
         super().__init__(shape, heading)
         self._bend = bend
 
+    @override
     def annotate(self, canvas: Canvas) -> None:
         bend, (along,) = self._bend, self._bend.bend_lines
         sides = (anchors_on((edge,), canvas.scale) for edge in (along, along.reversed()))
         angle, radius = figure(math.degrees(bend.angle), 2), figure(bend.inner_radius)
         add_callout(canvas, [*chain(*sides)], on_shelf(f"Bend up {angle}°, inside R{radius}"))
 
+    @override
     def views(self, front: MarkGroup, scale: float) -> MarkGroup:
         return titled(front, "Flat pattern")
 
+    @override
     def details(self) -> list[MarkGroup]:
         return [_bend_view(self.shape, self._bend)]
 
+    @override
     def notes(self) -> list[str]:
         return [
-            f"The bend line is the middle of a bend allowance of {figure(self._bend.allowance)}. "
-            "Up is toward the viewer. Prove the allowance on a trial piece.",
+            f"The bend line is centred in a bend allowance of {figure(self._bend.allowance)}. "
+            "Up is toward the viewer. Confirm the allowance on a test piece.",
             *super().notes(),
         ]
 
 
 def _bend_view(shape: PartGeometry, bend: BentBody) -> MarkGroup:
-    """The folded part from one end of its bend line, with the flange on the left."""
+    """Return the folded part seen along its bend line, with the flange on the left."""
     # Distances from the bend line, positive on the side that folds.
     depths = turned(shape.points - bend.start, -bend.bend_lines[0].start_heading)[:, 1]
     legs = np.array([depths.max(), -depths.min()]) - bend.allowance / 2

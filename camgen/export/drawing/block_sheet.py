@@ -1,7 +1,9 @@
-"""The sheet from which a grooved block is made and inspected."""
+"""The drawing from which a grooved block is made and inspected."""
 
 import math
 from functools import cached_property
+
+from typing_extensions import override
 
 from camgen.export.drawing.block_views import InspectedWall, front_view, section_view, top_view
 from camgen.export.drawing.flat_sheet import FlatSheet
@@ -16,10 +18,12 @@ from camgen.model.body import BlockBody
 from camgen.model.part import Size
 
 _SHORTEST_VIEW = 110.0
-"""On paper."""
+"""The least length of the main view on paper."""
 
 
 class BlockSheet(FlatSheet):
+    """The drawing of a block, with a table of points for each groove wall."""
+
     def __init__(self, body: BlockBody, shape: PartGeometry, heading: Heading) -> None:
         super().__init__(shape, heading)
         self._body = body
@@ -36,34 +40,41 @@ class BlockSheet(FlatSheet):
                 walls.append(InspectedWall(face, title.capitalize(), prefix, points))
         return walls
 
+    @override
     def front(self, scale: float) -> tuple[MarkGroup, list[SheetTable]]:
-        tables = [self.inspection_table(one.points, one.title, one.prefix) for one in self._walls]
+        tables = [
+            self.inspection_table(wall.points, wall.title, wall.prefix) for wall in self._walls
+        ]
         return front_view(self.shape, self._walls, scale), tables
 
+    @override
     def views(self, front: MarkGroup, scale: float) -> MarkGroup:
         row = front.beside(section_view(self.shape, scale))
         column = front.above(top_view(self.shape, scale))
         return MarkGroup(row.marks + column.marks[len(front.marks) :])
 
+    @override
     def notes(self) -> list[str]:
         name, which = self.part.name, "Each" if len(self.part.grooves) > 1 else "The"
         walls = f"{which} groove's walls are square to datum A, and its floor is parallel to it."
         if math.isfinite(self._body.radius):
-            walls += " They allow for the radial butt: do not correct them to the track's own "
-            walls += "heights."
+            walls += " The walls are compensated for the radial direction of the butts, so they "
+            walls += "differ slightly from the track's heights. Do not correct this."
         return [
             walls,
-            f"Cut the walls to {name}.step or {name}.dxf with this sheet's fingerprint, and "
-            "inspect them at the tabled points. Blend them without steps or flats.",
-            "For the face's profile tolerance, its radius and the thickness are theoretically "
-            "exact.",
+            f"Machine the walls from {name}.step or {name}.dxf, which must have this drawing's "
+            "fingerprint. Inspect them at the points in the tables. No steps or flats are allowed.",
+            "The front face's radius and the thickness are theoretically exact dimensions for its "
+            "profile tolerance.",
             *treatment_notes(self.part),
             "Remove burrs.",
         ]
 
+    @override
     def back_sizes(self) -> tuple[Size, ...]:
         return self.part.sizes
 
     @property
+    @override
     def legible_scale(self) -> float:
         return _SHORTEST_VIEW / max(self.shape.box.width, self.shape.box.height)

@@ -1,4 +1,4 @@
-"""Views of a grooved block: its face, a section through its middle, and the view from above."""
+"""The views of a grooved block: the front, a section through its middle, and the top."""
 
 import math
 from collections import defaultdict
@@ -34,17 +34,19 @@ SECTION = "D"
 
 
 class InspectedWall(NamedTuple):
+    """A groove wall with its inspection points."""
+
     face: Face
     title: str
     prefix: str
-    """Of its points' numbers."""
+    """The prefix of the points' numbers."""
     points: Array
 
 
 def front_view(shape: PartGeometry, walls: Sequence[InspectedWall], scale: float) -> MarkGroup:
-    """The face, with the points of each wall. The back's features are hidden lines."""
+    """Return the front view with each wall's points. Features in the back are hidden lines."""
     part = shape.part
-    lands = shape.metal.difference(shapely.union_all([area for area, _ in shape.recesses]))
+    lands = shape.area.difference(shapely.union_all([area for area, _ in shape.recesses]))
     canvas = Canvas(scale, scaled_area(lands, scale))
     canvas.add(traced(shape.contours[0], scale))
     for wall in walls:
@@ -52,7 +54,7 @@ def front_view(shape: PartGeometry, walls: Sequence[InspectedWall], scale: float
         tick_points(canvas, wall.points)
     for hole in part.back_holes:
         canvas.add(Circle(scaled(hole.centre, scale), hole.diameter / 2 * scale, "HIDDEN"))
-    for y in (y for one in part.features_of(Keyway, "back") for y in bounds(one.loop)[1::2]):
+    for y in (y for keyway in part.features_of(Keyway, "back") for y in bounds(keyway.loop)[1::2]):
         ends = (scaled((x, y), scale) for x in (shape.box.left, shape.box.right))
         canvas.add(line(*ends, layer="HIDDEN"))
     cut = Cut((middle_of(part), 0.0), math.pi / 2)
@@ -68,7 +70,7 @@ def front_view(shape: PartGeometry, walls: Sequence[InspectedWall], scale: float
 
 
 def section_view(shape: PartGeometry, scale: float) -> MarkGroup:
-    """The cut through the middle, with Z to the right and y as in the front view."""
+    """Return the section through the middle, with Z to the right and y as in the front view."""
     part, form, canvas = shape.part, body_of(shape.part), Canvas(scale)
     back, face = -part.thickness * scale, -form.sag * scale
     body = Box(back, shape.box.bottom * scale, face, shape.box.top * scale)
@@ -76,7 +78,7 @@ def section_view(shape: PartGeometry, scale: float) -> MarkGroup:
     opened = shapely.union_all(
         [
             *(shapely.box(*box) for box in grooves.values()),
-            *(scaled_area(one, scale) for one in _in_the_back(part)),
+            *(scaled_area(area, scale) for area in _in_the_back(part)),
         ]
     )
     canvas.add(*strokes_of(shapely.box(*body).difference(opened).boundary, 1, "VISIBLE"))
@@ -112,7 +114,7 @@ def section_view(shape: PartGeometry, scale: float) -> MarkGroup:
 
 
 def top_view(shape: PartGeometry, scale: float) -> MarkGroup:
-    """The block from above, with x as in front."""
+    """Return the view from above, with x as in the front view."""
     form, canvas = body_of(shape.part), Canvas(scale)
     outline = side_outline(shape.part)
     canvas.add(traced(outline, scale))
@@ -120,12 +122,12 @@ def top_view(shape: PartGeometry, scale: float) -> MarkGroup:
     anchors = anchors_on(outline[:1], scale)
     add_callout(canvas, anchors, label)
     if math.isfinite(form.radius):
-        add_callout(canvas, anchors[1:], on_shelf(f"R{figure(form.radius)}, about the middle"))
+        add_callout(canvas, anchors[1:], on_shelf(f"R{figure(form.radius)}, centred"))
     return titled(canvas.block, "From above")
 
 
 def side_outline(part: Part) -> Contour:
-    """The block as it is seen from above, in x and −Z. Its first edge is the face."""
+    """Return the block's outline from above, in x and −Z. Its first edge is the front face."""
     form, (left, _, right, _) = body_of(part), bounds(part.outline)
     half = (right - left) / 2
     rim, bulge = float(form.face_z(np.array(half))), math.tan(math.asin(half / form.radius) / 2)
@@ -134,7 +136,7 @@ def side_outline(part: Part) -> Contour:
 
 
 def _groove_in_section(part: Part, groove: Groove, scale: float) -> Box:
-    """Where the section passes through the groove, on paper."""
+    """Return the rectangle on paper in which the section cuts the groove."""
     walls = (to_points(face.edges, 1e-4) for face in walls_of(part, groove))
     low, high = sorted(
         scale * float(np.interp(middle_of(part), *points[points[:, 0].argsort()].T))
@@ -144,7 +146,7 @@ def _groove_in_section(part: Part, groove: Groove, scale: float) -> Box:
 
 
 def _in_the_back(part: Part) -> Iterator[shapely.Geometry]:
-    """Where the section passes through the back's cut-outs and holes, as areas of Z and y."""
+    """Yield the areas, in Z and y, in which the section cuts the features of the back."""
     back = -part.thickness
     for cutout in part.features_of(Cutout, "back"):
         area, x = shapely.Polygon(to_points(cutout.loop, 0.005)), middle_of(part)

@@ -1,4 +1,4 @@
-"""A view in the making, which knows where there is still room for a label."""
+"""A view that is being drawn, and the search for free space for its labels."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
@@ -10,37 +10,41 @@ from camgen.export.drawing.marks import Box, Lettering, Mark, MarkGroup, plain
 from camgen.units import Array
 
 _CLEARANCE = 0.7
-"""Kept free around lettering."""
-_CROSSING, _ON_METAL, _THROUGH_TEXT = 5.0, 12.0, 1000.0
-"""What a label's faults cost, in millimetres of leader."""
+"""The free space around lettering."""
+_CROSSING, _ON_MATERIAL, _THROUGH_TEXT = 5.0, 12.0, 1000.0
+"""The penalties for a badly placed label, in millimetres of leader length."""
 
 
 def reaches(first: float, step: float) -> Iterator[float]:
-    """Ever longer distances, so that a search for room ends outside the view at the latest."""
+    """Yield growing distances without end, so that a search for space always finishes."""
     while True:
         yield first
         first += max(step, first / 8)
 
 
 class Canvas:
-    def __init__(self, scale: float, metal: shapely.Geometry | None = None) -> None:
+    """The marks of one view. Labels avoid them, and preferably the area `material` too."""
+
+    def __init__(self, scale: float, material: shapely.Geometry | None = None) -> None:
         self.scale = scale
         self.marks: list[Mark] = []
-        self._metal = metal
-        shapely.prepare(metal)
+        self._material = material
+        shapely.prepare(material)
         self._lines: list[shapely.Geometry] = []
         self._labels: list[shapely.Geometry] = []
 
     @property
     def block(self) -> MarkGroup:
+        """The marks drawn so far."""
         return MarkGroup(tuple(self.marks))
 
     def add(self, *marks: Mark) -> None:
+        """Draw the marks, and keep later labels off them."""
         self.marks += marks
         self.avoid(marks)
 
     def avoid(self, marks: Iterable[Mark]) -> None:
-        """Keep labels off marks that are yet to be added."""
+        """Keep labels off marks that will be added later."""
         for mark in plain(marks):
             points = mark.points
             if isinstance(mark, Lettering):
@@ -51,7 +55,7 @@ class Canvas:
             self._lines += [shapely.linestrings(points[at : at + 65]) for at in starts]
 
     def hatch(self, box: Box, strokes: Iterable[Mark]) -> None:
-        """Mark hatching. No label may stand on it, but a leader crosses it as it would one line."""
+        """Add hatching. No label may lie on it, but a leader crosses it as it would one line."""
         self.marks += strokes
         self._lines.append(shapely.box(*box))
 
@@ -60,29 +64,30 @@ class Canvas:
         self._labels.append(shapely.box(*box))
 
     def costs(self, spaces: Array, leaders: "Array | None" = None) -> Array:
-        """How bad each of several labels would be; infinite where its space is taken.
+        """Return the penalty of each candidate label, which is infinite if its space is taken.
 
-        Each has the four corners of its space, and the points of its leader.
+        `spaces` holds the four corners of each label, and `leaders` the points of its leader.
         """
         areas = shapely.polygons(spaces)
         costs = np.zeros(len(areas))
         for tree in self._trees:
             costs[tree.query(areas, "dwithin", _CLEARANCE)[0]] = np.inf
         free = np.flatnonzero(costs == 0)
-        if self._metal is not None:
-            costs[free] += _ON_METAL * shapely.intersects(self._metal, areas[free])
+        if self._material is not None:
+            costs[free] += _ON_MATERIAL * shapely.intersects(self._material, areas[free])
         if leaders is not None:
             costs[free] += self.crossings(leaders[free])
         return costs
 
     def crossings(self, leaders: Array) -> Array:
-        """The cost of what each of several lines would cross."""
+        """Return the penalty of each leader for the lines and text that it would cross."""
         paths, costs = shapely.linestrings(leaders), np.zeros(len(leaders))
         for tree, cost in zip(self._trees, (_CROSSING, _THROUGH_TEXT), strict=True):
             np.add.at(costs, tree.query(paths, "dwithin", 0.35)[0], cost)
         return costs
 
     def strikes_text(self, leader: tuple[Array, Array]) -> bool:
+        """Return whether the leader would run through text."""
         return bool(self.crossings(np.array([leader]))[0] >= _THROUGH_TEXT)
 
     @property
@@ -97,10 +102,10 @@ class Canvas:
         first: float = 6.0,
         handicaps: "Array | Sequence[float]" = (0.0,),
     ) -> tuple[int, float]:
-        """Which of several leaders suits a label best, and how long it must be.
+        """Return the index and the length of the best leader for a label.
 
-        Each leaves one of `starts` at one of `angles`. Its label's space is one of `spaces`,
-        measured from the leader's end.
+        Each leader leaves one of `starts` at one of `angles`. `spaces` holds the corners of its
+        label, relative to the leader's end.
         """
         directions = np.column_stack([np.cos(angles), np.sin(angles)])
         least, choice = np.inf, (0, first)

@@ -1,4 +1,4 @@
-"""The features that a part is measured from. A is always the face that it sits on."""
+"""The datum features of a part. Datum A is always the mounting face."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,25 +14,25 @@ from camgen.model.part import Face, Part
 
 @dataclass(frozen=True)
 class Datum:
+    """A datum feature and its letter."""
+
     letter: str
     feature: Segment | Hole
     """A straight edge, or a bore."""
 
 
 def characteristic(face: Face, datums: Sequence[Datum]) -> Characteristic:
-    """What the face's tolerance controls.
+    """Return the geometric characteristic that the face's tolerance controls.
 
-    A face that is placed by its diameter, or is itself a datum, needs only its form.
+    A face that is located by its diameter, or is itself a datum, needs only a form tolerance.
     """
     if as_circle(face.edges):
         return "cylindricity"
-    return "flatness" if any(face.edges == (one.feature,) for one in datums) else "profile"
+    return "flatness" if any(face.edges == (datum.feature,) for datum in datums) else "profile"
 
 
 def datums_of(part: Part, found: Dimensioned) -> list[Datum]:
-    """The datums B and C: the straight edges through the part's datum, or its bore and what turns
-    it.
-    """
+    """Return datums B and C: the edges through the origin, or a bore and its locating feature."""
     if part.process == "turned":
         return []
     square = sorted(
@@ -47,11 +47,11 @@ def datums_of(part: Part, found: Dimensioned) -> list[Datum]:
         *found.circles,
         *(Hole(arc.centre, 2 * arc.radius) for arc in found.arcs if arc.sweep < -math.pi - 0.01),
     ]
-    centred = [one for one in bores if math.dist(one.centre, part.datum) < SAME]
+    centred = [bore for bore in bores if math.dist(bore.centre, part.datum) < SAME]
     features: list[Segment | Hole] = []
     if centred:
-        fitted = [one for one in found.circles if one.fit and one not in centred]
-        fitted.sort(key=lambda one: -round(math.dist(one.centre, part.datum), 6))
+        fitted = [hole for hole in found.circles if hole.fit and hole not in centred]
+        fitted.sort(key=lambda hole: -round(math.dist(hole.centre, part.datum), 6))
         features = [centred[0], *fitted, *(edge for edge, _ in square)]
     else:
         for wanted in (Y, X):
@@ -64,7 +64,7 @@ def datums_of(part: Part, found: Dimensioned) -> list[Datum]:
 
 
 def _keyways(part: Part) -> Iterator[Edge]:
-    """The edges of the cut-outs that run from side to side."""
+    """Yield the edges of the cut-outs that run from side to side."""
     left, _, right, _ = bounds(part.outline)
     for cutout in part.cutouts:
         start, _, end, _ = bounds(cutout.loop)

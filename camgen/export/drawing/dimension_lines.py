@@ -1,4 +1,4 @@
-"""Dimensions after ISO 129. Each takes points on paper and prints what it measures there."""
+"""Dimensions to ISO 129. Each takes points on paper and prints the value measured there."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -24,9 +24,9 @@ from camgen.geometry.contour import Point, Segment, heading, polar, turned
 
 ARROW, TEXT_GAP, OVERSHOOT = 3.0, 1.2, 1.5
 FIRST_ROW, ROW = 10.0, 8.0
-"""From an outline to the nearest dimension line, and from one to the next."""
+"""The distance from an outline to the first dimension line, and between dimension lines."""
 VALUE = "<>"
-"""Stands for the measured value in a dimension's wording, as it does in DXF."""
+"""The placeholder for the measured value in a dimension's text, as in DXF."""
 
 
 @dataclass(frozen=True)
@@ -40,21 +40,27 @@ class Span:
 
     @property
     def length(self) -> float:
+        """The measured distance on paper."""
         return abs(self.along(self.end) - self.along(self.start))
 
     def along(self, point: Point) -> float:
+        """Return the point's coordinate in the direction of measurement."""
         return point[0] * math.cos(self.direction) + point[1] * math.sin(self.direction)
 
     def across(self, point: Point) -> float:
+        """Return the point's coordinate to the left of the direction of measurement."""
         return point[1] * math.cos(self.direction) - point[0] * math.sin(self.direction)
 
     def point(self, along: float, across: float) -> Point:
+        """Return the point with those coordinates."""
         return polar(polar((0, 0), along, self.direction), across, self.direction + math.pi / 2)
 
     def text(self, scale: float) -> str:
+        """Return the dimension's text in a view at that scale."""
         return self.wording.replace(VALUE, figure(self.length / scale))
 
     def extension_lines(self, level: float) -> list[PenStroke]:
+        """Return the extension lines to a dimension line whose `across` coordinate is `level`."""
         return [
             line(
                 point,
@@ -67,6 +73,7 @@ class Span:
 
 
 def arrow(tip: Point, pointing: float) -> Triangle:
+    """Return an arrowhead that points at the angle `pointing`."""
     spread = math.radians(9)
     return Triangle(
         (tip, polar(tip, -ARROW, pointing + spread), polar(tip, -ARROW, pointing - spread))
@@ -74,12 +81,15 @@ def arrow(tip: Point, pointing: float) -> Triangle:
 
 
 def upright(angle: float) -> float:
-    """The same line's direction in which text reads from the bottom or from the right."""
+    """Return the direction along that line in which text reads from the bottom or the right."""
     return math.pi / 2 - (math.pi / 2 - angle + 1e-9) % math.pi + 1e-9
 
 
 def add_stack(canvas: Canvas, stacks: Sequence[tuple[Sequence[Span], float, int]]) -> None:
-    """Parallel dimensions, shortest innermost. A stack is spans, an edge's level and its side."""
+    """Add parallel dimensions, the shortest innermost.
+
+    Each stack holds its spans, the `across` coordinate of the part's edge, and the side (±1).
+    """
     levelled = []
     for spans, edge, side in stacks:
         taken: list[tuple[float, float, int]] = []
@@ -99,7 +109,7 @@ def add_stack(canvas: Canvas, stacks: Sequence[tuple[Sequence[Span], float, int]
 
 
 def add_aligned(canvas: Canvas, span: Span) -> None:
-    """A dimension beside its two points, on the side and at the distance where there is room."""
+    """Add a dimension beside its two points, wherever there is most space."""
     span = replace(span, direction=upright(span.direction))
     options = []
     for distance in islice(reaches(7.0, 3.0), 14):
@@ -119,10 +129,10 @@ def add_aligned(canvas: Canvas, span: Span) -> None:
 def add_round(
     canvas: Canvas, arcs: Sequence[Segment], wording: str, *, diameter: bool
 ) -> tuple[Point, float]:
-    """The radius or diameter of whichever of equal arcs has most room.
+    """Dimension the radius or diameter of equal arcs, on the one with the most space.
 
-    The text runs along the leader, as a CAD program that redraws the dimension will set it.
-    Returns the centre of the arc and the direction of the leader.
+    Return that arc's centre and the leader's direction. The text runs along the leader, where a
+    CAD program puts it when it redraws the dimension.
     """
     radius = arcs[0].radius
     text = wording.replace(VALUE, figure(radius * (2 if diameter else 1) / canvas.scale))
@@ -176,7 +186,7 @@ def add_round(
 def add_angle(
     canvas: Canvas, apex: Point, first: Point, second: Point, wording: str = VALUE
 ) -> None:
-    """The angle counter-clockwise from the ray through `first` to the ray through `second`."""
+    """Dimension the angle, counter-clockwise from the ray through `first` to that to `second`."""
     start = heading(apex, first)
     sweep = (heading(apex, second) - start) % math.tau
     text = wording.replace(VALUE, f"{figure(math.degrees(sweep), 2)}°")
@@ -229,7 +239,7 @@ def _linear_lines(span: Span, level: float) -> tuple[PenStroke | Triangle, ...]:
 
 
 def _places(span: Span) -> Iterator[float]:
-    """Where along its line the text may stand, from the middle outward."""
+    """Yield the positions for the text along its dimension line, from the middle outward."""
     middle = (span.along(span.start) + span.along(span.end)) / 2
     back = math.copysign(1, span.along(span.start) - middle)
     yield middle
@@ -243,7 +253,7 @@ def _label(span: Span, level: float, along: float, scale: float) -> Lettering:
 
 
 def _route(span: Span, level: float, along: float) -> list[Point]:
-    """The dimension's route: out along one extension line, by the text, back along the other."""
+    """Return the path along one extension line, past the text, and back along the other."""
     ends = [span.point(span.along(point), level) for point in (span.start, span.end)]
     return [span.start, ends[0], span.point(along, level), ends[1], span.end]
 

@@ -1,8 +1,7 @@
-"""What must be stated about a part's outline and holes so that it can be made.
+"""The dimensions that a part's outline and holes need for manufacture.
 
-A straight edge is fixed by its corners, or by the arcs that it touches. An arc is fixed by its
-radius and centre, or by its radius alone where it only rounds a corner. A curved face is left
-to its table of points.
+A straight edge is defined by its corners, or by the arcs that it touches. An arc is defined by its
+radius and centre, and a fillet by its radius alone. A curved face is defined by a table of points.
 """
 
 import math
@@ -18,7 +17,7 @@ from camgen.model.features import Hole
 from camgen.model.part import Part
 
 SAME = 4e-4
-"""Lengths closer than this print alike."""
+"""Lengths that differ by less than this are printed the same."""
 _TANGENT = 1e-5
 _WIDEST_FILLET = math.radians(170)
 
@@ -29,7 +28,7 @@ Y: Axis = 1
 
 @dataclass(frozen=True)
 class Location:
-    """A point whose place must be given, along one axis or both."""
+    """A point whose position must be given along one axis or both."""
 
     point: Point
     meaning: str
@@ -39,18 +38,21 @@ class Location:
 
 @dataclass(frozen=True)
 class Dimensioned:
+    """The features of a part that need dimensions."""
+
     locations: tuple[Location, ...]
     arcs: tuple[Segment, ...]
-    """Each needs its radius."""
+    """The arcs, each of which needs its radius."""
     circles: tuple[Hole, ...]
-    """The holes, and any loop that is a whole circle. Each needs its diameter."""
+    """The holes and circular loops, each of which needs its diameter."""
     centres: tuple[Point, ...]
-    """Of the arcs that are placed by their centres."""
-    produced: tuple[tuple[Point, Point], ...]
-    """From the end of a straight edge to the sharp corner that a fillet took away."""
+    """The centres of the arcs that are not fillets."""
+    extensions: tuple[tuple[Point, Point], ...]
+    """The lines that extend straight edges to the theoretical sharp corner of a fillet."""
 
 
 def to_dimension(part: Part) -> Dimensioned:
+    """Return the part's features that need dimensions."""
     circles, loops = list(part.holes), []
     for feature in part.contoured:
         if whole := as_circle(feature.loop):
@@ -60,14 +62,14 @@ def to_dimension(part: Part) -> Dimensioned:
     locations = [
         *(Location(hole.centre, f"Hole {hole_size(hole)}", hole=hole) for hole in part.holes),
         *(
-            Location(one.centre, f"Centre of {hole_size(one)}")
-            for one in circles[len(part.holes) :]
+            Location(ring.centre, f"Centre of {hole_size(ring)}")
+            for ring in circles[len(part.holes) :]
         ),
         *(location for loop in loops for location in loop.locations()),
         *(
             Location(end, "Bend line")
-            for one in part.body.bend_lines
-            for end in (one.start, one.end)
+            for bend in part.body.bend_lines
+            for end in (bend.start, bend.end)
         ),
     ]
     return Dimensioned(
@@ -77,24 +79,26 @@ def to_dimension(part: Part) -> Dimensioned:
         centres=tuple(
             edge.centre for loop in loops for at, edge in loop.segments() if loop.is_placed(at)
         ),
-        produced=tuple(pair for loop in loops for pair in loop.produced()),
+        extensions=tuple(pair for loop in loops for pair in loop.extensions()),
     )
 
 
 def as_circle(outline: Outline) -> Hole | None:
+    """Return the outline as a hole if it is a full circle, and otherwise None."""
     first = outline[0]
     closed = math.dist(first.start, outline[-1].end) < SAME
-    if closed and isinstance(first, Segment) and all(_same_circle(first, one) for one in outline):
+    if closed and isinstance(first, Segment) and all(_same_circle(first, edge) for edge in outline):
         return Hole(first.centre, 2 * first.radius)
     return None
 
 
 def hole_size(hole: Hole) -> str:
+    """Return the hole's callout, such as "Ø4 H7"."""
     return f"Ø{figure(hole.diameter)} {hole.finish}".strip()
 
 
 def curved_faces(part: Part) -> list[Outline]:
-    """The stretches that only a table of points can describe."""
+    """Return the runs of edges that only a table of points can define."""
     faces = [face.edges for face in part.faces if any(isinstance(e, Curve) for e in face.edges)]
     listed = {edge.start for edges in faces for edge in edges}
     return faces + [
@@ -106,7 +110,7 @@ def curved_faces(part: Part) -> list[Outline]:
 
 
 def fixed_axis(edge: Segment) -> Axis | None:
-    """The coordinate that stays the same along a straight edge, if one does."""
+    """Return the axis whose coordinate is constant along a straight edge, if there is one."""
     level = (axis for axis in (X, Y) if abs(edge.start[axis] - edge.end[axis]) < SAME)
     return None if edge.bulge else next(level, None)
 
@@ -126,7 +130,7 @@ class _Loop:
         return ((index, edge) for index, edge in enumerate(self._edges) if edge)
 
     def is_placed(self, index: int) -> bool:
-        """Whether the edge is an arc with a stated centre."""
+        """Return whether the edge is an arc whose centre is dimensioned."""
         edge = self._edge(index)
         return bool(edge and edge.bulge) and not self._is_fillet(index)
 
@@ -149,7 +153,7 @@ class _Loop:
                         (X, Y) if axis is None else (axis,),
                     )
 
-    def produced(self) -> Iterator[tuple[Point, Point]]:
+    def extensions(self) -> Iterator[tuple[Point, Point]]:
         for index, edge in self.segments():
             corner = None if edge.bulge else self._sharp_corner(index, 1)
             after = self._edge(index + 2)
@@ -180,7 +184,7 @@ class _Loop:
         )
 
     def _sharp_corner(self, index: int, step: int) -> Point | None:
-        """Where a straight edge would meet the next but for the fillet between them."""
+        """Return the point where a straight edge would meet the next without the fillet."""
         fillet, beyond = self._edge(index + step), self._edge(index + 2 * step)
         if not (fillet and beyond and not beyond.bulge and self._is_fillet(index + step)):
             return None
@@ -197,7 +201,7 @@ def _same_circle(arc: Segment, other: Edge) -> bool:
 
 
 def _merged(edges: list[Segment | None]) -> list[Segment | None]:
-    """The loop with each line or arc that came in pieces made whole."""
+    """Return the loop with consecutive pieces of one line or arc joined."""
     whole: list[Segment | None] = []
     for edge in edges:
         if joined := whole and _joined(whole[-1], edge):
@@ -218,7 +222,7 @@ def _joined(first: Segment | None, second: Segment | None) -> Segment | None:
 
 
 def _distinct(locations: list[Location]) -> tuple[Location, ...]:
-    """One location to a point, with every axis that any edge there needs."""
+    """Return one location for each point, with every axis that any edge there needs."""
     kept: list[Location] = []
     for new in locations:
         same = (at for at, old in enumerate(kept) if math.dist(old.point, new.point) < SAME)

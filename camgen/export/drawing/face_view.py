@@ -1,4 +1,4 @@
-"""The main view: a part's top face, with every size that lies in it."""
+"""The main view: a part's front face with its dimensions."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -34,14 +34,16 @@ from camgen.model.part import Face, Size
 from camgen.units import Array
 
 _MOST_CALLOUTS = 6
-"""Holes of like size each get a callout up to this many, and beyond it a table."""
+"""More holes of similar size than this are listed in a table instead of called out."""
 
 
 @dataclass(frozen=True)
 class FaceView:
+    """The main view, and the locations that it leaves to a table."""
+
     block: MarkGroup
     tabled: dict[str, Location]
-    """What is left to the table of coordinates, by its tag on the view."""
+    """The rows of the coordinate table, by their tags on the view."""
 
 
 def face_view(
@@ -49,10 +51,10 @@ def face_view(
 ) -> FaceView:
     """Return the main view.
 
-    `close` is the tolerance on the place of a hole with a fit. `annotate` adds further callouts.
+    `close` is the position tolerance of a hole with a fit. `annotate` adds further callouts.
     """
     part, features = shape.part, shape.features
-    canvas = Canvas(scale, scaled_area(shape.metal, scale))
+    canvas = Canvas(scale, scaled_area(shape.area, scale))
     _draw_edges(canvas, shape)
 
     locator = Locator(part.datum, scale, f"{VALUE} {close}")
@@ -79,7 +81,7 @@ def face_view(
     for face in part.faces:
         _add_face(canvas, face, datums)
     for cutout in part.cutouts:
-        # A slot's counterbore is told in the notes, as there is seldom room beside it.
+        # A slot's counterbore is given in the notes, as there is seldom space beside it.
         if cutout not in part.counterbores:
             _add_cutout_note(canvas, cutout)
     annotate(canvas)
@@ -109,7 +111,7 @@ def _draw_edges(canvas: Canvas, shape: PartGeometry) -> None:
             canvas.add(traced((root,), scale, "DIMENSIONS"))
     reaches: dict[Point, float] = {}
     for centre, radius in (
-        *((one.centre, one.widest / 2) for one in features.circles),
+        *((hole.centre, hole.widest / 2) for hole in features.circles),
         *((centre, 0.0) for centre in features.centres),
     ):
         at = (round(centre[0], 6), round(centre[1], 6))
@@ -122,29 +124,29 @@ def _draw_edges(canvas: Canvas, shape: PartGeometry) -> None:
         if level and math.dist(min(*level, part.datum), max(*level, part.datum)) > SAME:
             ends = (scaled(end(*level, part.datum), scale) for end in (min, max))
             canvas.add(line(*ends, layer="CENTRE"))
-    for end, corner in features.produced:
+    for end, corner in features.extensions:
         canvas.add(line(scaled(end, scale), scaled(corner, scale)))
     canvas.add(*(traced((bend,), scale, "BEND") for bend in part.body.bend_lines))
     tick_points(canvas, shape.inspected)
 
 
 def tick_points(canvas: Canvas, inspected: Array) -> None:
-    """A tick across the face at each of its inspection points."""
+    """Draw a tick across the face at each inspection point."""
     for x, y, angle in inspected.tolist():
         at = scaled((x, y), canvas.scale)
         canvas.add(line(*(polar(at, side, angle + math.pi / 2) for side in (-0.8, 0.8))))
 
 
 def _sort_sizes(shape: PartGeometry, locator: Locator) -> tuple[list[Size], list[Size]]:
-    """Hand over the sizes along an axis. Returns those of round features, and the slanted."""
+    """Give the locator the sizes along an axis. Return the diameters and the slanted sizes."""
     rounds = [
-        *((one.centre, one.diameter / 2) for one in shape.features.circles),
+        *((hole.centre, hole.diameter / 2) for hole in shape.features.circles),
         *((arc.centre, arc.radius) for arc in shape.features.arcs),
     ]
     fits, slanted = [], []
     for size in shape.part.sizes:
         fixed = fixed_axis(Segment(size.start, size.end))
-        if any(is_across(size, *one) for one in rounds):
+        if any(is_across(size, *feature) for feature in rounds):
             fits.append(size)
         elif fixed is None:
             slanted.append(size)
@@ -154,11 +156,11 @@ def _sort_sizes(shape: PartGeometry, locator: Locator) -> tuple[list[Size], list
 
 
 def _wording(size: Size) -> str:
-    return f"{'Ø' * size.is_diameter}{VALUE} {size.tolerance}".strip()
+    return f"{'Ø' if size.is_diameter else ''}{VALUE} {size.tolerance}".strip()
 
 
 def anchors_on(edges: Outline, scale: float) -> list[Anchor]:
-    """A few places along the edges, the middle first."""
+    """Return a few anchors for leaders along the edges, the middle one first."""
     anchors = []
     for share in (0.5, 0.3, 0.7, 0.15, 0.85):
         index, within = divmod(share * len(edges) + 0.25 * (len(edges) % 2 == 0), 1)
@@ -188,7 +190,7 @@ def _add_face(canvas: Canvas, face: Face, datums: Sequence[Datum]) -> None:
 
 
 def number_points(canvas: Canvas, inspected: Array, prefix: str = "") -> None:
-    """Enough of the inspection points that the rest can be counted off."""
+    """Label enough inspection points that the others can be found by counting."""
     count, scale = len(inspected), canvas.scale
     every = next((step for step in (5, 10, 20, 50) if count / step <= 12), 100)
     for number in (1, *range(every, count - every // 2, every), count) if count else ():

@@ -1,4 +1,4 @@
-"""The sheet from which a flat part is made and inspected. Other bodies' sheets derive from it."""
+"""The drawing of a flat part. The drawings of other stock bodies derive from it."""
 
 import math
 from collections.abc import Sequence
@@ -25,9 +25,9 @@ from camgen.units import Array
 
 _SHORTEST_VIEW, _NARROWEST_VIEW, _LONG_VIEW = 75.0, 10.0, 150.0
 _SMALLEST_HOLE, _SMALLEST_RADIUS, _SMALLEST_SIZE = 2.2, 0.8, 3.0
-"""On paper, for a view to be legible; but only holes enlarge a view that is long already."""
+"""The least legible sizes on paper. Only holes enlarge a view that is already long."""
 _SHORTEST_BACK, _SMALLEST_BACK_HOLE = 50.0, 7.0
-"""The same, for the view from behind."""
+"""The least legible sizes on paper in the rear view."""
 
 
 class FlatSheet:
@@ -59,10 +59,8 @@ class FlatSheet:
 
     def front(self, scale: float) -> tuple[MarkGroup, list[SheetTable]]:
         """Return the main view, and the tables that go with it."""
-        face, inspected = (
-            face_view(self.shape, scale, self._close, self.annotate),
-            self.shape.inspected,
-        )
+        face = face_view(self.shape, scale, self._close, self.annotate)
+        inspected = self.shape.inspected
         tables = [self.inspection_table(inspected)] if len(inspected) else []
         return face.block, tables + self.coordinate_tables(face.tabled)
 
@@ -74,7 +72,7 @@ class FlatSheet:
         return front.beside(side_view(self.shape, scale))
 
     def details(self) -> list[MarkGroup]:
-        """Return the views that have a scale of their own, and may stand anywhere."""
+        """Return the views that have their own scale and can be placed anywhere."""
         return []
 
     def notes(self) -> list[str]:
@@ -103,7 +101,7 @@ class FlatSheet:
         return max(
             _SHORTEST_VIEW / longest,
             min(for_features, _LONG_VIEW / longest),
-            *(_SMALLEST_HOLE / one.diameter for one in features.circles),
+            *(_SMALLEST_HOLE / hole.diameter for hole in features.circles),
         )
 
     def inspection_table(
@@ -115,11 +113,11 @@ class FlatSheet:
             for number, (x, y, angle) in enumerate(points.tolist(), 1)
         )
         header = ("No.", *self.COORDINATES, "Slope°")
-        caption = f"{AXES} Theoretically exact, on the metal."
+        caption = f"{AXES} Theoretically exact points on the surface."
         return SheetTable(title, caption, header, rows, tuple(range(len(header))))
 
     def coordinate_tables(self, tabled: dict[str, Location]) -> list[SheetTable]:
-        """Return the table of the places that a view only tags, if there are any."""
+        """Return the table of the points that are only tagged on the view, if there are any."""
         edges = (edge for face in self.part.faces for edge in face.edges)
         on_faces = {end for edge in edges for end in (edge.start, edge.end)}
 
@@ -129,16 +127,18 @@ class FlatSheet:
             return "profile" if location.point in on_faces else "general"
 
         rows = tuple(
-            (name, *self.coordinates(one.point), tolerance(one), one.meaning)
-            for name, one in tabled.items()
+            (name, *self.coordinates(location.point), tolerance(location), location.meaning)
+            for name, location in tabled.items()
         )
         header = ("Tag", *self.COORDINATES, "Tolerance", "Feature")
-        caption = f"{AXES} A toleranced size on the view comes first." if self.part.sizes else AXES
+        caption = (
+            f"{AXES} A toleranced size on the view takes priority." if self.part.sizes else AXES
+        )
         numeric = tuple(range(1, len(header) - 2))
         return [SheetTable("Coordinates", caption, header, rows, numeric)] if rows else []
 
     def _from_behind(self) -> tuple[list[MarkGroup], list[SheetTable]]:
-        """The view of the back with its table, if anything is cut from there."""
+        """Return the rear view and its table, if anything is cut from the back."""
         if not (self.part.back_openings or self.back_sizes()):
             return [], []
         part = _back_as_it_shows(replace(self.part, sizes=self.back_sizes()))
@@ -146,13 +146,13 @@ class FlatSheet:
         longest = max(self.shape.box.width, self.shape.box.height)
         for_holes = max((_SMALLEST_BACK_HOLE / hole.diameter for hole in part.holes), default=0)
         needed = max(_SHORTEST_BACK / longest, min(for_holes, _LONG_VIEW / longest))
-        scale = min((one for one in scales() if one >= needed), default=scales()[0])
+        scale = min((scale for scale in scales() if scale >= needed), default=scales()[0])
         view, tables = back.front(scale)
         return [titled(view, f"From behind ({scale_name(scale)})")], tables
 
 
 def _back_as_it_shows(part: Part) -> Part:
-    """The back with its keyways ending at the sides, so that their run-out gets no dimensions."""
+    """Return the back with its keyways ending at the sides, so that no run-out is dimensioned."""
     back = seen_from("back", part)
     left, _, right, _ = bounds(back.outline)
     features, sizes = list[Cutout | Hole](), list(back.sizes)

@@ -15,13 +15,14 @@ from fontTools.ttLib import TTFont
 
 WIDTH_FACTOR = 0.9
 CAP_HEIGHT = 0.729
-"""As a share of the font's size. A text's height on a drawing is that of its capitals."""
+"""The height of a capital as a fraction of the font size. Drawings give text heights this way."""
 DESCENT = 0.3
-"""As a share of a text's height."""
+"""The depth of a descender as a fraction of the text height."""
 
 
 @cache
 def dejavu() -> TTFont:
+    """Return the font."""
     # Found without importing matplotlib, which would take a second.
     spec = find_spec("matplotlib")
     assert spec and spec.origin
@@ -31,13 +32,13 @@ def dejavu() -> TTFont:
 
 @cache
 def advance(letter: str) -> float:
-    """The letter's width, as a share of the font's size."""
+    """Return the letter's width as a fraction of the font size."""
     font = dejavu()
     return float(font["hmtx"][font.getBestCmap()[ord(letter)]][0] / font["head"].unitsPerEm)
 
 
 def font_file(letters: Sequence[str]) -> bytes:
-    """A TrueType font of just these letters, as its glyphs 1, 2 and so on."""
+    """Return a TrueType font with only these letters, as its glyphs 1, 2 and so on."""
     font = dejavu()
     named = font.getBestCmap()
     sources = [".notdef", *(named[ord(letter)] for letter in letters)]
@@ -62,7 +63,7 @@ def font_file(letters: Sequence[str]) -> bytes:
 
 @cache
 def _glyph(name: str) -> object:
-    """The glyph as one outline, so that it needs no other."""
+    """Return the glyph as one outline that refers to no other glyph."""
     shapes = dejavu().getGlyphSet()
     outline, pen = DecomposingRecordingPen(shapes), TTGlyphPen(None)
     shapes[name].draw(outline)
@@ -72,16 +73,17 @@ def _glyph(name: str) -> object:
 
 @lru_cache(maxsize=4096)
 def printable(text: str) -> str:
-    """The text, with whatever a sheet cannot show faithfully put into Latin letters."""
+    """Return the text with the characters that a sheet cannot show transliterated."""
     return "".join(map(_printable_character, unicodedata.normalize("NFC", text)))
 
 
 def text_width(text: str, height: float) -> float:
+    """Return the width of a line of text of that height."""
     return sum(map(advance, printable(text))) * height / CAP_HEIGHT * WIDTH_FACTOR
 
 
 def wrap(text: str, height: float, width: float) -> list[str]:
-    """Lines no wider than `width`. A word is broken only if it alone is too wide."""
+    """Return the text as lines no wider than `width`. A word is split only if it is too wide."""
     lines: list[str] = []
     for word in printable(text).split():
         if lines and text_width(f"{lines[-1]} {word}", height) <= width:

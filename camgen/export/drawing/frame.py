@@ -17,23 +17,27 @@ from camgen.stamp import FAILED
 
 _LABEL = 1.8
 _BAND = 5.0
-"""Width of the grid reference around the frame."""
+"""The width of the grid reference around the frame."""
 _ZONE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 
 
 @dataclass(frozen=True)
 class Paper:
+    """A paper size."""
+
     name: str
     width: float
     height: float
 
     @property
     def frame(self) -> Box:
+        """The drawing area."""
         margin = _layout()["margin"]
         return Box(_layout()["filing_margin"], margin, self.width - margin, self.height - margin)
 
     @property
     def title_block(self) -> Box:
+        """The area of the title block."""
         cells = [_box(cell["box"]) for cell in _layout()["title_block"]["cells"]]
         _, bottom, right, _ = self.frame
         width, height = max(cell.right for cell in cells), max(cell.top for cell in cells)
@@ -41,16 +45,17 @@ class Paper:
 
 
 def papers() -> list[Paper]:
-    """The paper sizes, smallest first."""
+    """Return the paper sizes, smallest first."""
     return [Paper(name, *size) for name, size in _layout()["sizes"].items()]
 
 
 def scales() -> list[float]:
-    """The scales, largest first."""
+    """Return the scales, largest first."""
     return sorted(map(float, _layout()["scales"]), reverse=True)
 
 
 def frame_marks(paper: Paper, fields: Mapping[str, str]) -> tuple[Mark, ...]:
+    """Return the frame, its grid reference, and the title block filled in with `fields`."""
     block = paper.title_block
     return (
         # The sheet's own edge, so that a program that fits the drawing to a page finds it.
@@ -63,7 +68,7 @@ def frame_marks(paper: Paper, fields: Mapping[str, str]) -> tuple[Mark, ...]:
 
 
 def failure_stamp(paper: Paper) -> Lettering:
-    """The stamp of a failed design, from corner to corner of the frame."""
+    """Return the stamp of a failed design, which runs diagonally across the frame."""
     frame = paper.frame
     angle = math.atan2(frame.height, frame.width)
     height = 0.85 * math.hypot(frame.width, frame.height) / text_width(FAILED, 1)
@@ -97,7 +102,7 @@ def _title_block(fields: Mapping[str, str]) -> MarkGroup:
 
 
 def _grid_reference(paper: Paper) -> list[Mark]:
-    """Fields counted from the centring marks: numbers from the left, letters from the top."""
+    """Return the zones, which are numbered from the left and lettered from the top."""
     frame, zone = paper.frame, _layout()["zone"]
     marks: list[Mark] = [rectangle(frame.grown(_BAND), "NOTES")]
     for axis, size in enumerate((paper.width, paper.height)):

@@ -1,4 +1,4 @@
-"""What every sheet of a design has in common."""
+"""The data that all drawings of a design share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,16 +10,19 @@ from camgen.stamp import Stamp
 
 @dataclass(frozen=True)
 class Heading:
+    """The title block entries and closing notes of a design's drawings."""
+
     drawing: Drawing
     stamp: Stamp
     assumed: Sequence[str] = ()
-    """The design's keys that show on the sheet and still hold an assumed default."""
+    """The design keys that appear on the sheet and still have an assumed default."""
 
     def number(self, stem: str) -> str:
+        """Return the drawing number for the files named `stem`."""
         return f"{self.drawing.number or self.stamp.name}/{stem}"
 
     def fields(self, stem: str, title: str, kind: str, material: str) -> dict[str, str]:
-        """The entries for the title block of the sheet of the files named `stem`."""
+        """Return the title block entries for the files named `stem`."""
         drawing = self.drawing
         typed = {key: value for key, value in drawing if isinstance(value, str)}
         return typed | {
@@ -34,6 +37,7 @@ class Heading:
 
     @property
     def closing_notes(self) -> list[str]:
+        """The user's own notes, followed by the list of assumed values."""
         names = (key.rpartition(".")[2].removesuffix("_um") for key in self.assumed)
         words = ", ".join(dict.fromkeys(name.replace("_", " ") for name in names))
         return [*self.drawing.notes, *([f"Assumed values: {words}."] if words else [])]

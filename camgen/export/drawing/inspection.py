@@ -13,17 +13,17 @@ from camgen.units import Array
 
 _STEPS = (100, 50, 20, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005)
 _MOST_POINTS = 400
-"""On one face, unless it has more joints than that."""
+"""The most points on one face, unless it has more joints than this."""
 _FEWEST_STEPS = 8
-"""Along a curved span, however loose its tolerance."""
+"""The fewest steps along a curved span, however loose its tolerance."""
 _CLOSE_ENOUGH = 0.5
-"""Unless they are this close already."""
+"""A step of this length is short enough even if the span gets fewer steps."""
 
 
 def inspection_points(edges: Outline, datum_x: float, tolerance: float) -> Array:
-    """Rows of (x, y, the tangent's angle to X), from left to right.
+    """Return rows of (x, y, the tangent's angle to X), from left to right.
 
-    They lie at every joint, and between joints at round distances from `datum_x`. They are so
+    There is a point at every joint, and others at round distances from `datum_x`. They are so
     close that cubics through them, at those angles, stay within `tolerance` of the face.
     """
     spans = tuple(span for edge in edges for span in _spans(edge))
@@ -73,7 +73,7 @@ def _on_curve(curve: Curve, datum_x: float, tolerance: float, most: int) -> Arra
 
 
 def _parameters_at(curve: Curve, x: Array) -> Array:
-    """Where the curve has those x. Its offset moves a point by no more than the offset itself."""
+    """Return the curve's parameters at those x. Each differs from x by at most the offset."""
     if not (reach := abs(curve.normal_offset)):
         return x
     low, high = np.maximum(x - reach, curve.from_x), np.minimum(x + reach, curve.to_x)
@@ -86,7 +86,7 @@ def _parameters_at(curve: Curve, x: Array) -> Array:
 
 
 def _miss(rows: Array, exact: Array, headings: Array) -> float:
-    """How far Hermite cubics through the rows stray from the exact points, along the normal."""
+    """Return the greatest normal distance of the exact points from cubics through the rows."""
     x, y, slope = rows[:, 0], rows[:, 1], np.tan(rows[:, 2])
     at = np.clip(np.searchsorted(x, exact[:, 0]) - 1, 0, len(x) - 2)
     width = x[at + 1] - x[at]

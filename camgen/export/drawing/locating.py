@@ -1,6 +1,6 @@
-"""Places from the datum: as parallel dimensions while they stay readable, else in a table.
+"""Positions from the datum, as parallel dimensions while these are legible and then in a table.
 
-Ordinate dimensions would take less room, but LibreCAD drops them without a word.
+Ordinate dimensions would take less space, but LibreCAD silently drops them.
 """
 
 import math
@@ -15,18 +15,18 @@ from camgen.export.drawing.symbols import add_tag
 from camgen.geometry.contour import Point
 
 _MOST_DIMENSIONS = 7
-"""Along one axis."""
+"""The most dimensions along one axis."""
 _MOST_LOOSE_POINTS = 4
 """More slanted corners and centres than this read better in a table."""
 _LEAST_GAP = 1.4
-"""Between two extension lines on paper."""
+"""The least distance between two extension lines on paper."""
 _MOST_TAGS, _TAG_PITCH = 30, 25.0
-"""With more rows than this, tags keep that far apart on paper, and the rest are counted off."""
+"""In a table with more rows than this, only points that far apart on paper are tagged."""
 
 
 @dataclass
 class _Level:
-    """Every point with one coordinate, which one dimension serves."""
+    """The points that share a coordinate, and therefore one dimension."""
 
     value: float
     points: list[Point] = field(default_factory=list)
@@ -34,39 +34,41 @@ class _Level:
 
 
 class Locator:
-    """Collects the dimensions along X and Y. It is given points in the part's own frame."""
+    """The dimensions along X and Y of one view. Points are given in the part's coordinates."""
 
     def __init__(self, datum: Point, scale: float, fitted: str = VALUE) -> None:
-        """Start from the datum. `fitted` is the wording for the place of a hole with a fit."""
+        """Start from the datum. `fitted` is the dimension text for a hole with a fit."""
         self._datum, self._scale = datum, scale
         self._fitted = fitted
         self._levels: dict[Axis, list[_Level]] = {X: [], Y: []}
         self._distances: dict[Axis, list[tuple[Point, Point, str]]] = {X: [], Y: []}
 
     def add_distance(self, axis: Axis, start: Point, end: Point, wording: str) -> None:
-        """A size with its own tolerance. It takes the place of the one that it would repeat."""
+        """Add a size with its own tolerance. It replaces the dimension that it would repeat."""
         self._distances[axis].append((start, end, wording))
 
     def locate(self, locations: Sequence[Location], all_holes: bool) -> list[Location]:
-        """Dimension what reads well, and return the rest, which needs a table."""
-        holes = [one for one in locations if one.hole]
-        others = [one for one in locations if not one.hole]
+        """Dimension the locations that stay legible, and return those that need a table."""
+        holes = [place for place in locations if place.hole]
+        others = [place for place in locations if not place.hole]
         for axis in (X, Y):
-            edges = [one for one in others if one.axes == (axis,)]
+            edges = [place for place in others if place.axes == (axis,)]
             for extreme in (min, max) if edges else ():
-                outer = extreme(one.point[axis] for one in edges)
-                self._admit([one for one in edges if abs(one.point[axis] - outer) < SAME])
+                outer = extreme(edge.point[axis] for edge in edges)
+                self._admit([edge for edge in edges if abs(edge.point[axis] - outer) < SAME])
         tabled = [] if all_holes and self._admit(holes) else holes
-        square = [one for one in others if all(self._shares(one, others, at) for at in one.axes)]
+        square = [
+            place for place in others if all(self._shares(place, others, at) for at in place.axes)
+        ]
         if not self._admit(square):
-            square = [one for one in square if self._is_covered(one)]
-        loose = [one for one in others if one not in square]
+            square = [place for place in square if self._is_covered(place)]
+        loose = [place for place in others if place not in square]
         if len(loose) > _MOST_LOOSE_POINTS or not self._admit(loose):
             return tabled + loose
         return tabled
 
     def add_overall(self, axis: Axis, low: Point, high: Point) -> None:
-        """The overall size for reference, unless a dimension already gives it."""
+        """Add the overall size for reference, unless another dimension already gives it."""
         given = [self._datum[axis], *(level.value for level in self._levels[axis])]
         ends = [point[axis] for point in (low, high)]
         from_datum = any(abs(end - self._datum[axis]) < SAME for end in ends)
@@ -75,6 +77,7 @@ class Locator:
             self.add_distance(axis, low, high, f"({VALUE})")
 
     def draw(self, canvas: Canvas, body: Box) -> None:
+        """Draw the dimensions around `body`, the part's bounding box on paper."""
         stacks = []
         for axis in (X, Y):
             other = 1 - axis
@@ -102,10 +105,10 @@ class Locator:
         add_stack(canvas, stacks)
 
     def _shares(self, location: Location, others: Sequence[Location], axis: Axis) -> bool:
-        """Whether a coordinate is that of an edge or a row, and not of this point alone."""
+        """Return whether the datum or another point has the same coordinate."""
         return self._has(axis, location.point[axis]) or any(
-            one is not location and abs(one.point[axis] - location.point[axis]) < SAME
-            for one in others
+            other is not location and abs(other.point[axis] - location.point[axis]) < SAME
+            for other in others
         )
 
     def _has(self, axis: Axis, value: float) -> bool:
@@ -116,7 +119,7 @@ class Locator:
         return all(self._has(axis, location.point[axis]) for axis in location.axes)
 
     def _follows(self, axis: Axis, level: _Level) -> bool:
-        """Whether a size from a nearer level already fixes it. No chain may be closed."""
+        """Return whether a size from a nearer level fixes it, so that it would close a chain."""
         for start, end, wording in self._distances[axis]:
             near, far = sorted((start[axis], end[axis]), key=lambda at: abs(at - self._datum[axis]))
             if "(" not in wording and abs(far - level.value) < SAME and self._has(axis, near):
@@ -130,10 +133,10 @@ class Locator:
         )
 
     def _admit(self, locations: Sequence[Location]) -> bool:
-        """Dimension them all, or none if that would crowd the view."""
+        """Dimension all the locations and return True, or none if they would crowd the view."""
         for axis in (X, Y):
             values = [self._datum[axis], *(level.value for level in self._levels[axis])]
-            for value in (one.point[axis] for one in locations if axis in one.axes):
+            for value in (place.point[axis] for place in locations if axis in place.axes):
                 gap = min(abs(value - known) for known in values)
                 if gap >= SAME:
                     if gap * self._scale < _LEAST_GAP or len(values) > _MOST_DIMENSIONS:
@@ -152,12 +155,9 @@ class Locator:
 
 
 def tagged(locations: Sequence[Location]) -> dict[str, Location]:
-    """The locations by the names of their rows in a table.
-
-    No ISO fit has these letters, unlike H7 or P9.
-    """
-    holes = sorted((one for one in locations if one.hole), key=lambda one: one.point)
-    points = [one for one in locations if not one.hole]
+    """Return the locations by their tags. No ISO fit uses the letters L and Q."""
+    holes = sorted((place for place in locations if place.hole), key=lambda place: place.point)
+    points = [place for place in locations if not place.hole]
     return {
         f"{letter}{number}": location
         for letter, group in (("L", holes), ("Q", points))
@@ -166,7 +166,8 @@ def tagged(locations: Sequence[Location]) -> dict[str, Location]:
 
 
 def add_tags(canvas: Canvas, tabled: dict[str, Location]) -> None:
-    places = {name: scaled(one.point, canvas.scale) for name, one in tabled.items()}
+    """Write the tags of a table's points on the view."""
+    places = {name: scaled(location.point, canvas.scale) for name, location in tabled.items()}
     # A name beside another point would be read as that point's.
     canvas.avoid(Circle(place, 2, "NOTES") for place in places.values())
     named: list[Point] = []

@@ -1,4 +1,4 @@
-"""What a sheet is made of, free of any file format. Lengths are millimetres on paper."""
+"""The elements of a drawing, independent of file format. Lengths are millimetres on paper."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -27,14 +27,16 @@ Layer: TypeAlias = Literal[
 ]
 
 SMALL, NORMAL = 2.5, 3.5
-"""Heights of lettering, from ISO 3098."""
+"""The heights of lettering, from ISO 3098."""
 BETWEEN_VIEWS = 10.0
 
 
 class Pen(NamedTuple):
+    """A line width and line type."""
+
     width: float
     dashes: tuple[float, ...] = ()
-    """Lengths of line and gap in turn."""
+    """The alternating lengths of dash and gap."""
 
 
 PENS: dict[Layer, Pen] = {
@@ -49,10 +51,12 @@ PENS: dict[Layer, Pen] = {
     "DIMENSIONS": Pen(0.25),
     "NOTES": Pen(0.25),
 }
-"""In the order of painting."""
+"""The pen of each layer, in drawing order."""
 
 
 class Box(NamedTuple):
+    """An upright rectangle."""
+
     left: float
     bottom: float
     right: float
@@ -60,37 +64,46 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Array) -> "Box":
+        """Return the bounding box of the points."""
         return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
     @property
     def width(self) -> float:
+        """The extent along x."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
+        """The extent along y."""
         return self.top - self.bottom
 
     @property
     def middle(self) -> Point:
+        """The centre."""
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
 
     @property
     def corners(self) -> tuple[Point, ...]:
+        """The corners, counter-clockwise from the bottom left."""
         left, bottom, right, top = self
         return (left, bottom), (right, bottom), (right, top), (left, top)
 
     def grown(self, by: float) -> "Box":
+        """Return the box with each side moved outward by that distance."""
         return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
 
 
 @dataclass(frozen=True, eq=False)
 class PenStroke:
+    """A polyline of lines and arcs."""
+
     vertices: Array
     """Rows of (x, y, bulge). A loop repeats its first vertex."""
     layer: Layer
 
     @cached_property
     def points(self) -> Array:
+        """The polyline with its arcs replaced by chords."""
         if not self.vertices[:, 2].any():
             return self.vertices[:, :2]
         rows = self.vertices.tolist()
@@ -103,12 +116,15 @@ class PenStroke:
 
 @dataclass(frozen=True)
 class Circle:
+    """A circle on one layer."""
+
     centre: Point
     radius: float
     layer: Layer
 
     @property
     def points(self) -> Array:
+        """The circle as a closed polyline."""
         angles = np.linspace(0, math.tau, 49)
         x, y = self.centre
         return np.column_stack([x + self.radius * np.cos(angles), y + self.radius * np.sin(angles)])
@@ -123,6 +139,7 @@ class Triangle:
 
     @property
     def points(self) -> Array:
+        """The triangle as a closed polyline."""
         return np.array([*self.corners, self.corners[0]])
 
 
@@ -142,21 +159,24 @@ class Lettering:
 
     @cached_property
     def width(self) -> float:
+        """The length of the text."""
         return text_width(self.text, self.height)
 
     @property
     def start(self) -> Point:
+        """The left end of the baseline."""
         share = {"left": 0, "centre": 0.5, "right": 1}[self.align]
         return polar(self.at, -share * self.width, self.angle)
 
     @property
     def middle(self) -> Point:
+        """The centre of the text."""
         below = polar(self.start, self.width / 2, self.angle)
         return polar(below, self.height / 2, self.angle + math.pi / 2)
 
     @cached_property
     def points(self) -> Array:
-        """The corners of the space that it takes."""
+        """The corners of the space that the text takes."""
         low = -DESCENT * self.height if any(tail in self.text for tail in "gjpqy()") else 0
         corners = Box(0, low, self.width, self.height).corners
         return turned(np.array(corners), self.angle) + self.start
@@ -167,6 +187,8 @@ Plain: TypeAlias = PenStroke | Circle | Triangle | Lettering
 
 @dataclass(frozen=True)
 class Dimension:
+    """A dimension, with the points that it measures and the marks that show it."""
+
     kind: Literal["linear", "radius", "diameter", "angle"]
     measured: tuple[Point, ...]
     """Linear: both ends. Radius: centre, point on the arc. Diameter: both ends. Angle: the
@@ -174,11 +196,11 @@ class Dimension:
     through: Point
     """A point of the dimension line."""
     scale: float
-    """Of its view."""
+    """The scale of its view."""
     label: Lettering
     lines: tuple[PenStroke | Triangle, ...]
     direction: float = 0.0
-    """In which a linear dimension measures."""
+    """The direction in which a linear dimension measures."""
 
 
 Mark: TypeAlias = Plain | Dimension
@@ -192,13 +214,15 @@ class MarkGroup:
 
     @cached_property
     def box(self) -> Box:
+        """The bounding box."""
         return Box.around(np.vstack([mark.points for mark in plain(self.marks)]))
 
     def moved(self, x: float, y: float) -> "MarkGroup":
+        """Return the group shifted by (x, y)."""
         return MarkGroup(tuple(moved(mark, x, y) for mark in self.marks))
 
     def beside(self, other: "MarkGroup") -> "MarkGroup":
-        """This view with the other to its right, at the same level."""
+        """Return this view with the other to its right, at the same level."""
         shift = self.box.right - other.box.left + BETWEEN_VIEWS
         return MarkGroup(self.marks + other.moved(shift, 0).marks)
 
@@ -210,20 +234,25 @@ class MarkGroup:
 
 @dataclass(frozen=True)
 class Sheet:
+    """A finished drawing."""
+
     title: str
     width: float
     height: float
     marks: tuple[Mark, ...]
     scale: float
-    """Of the main view."""
+    """The scale of the main view."""
 
 
 def plain(marks: Iterable[Mark]) -> Iterator[Plain]:
+    """Yield the marks, with each dimension replaced by its lines and text."""
     for mark in marks:
         yield from (*mark.lines, mark.label) if isinstance(mark, Dimension) else (mark,)
 
 
 def moved(mark: Mark, x: float, y: float) -> Mark:
+    """Return the mark shifted by (x, y)."""
+
     def shift(point: Point) -> Point:
         return point[0] + x, point[1] + y
 
@@ -248,19 +277,23 @@ def moved(mark: Mark, x: float, y: float) -> Mark:
 
 
 def line(*points: Point, layer: Layer = "DIMENSIONS") -> PenStroke:
+    """Return the polyline through the points."""
     return PenStroke(np.array([(x, y, 0.0) for x, y in points]), layer)
 
 
 def rectangle(box: Box, layer: Layer) -> PenStroke:
+    """Return the outline of the box."""
     return line(*box.corners, box.corners[0], layer=layer)
 
 
 def traced(contour: Contour, scale: float = 1.0, layer: Layer = "VISIBLE") -> PenStroke:
+    """Return the contour as a polyline at that scale."""
     rows = [*((*segment.start, segment.bulge) for segment in contour), (*contour[-1].end, 0.0)]
     return PenStroke(np.array(rows) * (scale, scale, 1), layer)
 
 
 def titled(view: MarkGroup, title: str, caption: str = "") -> MarkGroup:
+    """Return the view with a title above it."""
     x, top = view.box.middle[0], view.box.top
     heading = Lettering(title, (x, top + (9 if caption else 5)), align="centre")
     below = [Lettering(caption, (x, top + 4), SMALL, "centre")] if caption else []
@@ -268,13 +301,15 @@ def titled(view: MarkGroup, title: str, caption: str = "") -> MarkGroup:
 
 
 def scaled(point: Point, scale: float) -> Point:
+    """Return the point multiplied by the scale."""
     return point[0] * scale, point[1] * scale
 
 
 def figure(value: float, decimals: int = 3) -> str:
-    """A size as a drawing shows it: no trailing zeros, and no minus on a zero."""
+    """Return a number as a drawing shows it, without trailing zeros or a negative zero."""
     return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 
 
 def scale_name(scale: float) -> str:
+    """Return the scale as a ratio, such as "2:1"."""
     return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"

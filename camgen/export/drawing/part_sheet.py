@@ -1,4 +1,4 @@
-"""The sheet of one part, by the class that is registered for its stock body."""
+"""The drawing of one part, made by the class that is registered for its stock body."""
 
 from collections.abc import Sequence
 from functools import singledispatch

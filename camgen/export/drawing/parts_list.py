@@ -1,4 +1,4 @@
-"""The list of parts on an assembly's sheet."""
+"""The parts list of an assembly drawing."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -16,13 +16,13 @@ _LIST_WIDTHS = (8, 8, 95, 45, 55)
 def parts_list(
     items: Sequence[tuple[int, Part]], assembly: Assembly, heading: Heading
 ) -> SheetTable:
-    """Return the list of the members, each given with its item's number or zero, and the bought."""
+    """Return the list of made and bought items. A part with item number zero is left out."""
     counts = Counter(item for item, _ in items)
     parts = {item: part for item, part in items if item}
     entries = [
         *(
-            (counts[item], one.title, one.material, heading.number(one.name))
-            for item, one in parts.items()
+            (counts[item], part.title, part.material, heading.number(part.name))
+            for item, part in parts.items()
         ),
         *((count, name, "", "Bought") for name, count in assembly.bought),
     ]
@@ -31,4 +31,4 @@ def parts_list(
         cells = zip((item, *entry), _LIST_WIDTHS, strict=True)
         rows += zip_longest(*(wrap(str(cell), SMALL, width) for cell, width in cells), fillvalue="")
     header = ("Item", "Qty", "Name", "Material", "Drawing")
-    return SheetTable("List of parts", "", header, tuple(rows), (0, 1))
+    return SheetTable("Parts list", "", header, tuple(rows), (0, 1))

@@ -27,6 +27,7 @@ _FONT_NAME = "/CAMGEN+DejaVuSans"
 
 
 def export_sheet_pdf(sheet: Sheet, stamp: Stamp) -> bytes:
+    """Return the PDF file."""
     marks = list(plain(sheet.marks))
     letters = sorted(
         {letter for mark in marks if isinstance(mark, Lettering) for letter in mark.text}
@@ -60,21 +61,23 @@ def _draw(mark: Plain) -> str:
         matrix = (cos * WIDTH_FACTOR, sin * WIDTH_FACTOR, -sin, cos, *mark.start)
         numbers = " ".join(f"{round(number, 4) + 0.0:.4f}" for number in matrix)
         return f"BT /F 1 Tf {numbers} Tm <{_hex(mark.text)}> Tj ET"
-    round_one = isinstance(mark, Circle) and circle(mark.centre, mark.radius)
-    points = to_points(round_one, 0.004) if round_one else mark.points
+    ring = circle(mark.centre, mark.radius) if isinstance(mark, Circle) else None
+    points = to_points(ring, 0.004) if ring else mark.points
     first, *others = (f"{x:.3f} {y:.3f}" for x, y in points.tolist())
     return f"{first} m {' l '.join(others)} l {'f' if isinstance(mark, Triangle) else 'S'}"
 
 
 def _font_objects(letters: list[str]) -> tuple[str | bytes, ...]:
-    """Objects 6 to 11: the font, cut down to `letters`, each of which is its own code."""
+    """Return objects 6 to 11: the font, reduced to `letters` and encoded by code point."""
     program, head = font_file(letters), dejavu()["head"]
     glyphs = bytearray(2 * ord(letters[-1]) + 2)
     for glyph, code in enumerate(map(ord, letters), 1):
         glyphs[2 * code : 2 * code + 2] = glyph.to_bytes(2)
-    widths = " ".join(f"{ord(one)} [{1000 * advance(one):.1f}]" for one in letters)
+    widths = " ".join(f"{ord(letter)} [{1000 * advance(letter):.1f}]" for letter in letters)
     box = [1000 * side // head.unitsPerEm for side in (head.xMin, head.yMin, head.xMax, head.yMax)]
-    meanings = "\n".join(f"1 beginbfchar <{_hex(one)}> <{_hex(one)}> endbfchar" for one in letters)
+    meanings = "\n".join(
+        f"1 beginbfchar <{_hex(letter)}> <{_hex(letter)}> endbfchar" for letter in letters
+    )
     return (
         f"<< /Type /Font /Subtype /Type0 /BaseFont {_FONT_NAME} /Encoding /Identity-H "
         "/DescendantFonts [7 0 R] /ToUnicode 11 0 R >>",
@@ -107,7 +110,7 @@ def _stream(content: bytes, entries: str = "") -> bytes:
 
 
 def _file(*objects: str | bytes) -> bytes:
-    """The objects, numbered from 1. The first is the catalogue and the fifth the description."""
+    """Return a file of the objects. The first is the catalogue and the fifth the description."""
     body, index = b"%PDF-1.6\n%\xe2\xe3\xcf\xd3\n", "0000000000 65535 f \n"
     for number, content in enumerate(objects, 1):
         index += f"{len(body):010d} 00000 n \n"

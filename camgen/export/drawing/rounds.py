@@ -1,4 +1,4 @@
-"""Callouts of diameters and radii. Equal ones share a callout, unless the eye could be misled."""
+"""Callouts of diameters and radii. Equal ones share a callout, unless that could mislead."""
 
 import math
 from collections import defaultdict
@@ -20,11 +20,12 @@ _ALIKE = 1.3
 
 
 def has_lookalike(size: float, sizes: Sequence[float]) -> bool:
+    """Return whether another of the sizes differs from this one by too little to see."""
     return any(abs(other - size) > SAME and 1 / _ALIKE < other / size < _ALIKE for other in sizes)
 
 
 def is_across(size: Size, centre: Point, radius: float) -> bool:
-    """Whether the size is that circle's diameter."""
+    """Return whether the size is that circle's diameter."""
     middle = [(start + end) / 2 for start, end in zip(size.start, size.end, strict=True)]
     across = math.dist(size.start, size.end)
     return size.is_diameter and math.dist(middle, centre) + abs(across - 2 * radius) < SAME
@@ -37,35 +38,29 @@ def add_diameters(
     datums: Sequence[Datum],
     each: bool,
 ) -> None:
-    """Call out the diameters.
-
-    With `each`, holes that could be taken for others get a callout apiece.
-    """
-    sizes = [one.diameter for one in circles]
+    """Call out the diameters. With `each`, holes that look like others get one callout each."""
+    sizes = [hole.diameter for hole in circles]
     groups: dict[tuple[str, str, str, int], list[Hole]] = defaultdict(list)
-    for index, one in enumerate(circles):
-        unclear = has_lookalike(one.diameter, sizes) or any(
-            abs(other.diameter - one.diameter) < SAME and other.finish != one.finish
+    for index, hole in enumerate(circles):
+        unclear = has_lookalike(hole.diameter, sizes) or any(
+            abs(other.diameter - hole.diameter) < SAME and other.finish != hole.finish
             for other in circles
         )
-        fit, letter = _marking(one.centre, one.diameter / 2, fits, datums)
-        groups[figure(one.diameter), fit or one.finish, letter, index * (each and unclear)].append(
-            one
-        )
+        fit, letter = _marking(hole.centre, hole.diameter / 2, fits, datums)
+        groups[
+            figure(hole.diameter), fit or hole.finish, letter, index * (each and unclear)
+        ].append(hole)
     for (_, fit, letter, _), group in groups.items():
         radius = group[0].diameter / 2 * canvas.scale
         few = group if len(group) <= 4 else [*group[:2], *group[-2:]]
-        arcs = [half for one in few for half in circle(scaled(one.centre, canvas.scale), radius)]
+        arcs = [half for hole in few for half in circle(scaled(hole.centre, canvas.scale), radius)]
         _add_diameter(canvas, arcs, f"{times(len(group))}Ø{VALUE} {fit}", letter)
 
 
 def add_radii(
     canvas: Canvas, arcs: Sequence[Segment], fits: Sequence[Size], datums: Sequence[Datum]
 ) -> None:
-    """Call out the radii.
-
-    An arc that has a fit, such as a bore with a keyway, gets its diameter instead.
-    """
+    """Call out the radii. An arc with a fit, such as a keyed bore, gets its diameter instead."""
     radii, scale = [arc.radius for arc in arcs], canvas.scale
     groups: dict[tuple[str, str, str, tuple[int, ...]], list[Segment]] = defaultdict(list)
     for index, arc in enumerate(arcs):
@@ -83,7 +78,7 @@ def add_radii(
 def _marking(
     centre: Point, radius: float, fits: Sequence[Size], datums: Sequence[Datum]
 ) -> tuple[str, str]:
-    """A circle's own tolerance and its letter as a datum; either may be empty."""
+    """Return a circle's own tolerance and its datum letter. Either may be empty."""
     tolerances = (size.tolerance for size in fits if is_across(size, centre, radius))
     letters = (
         datum.letter
@@ -102,5 +97,5 @@ def _add_diameter(canvas: Canvas, arcs: Sequence[Segment], wording: str, letter:
 
 
 def times(count: int) -> str:
-    """Return what stands before a size that occurs that many times."""
+    """Return the prefix, such as "2× ", of a size that occurs that many times."""
     return f"{count}× " if count > 1 else ""

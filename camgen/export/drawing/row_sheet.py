@@ -1,4 +1,4 @@
-"""The sheet that shows a few blocks side by side, and on their cylinder."""
+"""The assembly drawing of a few blocks, side by side and on their cylinder."""
 
 import math
 from collections.abc import Container
@@ -29,14 +29,14 @@ from camgen.model.block import BlockRow, body_of, middle_of
 from camgen.model.part import Placement
 
 _SHORTEST_VIEW = 150.0
-"""On paper."""
+"""The least length of the main view on paper."""
 
 
 def row_sheet(row: BlockRow, stem: str, made: Container[str], heading: Heading) -> Sheet:
     """Return the row's sheet. `made` names the blocks; any other member is the cylinder."""
-    blocks = [one for one in row.members if one.part.name in made]
-    names = list(dict.fromkeys(one.part.name for one in blocks))
-    items = [(names.index(one.part.name) + 1, one.part) for one in blocks]
+    blocks = [member for member in row.members if member.part.name in made]
+    names = list(dict.fromkeys(block.part.name for block in blocks))
+    items = [(names.index(block.part.name) + 1, block.part) for block in blocks]
     left, bottom, right, top = bounds(blocks[0].part.outline)
     whole = Box(left - row.pitch, bottom, right + (len(blocks) - 2) * row.pitch, top)
     notes = [*row.notes, "The slides and the bought items are not drawn.", *heading.closing_notes]
@@ -56,32 +56,27 @@ def row_sheet(row: BlockRow, stem: str, made: Container[str], heading: Heading) 
         for (item, _), shift in zip(items[: len(names)], shifts, strict=False):
             add_balloon(canvas, [scaled((right - 3 + shift[0], top - 1.5), scale)], item)
         front = with_travel(canvas.block, blocks[0].part.travel, whole.middle[0] * scale)
-        front = titled(front, "From the needles" + ", laid flat" * bool(row.cylinder_diameter))
+        front = titled(front, f"From the needles{', unrolled' if row.cylinder_diameter else ''}")
         listed = parts_list(items, row, heading)
         return SheetContent(front.above(_from_above(row, blocks, scale)), notes, [listed])
 
-    fields = heading.fields(stem, row.title, "Assembly drawing", "See the list of parts")
+    fields = heading.fields(stem, row.title, "Assembly drawing", "See the parts list")
     return lay_out(content_at, whole, _SHORTEST_VIEW / whole.width, fields, heading.stamp.failed)
 
 
 def _from_above(row: BlockRow, blocks: list[Placement], scale: float) -> MarkGroup:
     canvas, form = Canvas(scale), body_of(blocks[0].part)
-    for one in blocks:
-        points = turned(to_points(side_outline(one.part), 0.01 / scale), one.swing)
-        points = (points + np.multiply(one.position[::2], (1, -1))) * scale
+    for block in blocks:
+        points = turned(to_points(side_outline(block.part), 0.01 / scale), block.swing)
+        points = (points + np.multiply(block.position[::2], (1, -1))) * scale
         canvas.add(line(*map(tuple, points.tolist()), layer="VISIBLE"))
     if row.cylinder_diameter:
-        radius, axis = (
-            row.cylinder_diameter / 2,
-            (middle_of(blocks[0].part), form.sag - form.radius),
-        )
+        radius = row.cylinder_diameter / 2
+        axis = (middle_of(blocks[0].part), form.sag - form.radius)
         sweep = (len(blocks) + 0.5) * row.pitch / form.radius
         arc = Segment.arc(axis, radius, math.pi / 2 - sweep / 2, sweep)
         canvas.add(traced((arc,), scale, "ADJACENT"))
-        text = (
-            f"Cylinder Ø{figure(row.cylinder_diameter)}, with a gap of "
-            f"{figure(form.radius - radius)}"
-        )
+        text = f"Cylinder Ø{figure(2 * radius)}, with a gap of {figure(form.radius - radius)}"
         place = scaled(polar(axis, radius, math.pi / 2), scale)
         add_callout(canvas, [(place, -math.pi / 2)], on_shelf(text))
     return titled(canvas.block, "From above")

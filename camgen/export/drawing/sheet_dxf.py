@@ -39,9 +39,9 @@ _ALIGNMENTS = {
     "right": TextEntityAlignment.RIGHT,
 }
 _INSIDE_A_CODE = re.compile(r"(?<=\\)(?=[P~]|[UuMm]\+)|(?<=%)(?=%)|(?<=\^)|(?<=\{)(?=\\)")
-"""The places where a CAD program would take two neighbours for a formatting code."""
+"""The positions between two characters that a CAD program would read as a formatting code."""
 _SIDE_BEARING = 0.1
-"""The blank beside a letter, as a share of its height."""
+"""The blank space beside a letter, as a fraction of its height."""
 _COLOURS = {"FAILED": colors.RED, "BEND": colors.GREEN}
 _KINDS = {
     "linear": (const.DIM_LINEAR, ("defpoint2", "defpoint3", "defpoint")),
@@ -49,10 +49,11 @@ _KINDS = {
     "diameter": (const.DIM_DIAMETER, ("defpoint4", "defpoint")),
     "angle": (const.DIM_ANGULAR, ("defpoint2", "defpoint3", "defpoint4", "defpoint", "defpoint5")),
 }
-"""DXF's type, and its names for the measured points and then for that on the dimension line."""
+"""The DXF type, and the attributes for the measured points and then the dimension line."""
 
 
 def export_sheet_dxf(sheet: Sheet, stamp: Stamp) -> bytes:
+    """Return the DXF file."""
     document = new_document(stamp)
     _add_styles(document, sheet.scale)
     space = document.modelspace()
@@ -157,9 +158,7 @@ def _add_lettering(layout: BaseLayout, mark: Lettering) -> None:
 
 
 def _add_dimension(document: Drawing, dimension: Dimension, sheet_scale: float) -> None:
-    """Add a dimension, with its picture drawn here, so that it is the PDF's and depends on no
-    installed font.
-    """
+    """Add a dimension with a ready-drawn block, so that it matches the PDF in any font."""
     picture = document.blocks.new_anonymous_block("D")
     for mark in plain([dimension]):
         _add(picture, mark)

@@ -12,13 +12,12 @@ def shop_notes(shape: PartGeometry) -> list[str]:
     part, notes = shape.part, []
     if len(shape.inspected):
         notes.append(
-            f"Cut the working face to {part.name}.step or {part.name}.dxf with this sheet's "
-            "fingerprint, and inspect it at the tabled points. Blend it without steps or flats."
+            f"Machine the working face from {part.name}.step or {part.name}.dxf, which must have "
+            "this drawing's fingerprint. Inspect it at the points in the table. No steps or flats "
+            "are allowed."
         )
     elif any(characteristic(face, shape.datums) == "profile" for face in part.faces):
-        notes.append(
-            "For the profile tolerance, the place of a working face is theoretically exact."
-        )
+        notes.append("For the profile tolerance, a working face's position is theoretically exact.")
     notes += dict.fromkeys(
         f"Counterbore each slot of R{figure(slot.diameter / 2)} to R{figure(seat.diameter / 2)}, "
         f"{', '.join(seat.own_sizes)}."
@@ -26,28 +25,28 @@ def shop_notes(shape: PartGeometry) -> list[str]:
         if isinstance(slot, Slot) and (seat := slot.counterbore)
     )
     blind = any(feature.is_blind for feature in (*part.openings, *part.back_openings))
-    through = f"Holes and openings go right through{', unless a depth is given' * blind}. "
+    through = f"All holes and openings are through{', unless a depth is given' if blind else ''}. "
     return [*notes, *treatment_notes(part), f"{through if part.openings else ''}Remove burrs."]
 
 
 def treatment_notes(part: Part) -> list[str]:
-    """Return the notes on tapping, on hardening, and on where the sheet measures from."""
+    """Return the notes on tapping, on hardening, and on the drawing's origin."""
     notes, holes = [], (*part.holes, *part.back_holes)
     if threads := [hole for hole in holes if hole.thread]:
-        reach = "to the depth given" if any(one.is_blind for one in threads) else "right through"
+        reach = "to the depth given" if any(hole.is_blind for hole in threads) else "through"
         when = ", before heat treatment" if part.is_hardened else ""
         classes = {"2B" if hole.inch_thread else "6H" for hole in threads}
         notes.append(
-            f"Tap {reach}, {' or '.join(sorted(classes))}{when}. DXF and STEP show the tap drill."
+            f"Tap {reach}, class {' or '.join(sorted(classes))}{when}. The DXF and STEP files show "
+            "the tap drill diameter."
         )
     if part.hardness:
-        last = [
-            *["working faces"] * bool(part.faces),
-            *["fits"] * bool(any(hole.fit for hole in holes) or part.process == "turned"),
-        ]
+        last = ["working faces"] if part.faces else []
+        if any(hole.fit for hole in holes) or part.process == "turned":
+            last.append("fits")
         finish = f" Finish {' and '.join(last)} after heat treatment." if last else ""
         notes.append(f"{part.hardness.rstrip('.')}.{finish if part.is_hardened else ''}")
     if any(part.datum):
         x, y = map(figure, part.datum)
-        notes.append(f"This sheet measures from the point X {x} Y {y} of {part.name}.dxf.")
+        notes.append(f"The drawing's origin is at X{x} Y{y} in {part.name}.dxf.")
     return notes

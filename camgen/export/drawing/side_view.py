@@ -1,4 +1,4 @@
-"""A flat part from the left, which first-angle projection sets to the right of its face."""
+"""The view of a flat part from the left, which first-angle projection places on the right."""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _LEAST_GAP = 0.7
 
 
 def side_view(shape: PartGeometry, scale: float) -> MarkGroup:
-    """The view, with the top face at x = 0, and y as in the main view."""
+    """Return the view, with the front face at x = 0 and y as in the main view."""
     part, canvas = shape.part, Canvas(scale)
     body = Box(-part.thickness * scale, shape.box.bottom * scale, 0, shape.box.top * scale)
     canvas.add(rectangle(body, "VISIBLE"))
@@ -40,7 +40,7 @@ def side_view(shape: PartGeometry, scale: float) -> MarkGroup:
         rim, bore = hole.widest / 2 * scale, hole.diameter / 2 * scale
         cone = (0, y + rim), (foot, y + bore), (foot, y - bore), (0, y - rim)
         canvas.add(line(*cone, layer="HIDDEN"))
-    for y in sorted({round(one.centre[1] * scale, 6) for one in shape.features.circles}):
+    for y in sorted({round(hole.centre[1] * scale, 6) for hole in shape.features.circles}):
         canvas.add(line((body.left - 2, y), (2, y), layer="CENTRE"))
     add_stack(canvas, [([Span((0, body.top), (body.left, body.top), 0)], body.top, 1)])
     if part.process != "turned":
@@ -50,15 +50,15 @@ def side_view(shape: PartGeometry, scale: float) -> MarkGroup:
 
 
 def _edges(shape: PartGeometry) -> Iterator[tuple[float, float, float, Layer]]:
-    """Each edge that runs into the part: its y, the depths of its ends, and whether it is seen."""
+    """Yield each edge that runs into the part, as its y, the depths of its ends, and its layer."""
     part = shape.part
-    starts: dict[Feature, float] = {one: one.sunk_depth for one in part.fixings}
+    starts: dict[Feature, float] = {fixing: fixing.sunk_depth for fixing in part.fixings}
     for hole in part.holes:
         yield from (
             (hole.centre[1] + side * hole.diameter / 2, starts[hole], part.depth_of(hole), "HIDDEN")
             for side in (-1, 1)
         )
-    inside = shapely.buffer(shape.metal, -0.02)
+    inside = shapely.buffer(shape.area, -0.02)
     for feature in part.contoured:
         for x, y in _corners_and_crests(feature.loop):
             sight = shapely.LineString([(shape.box.left - 1, y), (x, y)])

@@ -27,16 +27,16 @@ from camgen.export.drawing.marks import (
 from camgen.geometry.contour import Point, Segment, polar
 
 Anchor = tuple[Point, float]
-"""A point of an edge, and the direction away from the metal there."""
+"""A point on an edge, and the direction out of the material there."""
 Characteristic = Literal["profile", "flatness", "cylindricity"]
 
 _FRAME = 7.0
-"""Height of a tolerance frame and of a datum's box."""
+"""The height of a tolerance frame and of a datum's box."""
 _ALL_ROUND = np.radians([angle for angle in range(15, 360, 15) if angle % 90])
 
 
 def add_callout(canvas: Canvas, anchors: Sequence[Anchor], label: MarkGroup) -> None:
-    """An arrow to one of `anchors`, from either end of the label's line y = 0."""
+    """Add the label with an arrow to the best of `anchors`, from either end of its line y = 0."""
     box = label.box
     options = [
         (point, angle, 2 - box.left if math.cos(angle) > 0 else -2 - box.right, lean)
@@ -60,13 +60,13 @@ def add_callout(canvas: Canvas, anchors: Sequence[Anchor], label: MarkGroup) -> 
 
 
 def on_shelf(text: str, height: float = NORMAL) -> MarkGroup:
-    """Text as the label of a callout."""
+    """Return underlined text, as the label of a callout."""
     label = Lettering(text, (0, 1.5), height, layer="DIMENSIONS")
     return MarkGroup((label, line((0, 0), (label.width, 0))))
 
 
 def add_origin(canvas: Canvas, point: Point) -> None:
-    """The point from which the tables measure."""
+    """Mark the origin of the tables' coordinates."""
     ways = [(point, math.radians(angle)) for angle in range(45, 360, 90)]
     add_callout(canvas, ways, on_shelf("X0 Y0", SMALL))
 
@@ -74,7 +74,7 @@ def add_origin(canvas: Canvas, point: Point) -> None:
 def add_tag(
     canvas: Canvas, point: Point, name: str, radius: float = 0.0, edge: float | None = None
 ) -> None:
-    """The name of a table's row, by its hole of that radius or its point on an edge's heading."""
+    """Tag a table's point, which is a hole of that `radius` or lies on an edge at angle `edge`."""
     half = np.array([text_width(name, SMALL), SMALL]) / 2
     directions = np.column_stack([np.cos(_ALL_ROUND), np.sin(_ALL_ROUND)])
     middles = directions * ((half + 0.4) / abs(directions)).min(axis=1)[:, None]
@@ -105,7 +105,7 @@ def add_letter(canvas: Canvas, point: Point, letter: str) -> None:
 
 
 def add_balloon(canvas: Canvas, points: Sequence[Point], item: int) -> None:
-    """An item's number, with a leader that ends in a dot on one of `points`."""
+    """Add an item's number, with a leader that ends in a dot on one of `points`."""
     radius = 4.5
     starts = np.repeat(points, len(_ALL_ROUND), axis=0)
     angles = np.tile(_ALL_ROUND, len(points))
@@ -124,7 +124,7 @@ def add_balloon(canvas: Canvas, points: Sequence[Point], item: int) -> None:
 
 
 def add_datum(canvas: Canvas, anchors: Sequence[Anchor], letter: str) -> None:
-    """A datum feature after ISO 5459, on the first of `anchors` that has room."""
+    """Add a datum symbol to ISO 5459 on the first of `anchors` that has space."""
     angles = np.array([angle for _, angle in anchors])
     to_middle = _FRAME / 2 / np.maximum(abs(np.cos(angles)), abs(np.sin(angles)))
     square = np.array(Box(0, 0, 0, 0).grown(_FRAME / 2).corners)
@@ -148,7 +148,7 @@ def add_datum(canvas: Canvas, anchors: Sequence[Anchor], letter: str) -> None:
 def face_quality(
     kind: Characteristic, tolerance: float, datums: str, roughness_um: float | None
 ) -> MarkGroup:
-    """A face's tolerance frame (ISO 1101), with a working face's roughness (ISO 21920) on top."""
+    """Return a tolerance frame (ISO 1101), with any roughness symbol (ISO 21920) on top."""
     half = _FRAME / 2
     dome = (Segment((2, -1.4), (8, -1.4)), Segment((8, -1.4), (2, -1.4), 1.0))
     shapes: dict[Characteristic, list[Mark]] = {
@@ -185,6 +185,7 @@ def face_quality(
 
 
 def centre_lines(centre: Point, radius: float) -> tuple[Mark, Mark]:
+    """Return the centre cross of a circle."""
     (x, y), reach = centre, radius + 2
     return (
         line((x - reach, y), (x + reach, y), layer="CENTRE"),
@@ -193,7 +194,7 @@ def centre_lines(centre: Point, radius: float) -> tuple[Mark, Mark]:
 
 
 def first_angle_symbol(middle: Point) -> tuple[Mark, ...]:
-    """The truncated cone of ISO 5456-2, with its view from the left on its right."""
+    """Return the truncated cone of ISO 5456-2 that denotes first-angle projection."""
     cone = line((-9, -1.5), (-2, -3), (-2, 3), (-9, 1.5), (-9, -1.5), layer="NOTES")
     circles = (Circle((5, 0), radius, "NOTES") for radius in (1.5, 3))
     axes = line((-10.5, 0), (9.5, 0), layer="CENTRE"), line((5, -4), (5, 4), layer="CENTRE")

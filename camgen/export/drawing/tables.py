@@ -19,7 +19,7 @@ from camgen.export.drawing.marks import (
 
 _ROW, _PADDING, _GUTTER = 5.0, 1.6, 2.0
 _LINE = 4.4
-"""From one line of small lettering to the next."""
+"""The line spacing of small lettering."""
 AXES = "From X0 Y0, with X to the right and Y up."
 
 
@@ -32,16 +32,17 @@ class SheetTable:
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     numeric: tuple[int, ...]
-    """The columns that are set flush right."""
+    """The indices of the right-aligned columns."""
 
     def size(self, columns: int) -> tuple[float, float]:
+        """Return the width and height when the rows are split into that many columns."""
         width = self._width(columns)
         lines = len(wrap(self.caption, SMALL, width))
         rows = math.ceil(len(self.rows) / columns) + 1
         return width, NORMAL + 2.5 + lines * _LINE + rows * _ROW
 
     def block(self, columns: int) -> MarkGroup:
-        """The table's marks, with its bottom left corner at the origin."""
+        """Return the table's marks, with its bottom left corner at the origin."""
         width, height = self.size(columns)
         count = math.ceil(len(self.rows) / columns)
         marks: list[Mark] = [Lettering(self.title, (0, height - NORMAL))]
@@ -88,12 +89,12 @@ class SheetTable:
 
 
 def fixed(value: float, decimals: int = 3) -> str:
-    """A number for a column, with no minus on a zero."""
+    """Return a number with a fixed count of decimals, and no negative zero."""
     return f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
 def fitted(text: str, space: Box, height: float) -> list[Lettering]:
-    """Text inside a box: wrapped if need be, and then set smaller."""
+    """Return the text fitted into the box, first by wrapping and then by reducing its height."""
     while len(lines := wrap(text, height, space.width + 1e-6)) * 1.5 * height > space.height:
         height *= 0.9
     first = space.middle[1] - height / 2 + (len(lines) - 1) * 0.75 * height
@@ -104,6 +105,7 @@ def fitted(text: str, space: Box, height: float) -> list[Lettering]:
 
 
 def notes_block(notes: Sequence[str], width: float) -> MarkGroup:
+    """Return the numbered notes, wrapped to that width. Empty ones are left out."""
     marks, y, indent = [Lettering("Notes", (0, 0))], -1.5, 7.0
     for number, note in enumerate((note for note in notes if wrap(note, SMALL, width)), 1):
         marks.append(Lettering(f"{number}.", (0, y - _LINE), SMALL))

@@ -8,7 +8,7 @@ _TIPS: dict[Travel, tuple[int, ...]] = {"right": (1,), "left": (-1,), "both": (-
 
 
 def with_travel(view: MarkGroup, travel: Travel | None, x: float) -> MarkGroup:
-    """The view with the arrow above it, centred at `x`."""
+    """Return the view with the arrow above it, centred at `x`."""
     if travel is None:
         return view
     y = view.box.top + _GAP
@@ -18,5 +18,5 @@ def with_travel(view: MarkGroup, travel: Travel | None, x: float) -> MarkGroup:
         for tip in [x + way * _HALF_LENGTH]
     )
     shaft = line((x - _HALF_LENGTH, y), (x + _HALF_LENGTH, y), layer="NOTES")
-    words = Lettering("Butts' travel", (x, y + 2.2), SMALL, "centre")
+    words = Lettering("Butt travel", (x, y + 2.2), SMALL, "centre")
     return MarkGroup((*view.marks, shaft, *heads, words))

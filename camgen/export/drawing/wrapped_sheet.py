@@ -1,7 +1,9 @@
-"""The sheet of a ring segment: unrolled, as it lies on its cylinder, and its seat's holes."""
+"""The drawing of a ring segment: unrolled, from above, and with the holes in its seat."""
 
 import math
 from collections.abc import Iterator
+
+from typing_extensions import override
 
 from camgen.export.drawing.canvas import Canvas
 from camgen.export.drawing.dimension_lines import VALUE, Span, add_stack
@@ -27,39 +29,46 @@ from camgen.model.part import Part
 
 
 class WrappedSheet(FlatSheet):
+    """The drawing of a part that follows a cylinder."""
+
     ASSEMBLY_TITLE = "Unrolled"
-    COORDINATES = ("X", "Y", "Turn°")
+    COORDINATES = ("X", "Y", "Angle°")
 
     def __init__(self, wrap: WrappedBody, shape: PartGeometry, heading: Heading) -> None:
         super().__init__(shape, heading)
         self._wrap = wrap
 
+    @override
     def front(self, scale: float) -> tuple[MarkGroup, list[SheetTable]]:
         view, tables = super().front(scale)
         return view, [*tables, self._seat_table()] if self.part.fastened else tables
 
+    @override
     def views(self, front: MarkGroup, scale: float) -> MarkGroup:
         front = titled(front, f"Unrolled at R{figure(self._wrap.radius)}, from the concave side")
         below = _curvature_view(self.shape, self._wrap, scale)
         return front.above(below, self.shape.box.middle[0] * scale)
 
+    @override
     def notes(self) -> list[str]:
         notes = [
-            "X is arc length on the concave face, and Turn is the same as an angle about the axis. "
-            "Walls and holes are radial."
+            "X is the arc length on the concave face. Angle gives the same position as a rotation "
+            "about the cylinder's axis. Walls and holes are radial."
         ]
         dowels = [hole.centre[0] for hole in self.part.holes if hole.fit]
         if dowels and not math.isclose(min(dowels), max(dowels)):
             spread = math.degrees((max(dowels) - min(dowels)) / self._wrap.radius)
             notes.append(
                 f"The dowels are radial, {spread:.2f}° apart, so the part cannot be pushed onto "
-                "them. Ream the seat right through, on the same radii. Screw the part on lightly, "
-                "push the dowels in from outside, and tighten. Draw them before taking it off."
+                "them. Ream through the seat on the same radial lines. Screw the part on lightly, "
+                "push the dowels in from outside, and tighten. Pull the dowels before "
+                "removing the part."
             )
         if self.part.back_openings:
             notes.append("The view from behind is unrolled at the concave face's radius too.")
         return notes + super().notes()
 
+    @override
     def coordinates(self, point: Point) -> list[str]:
         return [*super().coordinates(point), fixed(math.degrees(self._turn(point)), 4)]
 
@@ -67,21 +76,21 @@ class WrappedSheet(FlatSheet):
         return (point[0] - self.part.datum[0]) / self._wrap.radius
 
     def _seat_table(self) -> SheetTable:
-        """The places of the holes on the seat, which lies against the convex side."""
+        """Return the positions of the holes in the seat, which lies against the convex side."""
         radius, rows = self._wrap.radius + self.part.thickness, []
         for fixing in sorted(self.part.fastened, key=lambda fixing: fixing.centre):
             _, y, turn = self.coordinates(fixing.centre)
             rows.append((*fasteners((fixing,)), turn, fixed(self._turn(fixing.centre) * radius), y))
         caption = (
             f"From X0 Y0. Arc is the length along the seat, at R{figure(radius)}. Seen from "
-            "outside, it runs to the left. A slot's place is its middle."
+            "outside, it runs to the left. Slots are located by their centres."
         )
-        header = ("For", "Turn°", "Arc", "Y")
-        return SheetTable("Places on the seat", caption, header, tuple(rows), (1, 2, 3))
+        header = ("For", "Angle°", "Arc", "Y")
+        return SheetTable("Holes in the seat", caption, header, tuple(rows), (1, 2, 3))
 
 
 def _curvature_view(shape: PartGeometry, wrap: WrappedBody, scale: float) -> MarkGroup:
-    """The part from above, along the cylinder's axis, which lies below it on the sheet."""
+    """Return the view along the cylinder's axis, which lies below the view on the sheet."""
     part, canvas = shape.part, Canvas(scale)
     inner, outer = wrap.radius * scale, (wrap.radius + part.thickness) * scale
     sweep, axis = shape.box.width / wrap.radius, (0.0, -inner)
@@ -94,12 +103,12 @@ def _curvature_view(shape: PartGeometry, wrap: WrappedBody, scale: float) -> Mar
     ends = Segment(convex[1].end, concave[1].end), Segment(concave[0].start, convex[0].start)
     stroke = traced((*convex, ends[0], *reverse(concave), ends[1]))
     canvas.add(stroke)
-    for x in sorted({one.centre[0] for one in part.fixings}):
+    for x in sorted({fixing.centre[0] for fixing in part.fixings}):
         angle = first + (shape.box.right - x) / wrap.radius
         canvas.add(
             line(polar(axis, inner - 2, angle), polar(axis, outer + 2, angle), layer="CENTRE")
         )
-    for chain in dict.fromkeys(one for hole in part.fixings for one in _hidden(hole, part, wrap)):
+    for chain in dict.fromkeys(edge for hole in part.fixings for edge in _hidden(hole, part, wrap)):
         places = (
             polar(axis, (wrap.radius + depth) * scale, first + (shape.box.right - x) / wrap.radius)
             for x, depth in chain
@@ -123,7 +132,7 @@ def _curvature_view(shape: PartGeometry, wrap: WrappedBody, scale: float) -> Mar
 
 
 def _hidden(fixing: Fixing, part: Part, wrap: WrappedBody) -> Iterator[tuple[Point, ...]]:
-    """Its sides and floors as lines of (unrolled x, depth behind the concave side)."""
+    """Yield the fixing's sides and floors, as lines of (unrolled x, depth behind the front)."""
     top, bottom = fixing.sunk_depth, part.depth_of(fixing)
 
     def place(side: int, depth: float, diameter: float) -> Point:

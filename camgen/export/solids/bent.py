@@ -38,7 +38,7 @@ def bent_solid(bend: BentBody, part: Part) -> cq.Shape:
     most = max(zone.Volume(), sum(prism.Volume() for prism in swept))
     if not sections or shared < most * (1 - _SAME_VOLUME):
         raise OutputError(
-            f"{part.name} cannot be folded: keep holes and slanted edges out of the bend zone"
+            f"{part.name} cannot be folded. Keep holes and slanted edges out of the bend zone"
         )
 
     axis = root + cq.Vector(0, 0, bend.inner_radius)

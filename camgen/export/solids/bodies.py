@@ -29,5 +29,5 @@ def solid_of(part: Part) -> cq.Solid:
     """Return the part as one valid solid, or raise `OutputError`."""
     solids: list[cq.Solid] = _shape_of(part.body, part).Solids()
     if len(solids) != 1 or not solids[0].isValid():
-        raise OutputError(f"{part.name} does not make one valid solid: check its holes and slots")
+        raise OutputError(f"{part.name} does not make one valid solid. Check its holes and slots")
     return solids[0]

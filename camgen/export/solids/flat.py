@@ -33,7 +33,7 @@ def flat_solid(part: Part, *more_tools: cq.Shape) -> cq.Shape:
 
 
 def _blind_tools(part: Part, side: PartSide, inward: cq.Vector) -> list[cq.Solid]:
-    """What the blind features and countersinks of that side take away, if it lies at Z = 0."""
+    """Return the volumes of that side's blind features and countersinks, with the side at Z = 0."""
     features = part.openings if side == "front" else part.back_openings
     prisms = [
         cq.Solid.extrudeLinear(_opening_wire(feature), [], inward * feature.depth)
@@ -45,20 +45,20 @@ def _blind_tools(part: Part, side: PartSide, inward: cq.Vector) -> list[cq.Solid
 
 
 def countersink_cone(
-    hole: Hole, mouth: cq.Vector, inward: cq.Vector, above: float = 0.0
+    hole: Hole, entry: cq.Vector, inward: cq.Vector, above: float = 0.0
 ) -> cq.Solid:
-    """What the hole's countersink takes away, from `above` its mouth to inside the hole."""
+    """Return the cone of the countersink, from `above` the point `entry` to inside the hole."""
     assert hole.countersink is not None
     cone = hole.countersink
     widest = cone.diameter / 2 + above * math.tan(cone.angle / 2)
     length = above + cone.depth_at(hole.diameter / 2)
-    return cq.Solid.makeCone(widest, hole.diameter / 4, length, mouth - inward * above, inward)
+    return cq.Solid.makeCone(widest, hole.diameter / 4, length, entry - inward * above, inward)
 
 
 def measured_spline(exact: Callable[[Array], Array], parameters: Array) -> cq.Edge:
-    """One spline along `exact`, refined until it measures within `SPLINE_TOLERANCE`.
+    """Return one spline along `exact`, refined until it measures within `SPLINE_TOLERANCE`.
 
-    No end tangents are given: the kernel's scaling of them pulls the spline off the curve.
+    No end tangents are given, because the kernel scales them and pulls the spline off the curve.
     """
     x = np.sort(parameters)
     for _ in range(20):
@@ -73,7 +73,7 @@ def measured_spline(exact: Callable[[Array], Array], parameters: Array) -> cq.Ed
         if not coarse.size:
             return spline
         x = np.insert(x, coarse + 1, middles[coarse])
-    raise OutputError("no smooth surface follows the working face: ease its tightest bend")
+    raise OutputError("no smooth surface fits the working face. Increase its smallest radius")
 
 
 def _opening_wire(feature: Feature) -> cq.Wire:

@@ -17,11 +17,13 @@ from camgen.stamp import Stamp
 
 
 def export_part_step(part: Part, stamp: Stamp) -> bytes:
+    """Return the STEP file of one part."""
     # Not as an assembly of one, which a CAD program would open as an assembly.
     return _export(solid_of(part).exportStep, part.name, stamp)
 
 
 def export_assembly_step(assembly: Assembly, name: str, stamp: Stamp) -> bytes:
+    """Return the STEP file of an assembly, with each part at its position."""
     root = cq.Assembly(name=name)
     seen: Counter[str] = Counter()
     for member in assembly.members:
@@ -60,7 +62,7 @@ def _export(write: Callable[[str], object], name: str, stamp: Stamp) -> bytes:
 
 
 def _step_string(text: str) -> str:
-    """The text in the ASCII escapes of ISO 10303-21."""
+    """Return the text in the ASCII escapes of ISO 10303-21."""
 
     def coded(letter: re.Match[str]) -> str:
         code = ord(letter[0])

@@ -11,12 +11,13 @@ from camgen.stamp import Stamp
 _HEADER = 80
 _TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
 _DEFLECTION_SHARE = 0.4
-"""Of the tolerance. The kernel only estimates its error, and the file rounds to 7 digits."""
+"""The fraction of the tolerance given to the kernel, which only estimates its error."""
 _WIDEST_TURN = 0.3
-"""From one facet to the next, in radians, however coarse the tolerance."""
+"""The greatest angle between neighbouring facets, in radians."""
 
 
 def export_part_stl(part: Part, tolerance: float, stamp: Stamp) -> bytes:
+    """Return the STL file of a mesh that lies within `tolerance` of the part."""
     features = (part.profile, *part.openings, *part.back_openings)
     accuracy = min(feature.accuracy(tolerance) for feature in features)
     corners = _triangles(part, _DEFLECTION_SHARE * accuracy)
@@ -28,7 +29,7 @@ def export_part_stl(part: Part, tolerance: float, stamp: Stamp) -> bytes:
 
 
 def _triangles(part: Part, deflection: float) -> np.ndarray:
-    """The corners of each facet, counter-clockwise from outside, as the file will hold them."""
+    """Return each facet's corners, counter-clockwise from outside and rounded as in the file."""
     # A copy, since the kernel keeps a mesh with its shape.
     solid = solid_of(part).copy()
     BRepMesh_IncrementalMesh(solid.wrapped, deflection, False, _WIDEST_TURN, False)
@@ -48,7 +49,7 @@ def _triangles(part: Part, deflection: float) -> np.ndarray:
 
 
 def _header(stamp: Stamp) -> bytes:
-    """The stamp, with as much of the design's name as there is room for."""
+    """Return the stamp, with the design's name shortened to fit."""
     start, _, fingerprint = stamp.line.rpartition(" design ")
     end = f" design {fingerprint}"
     return (start[: _HEADER - len(end)] + end).ljust(_HEADER).encode("ascii")

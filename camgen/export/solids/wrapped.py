@@ -31,21 +31,23 @@ def wrapped_solid(body: WrappedBody, part: Part) -> cq.Shape:
     solid = _wrapped_prism(through, radius, 0, part.thickness)
     tools: list[cq.Shape] = [_drill(hole, radius, part) for hole in holes]
     tools += [
-        _wrapped_prism([reverse(one.loop)], radius, *sorted(_depths(one, part, 0, one.depth)))
-        for one in cutouts
-        if one.is_blind
+        _wrapped_prism(
+            [reverse(cutout.loop)], radius, *sorted(_depths(cutout, part, 0, cutout.depth))
+        )
+        for cutout in cutouts
+        if cutout.is_blind
     ]
     tools += [_countersink(hole, radius, part) for hole in holes if hole.countersink]
     return solid.cut(*tools) if tools else solid
 
 
 def _depths(feature: Feature, part: Part, *own: float) -> list[float]:
-    """Depths below the feature's own side, as depths behind the concave side."""
+    """Convert depths below the feature's own side to depths behind the concave side."""
     return [depth if feature.side == "front" else part.thickness - depth for depth in own]
 
 
 def _wrapped_prism(outlines: list[Outline], radius: float, top: float, depth: float) -> cq.Shape:
-    """The first outline less the others, from `top` to `depth` behind the concave side."""
+    """Return the first outline less the others, from `top` to `depth` behind the concave side."""
     left, _, right, _ = bounds(outlines[0])
     loops = [[_rims(edge, radius, top, depth) for edge in outline] for outline in outlines]
     faces = [
@@ -71,13 +73,13 @@ def _vectors(points: list[Point], radius: float, depth: float) -> list[cq.Vector
 
 
 def _runs_along(edge: Edge, axis: int) -> bool:
-    """Whether it is a line parallel to x (0) or to y (1)."""
+    """Return whether the edge is a line parallel to x (0) or to y (1)."""
     straight = not isinstance(edge, Curve) and not edge.bulge
     return straight and abs(edge.start[1 - axis] - edge.end[1 - axis]) < SAME_POINT / 10
 
 
 def _rims(edge: Edge, radius: float, top: float, depth: float) -> tuple[cq.Edge, cq.Edge]:
-    """The edge at each of those depths behind the concave side."""
+    """Return the edge at each of those depths behind the concave side."""
     if _runs_along(edge, 1):
         near, far = (
             cq.Edge.makeLine(*_vectors([edge.start, edge.end], radius, at)) for at in (top, depth)
@@ -113,7 +115,7 @@ def _wall(edge: Edge, near: cq.Edge, far: cq.Edge) -> cq.Face:
 
 
 def _cylinder_face(wires: list[cq.Wire], axis_z: float, radius: float, middle: float) -> cq.Face:
-    """The face on a cylinder, whose seam lies opposite the angle `middle`, clear of the part."""
+    """Return the face on a cylinder whose seam is opposite the angle `middle`."""
     seam = gp_Dir(-math.sin(middle), 0, math.cos(middle))
     surface = Geom_CylindricalSurface(gp_Ax3(gp_Pnt(0, 0, axis_z), gp_Dir(0, 1, 0), seam), radius)
     maker = BRepBuilderAPI_MakeFace(surface, wires[0].wrapped)
@@ -129,9 +131,9 @@ def _cylinder_face(wires: list[cq.Wire], axis_z: float, radius: float, middle: f
 
 
 def _countersink(hole: Hole, radius: float, part: Part) -> cq.Solid:
-    mouth, behind = (_vectors([hole.centre], radius, at)[0] for at in _depths(hole, part, 0, 1))
+    entry, behind = (_vectors([hole.centre], radius, at)[0] for at in _depths(hole, part, 0, 1))
     # Several times what the concave side rises toward the rim.
-    return countersink_cone(hole, mouth, behind - mouth, above=hole.widest**2 / radius)
+    return countersink_cone(hole, entry, behind - entry, above=hole.widest**2 / radius)
 
 
 def _drill(hole: Hole, radius: float, part: Part) -> cq.Solid:

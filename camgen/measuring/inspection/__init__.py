@@ -1,1 +1,1 @@
-"""Measured points held against a part's working faces."""
+"""The comparison of measured points with a part's working faces."""

@@ -1,8 +1,8 @@
-"""The pose of a scan, from the stretches of the face that are still true.
+"""The alignment of a scan, from the undamaged stretches of the face.
 
-Least squares would share a worn stretch's error among all points, and turn an even error into a
-shift. So poses are fitted to many stretches in turn, and the one that leaves most of the face
-true is kept. Wear only takes metal away, so extra metal counts as the less likely.
+Least squares would spread a worn stretch's error over all points, and turn a uniform error into a
+shift. So poses are fitted to many stretches in turn, and the one that leaves most of the face at
+nominal is kept. Wear only removes material, so excess material counts as less likely.
 """
 
 from collections.abc import Iterator
@@ -16,38 +16,40 @@ from camgen.measuring.inspection.noise import noise_of
 from camgen.units import Array
 
 _BINS = 60
-"""Equal lengths of the scan, whose points are taken together."""
-_EXTRA_METAL = 2.5
-"""What a stretch with extra metal counts against a pose, where a worn one counts 1."""
-_NO_EXTRA_METAL = 50.0
+"""The number of equal lengths of the scan whose points are averaged."""
+_EXCESS = 2.5
+"""The penalty of a stretch with excess material, where a worn stretch has a penalty of 1."""
+_NO_EXCESS = 50.0
 _DEPTH = 0.25
-"""What a stretch counts besides for each zone's width that it is off, so that no pose is wild."""
+"""The further penalty for each tolerance width of deviation, which rules out extreme poses."""
 _DAMPING = 1e-3
 _SOME, _MOST, _ALL = 0.25, 0.8, 0.95
-"""Shares of the scan that a pose leaves true."""
+"""Thresholds for the fraction of the scan that a pose leaves at nominal."""
 _CLOSER = 2.5
-"""How many times closer a fit must come with an even error, for that to be believed."""
+"""A uniform error is accepted only if it makes the fit this many times closer."""
 
 
 @dataclass(frozen=True)
 class BestFit:
+    """The chosen alignment of a scan, and the alternatives to it."""
+
     pose: ScanPose
     plain: ScanPose
-    """That of least squares over all points."""
+    """The least-squares alignment of all points."""
     worn: ScanPose
-    """That which takes all that is not true as wear."""
+    """The alignment that treats every deviation as wear."""
     even: float
-    """The even error that the face's shape sets apart from a shift; zero if there is none."""
+    """The uniform error that the face's shape distinguishes from a shift, or zero."""
     true_share: float
-    """Of the scan, at `pose`."""
+    """The fraction of the scan that is at nominal with `pose`."""
     seen_share: float
-    """The most of an even error that least squares leaves showing. It is zero on a flat face."""
+    """The fraction of a uniform error that least squares leaves visible; zero on a flat face."""
 
 
 def best_fit(
     drawn: DrawnEdges, points: Array, radius: "Array | float", pose: ScanPose, zone: float
 ) -> BestFit:
-    """The fit, from a pose that is nearly right. `zone` is the tolerance's width."""
+    """Return the fit, starting from a nearly correct pose. `zone` is the tolerance's width."""
 
     def bins_at(pose: ScanPose) -> _Bins:
         return _binned(drawn.feet(pose.place(points), radius), zone)
@@ -71,7 +73,7 @@ def best_fit(
     return BestFit(
         pose if step is plain else last.then(step, bins.pivot),
         pose,
-        last.then(bins.truest(3, _NO_EXTRA_METAL), bins.pivot),
+        last.then(bins.truest(3, _NO_EXCESS), bins.pivot),
         float(step[3]) if len(step) > 3 else 0.0,
         bins.true_share(step),
         float(abs(bins.shown_of_even).max()),
@@ -80,10 +82,10 @@ def best_fit(
 
 @dataclass(frozen=True, eq=False)
 class _Bins:
-    """A step is a shift in x and in y, a turn, and perhaps an even error."""
+    """The binned scan. A step is a shift in x and y, a rotation, and perhaps a uniform error."""
 
     rates: Array
-    """How each bin's distance grows with each part of a step."""
+    """The derivative of each bin's distance with respect to each component of a step."""
     distances: Array
     pivot: Array
     noise: float
@@ -91,12 +93,12 @@ class _Bins:
 
     @property
     def close(self) -> float:
-        """A bin is true within this."""
+        """The deviation within which a bin counts as nominal."""
         return max(2.5 * self.noise, self.zone / 10)
 
     @property
     def shown_of_even(self) -> Array:
-        """What least squares leaves of an even error of 1."""
+        """The residuals that least squares leaves of a uniform error of 1."""
         ones = np.ones(len(self.rates))
         return ones + self.rates[:, :3] @ damped_step(self.rates[:, :3], ones, ones, _DAMPING)
 
@@ -110,8 +112,8 @@ class _Bins:
         weights = np.ones(len(self.rates)) if weights is None else weights
         return damped_step(self.rates[:, :freedoms], self.distances, weights, _DAMPING)
 
-    def truest(self, freedoms: int, extra_metal: float = _EXTRA_METAL) -> Array:
-        """The step that leaves the most bins true."""
+    def truest(self, freedoms: int, excess: float = _EXCESS) -> Array:
+        """Return the step that leaves the most bins at nominal."""
 
         def refined(weights: Array) -> Array:
             for _ in range(4):
@@ -121,14 +123,14 @@ class _Bins:
 
         def cost(step: Array) -> float:
             left = self.left(step)
-            untrue = np.minimum((left / self.close) ** 2, np.where(left > 0, extra_metal, 1))
+            untrue = np.minimum((left / self.close) ** 2, np.where(left > 0, excess, 1))
             return float((untrue + _DEPTH * np.minimum(abs(left) / self.zone, 2)).mean())
 
         return min(map(refined, _stretches(len(self.rates))), key=cost)
 
 
 def _is_even_error(bins: _Bins, step: Array, worn: Array, is_sound: bool) -> bool:
-    """Whether the step's even error is more than noise, and is no better explained as wear."""
+    """Return whether the step's uniform error exceeds the noise and is not explained by wear."""
     left = bins.left(step)
     is_true = abs(left) < 1.4 * bins.close
     without = bins.left(bins.least_squares(3, is_true.astype(float)))
@@ -155,7 +157,7 @@ def _binned(feet: Feet, zone: float) -> _Bins:
 
 
 def _stretches(count: int) -> Iterator[Array]:
-    """Weights that pick all bins, a stretch that may run on over the end, or two stretches."""
+    """Yield weights that select all bins, one stretch that may wrap round, or two stretches."""
     places = np.arange(count) / count
     yield np.ones(count)
     for period, share in ((1, 0.8), (1, 0.6), (1, 0.45), (1, 0.3), (0.5, 0.2)):

@@ -1,8 +1,9 @@
-"""What an inspection does differently for each stock body. Most need nothing of their own."""
+"""The steps of an inspection that depend on the part's stock body."""
 
 from functools import singledispatch
 
 import numpy as np
+from typing_extensions import override
 
 from camgen.design.machining import Machining
 from camgen.errors import Fault
@@ -12,7 +13,7 @@ from camgen.model.part import Part
 from camgen.units import Array
 
 _OFF_THE_WALL = 1.0
-"""How far before or behind a curved cam its points may lie, if they are in the solid's frame."""
+"""How far outside a curved cam's wall points may lie and still count as in the solid's frame."""
 
 
 class FlatScan:
@@ -40,6 +41,7 @@ class WrappedScan(FlatScan):
         super().__init__(body, part)
         self._radius = body.radius
 
+    @override
     def as_drawn(self, measured: MeasuredPoints) -> tuple[Array, Array, list[Fault]]:
         (x, y), radius, thickness = measured.points.T, self._radius, self._part.thickness
         doubts = [doubt for doubt in measured.doubts if doubt.kind != "axes_not_flat"]
@@ -51,6 +53,7 @@ class WrappedScan(FlatScan):
                 return flat, reach / radius, [*doubts, Fault("", "points_unrolled")]
         return measured.points, np.ones(len(x)), [*doubts, Fault("", "points_taken_as_unrolled")]
 
+    @override
     def correction(self, radius: str, diameter: str, then: str, machining: Machining) -> str:
         return f"add {diameter} to machining.finish.diameter, and build again {then}"
 

@@ -1,4 +1,4 @@
-"""A scan laid on its part: the alignment, and the deviations that are left."""
+"""The alignment of a scan with its part, and the remaining deviations."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -25,28 +25,30 @@ from camgen.model.part import Part
 from camgen.units import Array
 
 _LEAST_FOR_A_FIT = 8
-"""With fewer points on the face, a fit's three freedoms would take up most of any error."""
+"""With fewer points on the face, a fit's three degrees of freedom would absorb most errors."""
 _MOST_FITTED = 5000
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """The deviations of an aligned scan from the part's working faces."""
+
     drawn: DrawnEdges
     faces: list[FaceDeviation]
     ball: float
-    """The diameter that was allowed for."""
+    """The ball diameter that was compensated."""
     origin: str
-    """In words, what the points are measured from; after a fit, the nearest such place."""
+    """The name of the points' origin, or after a fit that of the nearest origin."""
     fit: BestFit | None
-    """None if the points are taken as they stand."""
+    """The best fit, or None if the points are used as measured."""
     moved: float
     """The furthest that the fit moved a point."""
     plain_range: Point
     """The least and greatest deviation after least squares over all points."""
     worn_range: Point
-    """The same if all that is not true is taken as wear."""
+    """The least and greatest deviation if every deviation is treated as wear."""
     standing_range: Point
-    """The same for the points as they stand, if the fit moved them only a little."""
+    """The least and greatest deviation without the fit, if that moved the points only a little."""
     doubts: tuple[Fault, ...]
 
     @property
@@ -56,21 +58,23 @@ class Comparison:
 
     @cached_property
     def values(self) -> Array:
+        """The deviations on all faces."""
         return np.concatenate([face.values for face in self.faces])
 
     @property
     def zone(self) -> float:
+        """The width of the tightest tolerance zone."""
         return min(face.zone for face in self.faces)
 
     @property
     def coverage(self) -> float:
-        """The share of the faces' length that was measured."""
+        """The fraction of the faces' length that was measured."""
         missed = sum(end - start for face in self.faces for start, end in face.gaps)
         return 1 - missed / sum(face.length for face in self.faces)
 
     @property
     def even_error(self) -> float:
-        """The error common to all points, if without it they would be in tolerance; else zero."""
+        """The uniform error, if the points would be in tolerance without it, and otherwise zero."""
         even = self.fit.even if self.fit else float(np.median(self.values))
         is_even = abs(self.values - even).max() <= self.zone / 2
         return even if is_even and abs(even) >= self.zone / 8 else 0.0
@@ -85,10 +89,10 @@ def compare_scan(
     *,
     by_fit: bool = True,
 ) -> Comparison:
-    """The points against the part's faces. Raises `DesignError` if they are not of those faces.
+    """Return the points' deviations, or raise `DesignError` if they are not of the part's faces.
 
-    `origins` names the places that they may be measured from, and `others` are parts that they
-    may be of.
+    `origins` names the origins that the points may have, and `others` lists the other parts to
+    which they may belong.
     """
     drawn, radius = DrawnEdges(part), ball / 2
     points, stretch, doubts = scan_for(part.body, part).as_drawn(measured)
@@ -150,7 +154,7 @@ def _pose_of(
     others: Sequence[Part],
     by_fit: bool,
 ) -> tuple[ScanPose, str]:
-    """The pose from which a fit starts, or else that of the origin which suits the points."""
+    """Return the starting pose for a fit, or without a fit that of the best matching origin."""
     misfits = {name: misfit_of(drawn, points + at, radius) for name, at in origins.items()}
     origin, places = min(misfits, key=misfits.__getitem__), list(origins.values())
     standing, name = ScanPose(0.0, origins[origin]), drawn.part.name

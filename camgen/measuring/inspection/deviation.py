@@ -12,7 +12,7 @@ from camgen.measuring.inspection.noise import noise_of, smoothed
 from camgen.units import Array
 
 _LONGEST_STEP, _FEWEST_STEPS = 2.5, 25
-"""Between two points, a face counts as measured over this length or this share of it. Assumed."""
+"""A face counts as measured between points this far apart, or 1/25 of its length. Assumed."""
 _ONE_SPOT = 1.0
 """Points out of tolerance that are closer than this belong to one spot."""
 
@@ -27,7 +27,7 @@ class Spot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FaceDeviation:
-    """The points on one face, in order. Deviations are along the normal; plus is extra metal."""
+    """The points on one face, in order. A positive normal deviation is excess material."""
 
     number: int
     """The face's index in the part."""
@@ -38,7 +38,7 @@ class FaceDeviation:
     normals: Array
     raw: Array
     values: Array
-    """With the noise averaged out."""
+    """The deviations with the noise filtered out."""
     noise: float
     """The standard deviation of `raw`."""
     uncertainty: float
@@ -60,7 +60,7 @@ class FaceDeviation:
         return [(float(marks[at]), float(marks[at + 1])) for at in np.flatnonzero(is_gap)]
 
     def spots(self, sign: int) -> Iterator[Spot]:
-        """Where metal is extra (1) or missing (−1) beyond the tolerance."""
+        """Yield the stretches with excess (1) or missing (−1) material beyond the tolerance."""
         out = np.flatnonzero(sign * self.values > self.zone / 2)
         is_apart = (np.diff(out) > 1) & (np.diff(self.stations[out]) > _ONE_SPOT)
         is_apart |= np.diff(self.stations[out]) > _longest_step(self.length)
@@ -70,7 +70,7 @@ class FaceDeviation:
 
 
 def deviations_of(drawn: DrawnEdges, feet: Feet) -> list[FaceDeviation]:
-    """One for each face, even if no point lies on it."""
+    """Return the deviations of each face, including faces without points."""
     found = []
     for number, face in enumerate(drawn.part.faces):
         own = np.flatnonzero(feet.face == number)

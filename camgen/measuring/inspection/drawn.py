@@ -1,4 +1,4 @@
-"""A part's edges as drawn, and how far points lie from them."""
+"""A part's nominal edges, and the distance of points from them."""
 
 from typing import NamedTuple
 
@@ -13,32 +13,32 @@ from camgen.model.part import Part
 from camgen.units import Array
 
 ELSEWHERE = -1
-"""In place of a face's number, for an edge that is no working face."""
+"""The face number of an edge that is not a working face."""
 
 _CHORD_ERROR = 5e-5
 _STEP = 0.1
 _PAST_THE_END = 0.02
 """A point that lies further than this beyond a face's end has touched its corner."""
 _LOOSE, _DEEPEST_CHIP = 0.1, 1.5
-"""A point that is further inside another edge than the first, and no further than the second from a
-face, lies in a chip of that face's corner. Assumed."""
+"""A point more than the first distance inside another edge, and within the second of a face, lies
+in a chipped corner of that face. Assumed."""
 
 
 class Feet(NamedTuple):
-    """For each point, the nearest place on the part's edges."""
+    """The nearest position on the part's edges for each point."""
 
     distance: Array
-    """Positive outside the metal."""
+    """The distance from the edge, which is positive outside the material."""
     place: Array
     normal: Array
-    """Out of the metal."""
+    """The normal, pointing out of the material."""
     face: NDArray[np.intp]
     station: Array
     """The length along that face, from its start."""
 
 
 class DrawnEdges:
-    """The edges as short chords, with the metal on their left."""
+    """The edges as short chords, with the material on their left."""
 
     def __init__(self, part: Part) -> None:
         self.part = part
@@ -50,7 +50,7 @@ class DrawnEdges:
         self.size = float(np.hypot(*np.ptp(np.vstack(self.faces), axis=0)))
 
     def feet(self, points: Array, radius: "Array | float" = 0.0) -> Feet:
-        """Where a ball of that radius at each point comes nearest to touching."""
+        """Return where a ball of that radius, centred at each point, is nearest to the part."""
         own, beyond = self._on_faces.feet(points)
         is_past = beyond > _PAST_THE_END
         own = own._replace(
@@ -68,13 +68,15 @@ class DrawnEdges:
         return Feet(*(np.where(is_other, b.T, a.T).T for a, b in zip(own, other, strict=True)))
 
     def ball_centres(self, radius: float, step: float) -> Array:
-        """Places of a ball that touches the part, about `step` apart."""
+        """Return centres, about `step` apart, of a ball that touches the part."""
         every = max(round(step / _STEP), 1)
         sets = filter(None, (self._on_faces, self._on_others))
-        return np.vstack([(one.starts + radius * one.normals)[one.marks[::every]] for one in sets])
+        return np.vstack(
+            [(chords.starts + radius * chords.normals)[chords.marks[::every]] for chords in sets]
+        )
 
     def at(self, face: int, stations: Array) -> tuple[Array, Array]:
-        """The places at those stations of a face, and its normals there."""
+        """Return the points and normals of a face at those distances along it."""
         own, points = self.stations[face], self.faces[face]
         places = np.column_stack([np.interp(stations, own, column) for column in points.T])
         chord = np.clip(own.searchsorted(stations) - 1, 0, len(own) - 2)
@@ -98,7 +100,7 @@ class _Chords:
         """The chords that lie at even steps."""
 
     def feet(self, points: Array) -> tuple[Feet, Array]:
-        """The feet, and how far each point lies beyond the end of its chain."""
+        """Return the feet, and how far each point lies beyond the end of its chain."""
         near = self._tree.query(points, min(4, len(self.starts)))[1].reshape(len(points), -1)
         reach = points[:, None] - self.starts[near]
         along = (reach * self._tangents[near]).sum(axis=2)
@@ -133,17 +135,17 @@ def _normals(points: Array) -> Array:
 
 
 def _other_edges(part: Part, faces: list[Array]) -> list[Array]:
-    """The rest of the outline and the openings, which a scan of the whole part takes in."""
+    """Return the edges that are not working faces, which a scan of the whole part includes."""
 
     def area(loop: Outline) -> shapely.Geometry:
         return shapely.Polygon(to_points(loop, 1e-3))
 
     opened = shapely.union_all([area(feature.wall) for feature in part.openings])
-    metal = shapely.orient_polygons(area(part.outline).difference(opened))
+    material = shapely.orient_polygons(area(part.outline).difference(opened))
     working = shapely.MultiLineString(faces).simplify(1e-3).buffer(0.005)
     shapely.prepare(working)
     chains = []
-    for ring in shapely.get_rings(shapely.get_parts(metal)):
+    for ring in shapely.get_rings(shapely.get_parts(material)):
         points = _chords(shapely.get_coordinates(ring))
         is_other = ~shapely.contains_xy(working, *((points[:-1] + points[1:]) / 2).T)
         bounds = np.flatnonzero(np.diff(is_other, prepend=False, append=False))

@@ -1,4 +1,4 @@
-"""Where on a part a scan lies, to a few hundredths of a millimetre, from any shift."""
+"""The coarse alignment of a scan with a part, to a few hundredths of a millimetre."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,45 +14,48 @@ MOST_TURN = math.radians(46)
 """A scan that is turned further has its axes swapped or reversed."""
 
 _SAMPLE, _GLANCE = 80, 12
-"""Points with which a pose is refined, and with which one is first tried."""
+"""The numbers of points used to refine a pose, and to screen it first."""
 _TRIED = 4
 _FAR = 1.0
-"""A point that is further off counts as no worse."""
+"""The distance at which a point's contribution to the misfit is capped."""
 _OFF_THE_FACE = 0.02
-"""What a point on another edge adds to the misfit, so that a face is preferred."""
+"""The penalty for a point on another edge, so that a working face is preferred."""
 
 
 @dataclass(frozen=True)
 class ScanPose:
-    """A turn about the origin and then a shift, which take a scan into the part's frame."""
+    """A rotation about the origin and then a shift, which take a scan into the part's frame."""
 
     angle: float = 0.0
     shift: Point = (0.0, 0.0)
 
     def place(self, points: Array) -> Array:
+        """Return the points in the part's frame."""
         return np.asarray(turned(points, self.angle) + self.shift)
 
     def then(self, step: Array, pivot: Array) -> "ScanPose":
-        """This pose, followed by a shift `step[:2]` and a turn `step[2]` about `pivot`."""
+        """Return this pose, then a shift `step[:2]` and a rotation `step[2]` about `pivot`."""
         x, y = ScanPose(step[2]).place(self.shift - pivot) + pivot + step[:2]
         return ScanPose(self.angle + float(step[2]), (float(x), float(y)))
 
 
 @dataclass(frozen=True)
 class Located:
+    """A pose, and how well it fits."""
+
     pose: ScanPose
     misfit: float
     """The points' mean distance from the edges, with none counted as over a millimetre."""
     even: float = 0.0
-    """How far outside the edges they all lie, if that was left free."""
+    """The points' uniform distance outside the edges, if that was fitted too."""
 
 
 def locate(
     drawn: DrawnEdges, points: Array, radius: float, origins: Sequence[Point], *, free: bool = False
 ) -> Located:
-    """The pose that fits best, and of several that fit alike, the nearest to one of `origins`.
+    """Return the pose that fits best. Among equals, choose the nearest to one of `origins`.
 
-    With `free`, the points may lie at any even distance from the edges.
+    With `free`, the points may lie at any uniform distance from the edges.
     """
     sample = thinned(points, _SAMPLE)
     glance, tried = thinned(sample, _GLANCE), list(_anchored(drawn, sample, radius))
@@ -63,35 +66,36 @@ def locate(
         starts += [tried[index] for index in misfits.argsort()[:_TRIED]]
     found = [_settled(drawn, sample, radius, pose, free) for pose in starts]
     found = [
-        one if abs(one.pose.angle) <= MOST_TURN else replace(one, misfit=_FAR) for one in found
+        fit if abs(fit.pose.angle) <= MOST_TURN else replace(fit, misfit=_FAR) for fit in found
     ]
-    least = min(one.misfit for one in found)
-    alike = (one for one in found if one.misfit <= 1.2 * least + 0.001)
-    return min(alike, key=lambda one: min(travel(one.pose, sample, at) for at in origins))
+    least = min(fit.misfit for fit in found)
+    alike = (fit for fit in found if fit.misfit <= 1.2 * least + 0.001)
+    return min(alike, key=lambda fit: min(travel(fit.pose, sample, at) for at in origins))
 
 
 def misfit_of(drawn: DrawnEdges, points: Array, radius: float) -> float:
-    """The misfit of points that are already in the part's frame."""
+    """Return the misfit of points that are already in the part's frame."""
     return float(_misfits(drawn.feet(thinned(points, _SAMPLE), radius)).mean())
 
 
 def travel(pose: ScanPose, points: Array, origin: Point) -> float:
-    """The furthest that the pose moves a point, if they were measured from `origin`."""
+    """Return the furthest that the pose moves a point that was measured from `origin`."""
     return float(np.hypot(*(pose.place(points) - points - origin).T).max())
 
 
 def thinned(points: Array, most: int) -> Array:
+    """Return at most that many of the points, evenly spaced in their order."""
     return points.take(np.linspace(0, len(points) - 1, min(most, len(points)), dtype=int), axis=0)
 
 
 def responses(feet: Feet, pivot: Array) -> Array:
-    """How each distance grows with a shift in x, one in y, and a turn about `pivot`."""
+    """Return each distance's derivatives for shifts in x and y and a rotation about `pivot`."""
     (x, y), (normal_x, normal_y) = (feet.place - pivot).T, feet.normal.T
     return np.column_stack([normal_x, normal_y, x * normal_y - y * normal_x])
 
 
 def damped_step(rates: Array, distances: Array, weights: Array, damping: "Array | float") -> Array:
-    """The least-squares step that cancels the distances. What they do not fix stays still."""
+    """Return the least-squares step that cancels the distances. Free directions do not move."""
     weighted = rates.T * weights
     stiffness = weighted @ rates + damping * np.eye(rates.shape[1])
     return np.asarray(np.linalg.solve(stiffness, -weighted @ distances), float)
@@ -102,7 +106,7 @@ def _misfits(feet: Feet) -> Array:
 
 
 def _anchored(drawn: DrawnEdges, sample: Array, radius: float) -> Iterator[ScanPose]:
-    """The poses that put two of the points on the part's edges at once."""
+    """Yield the poses that put two of the points on the part's edges at once."""
     step = max(drawn.size / 100, 0.2)
     places = drawn.ball_centres(radius, step) @ np.array([1, 1j])
     spans = places[None] - places[:, None]
@@ -128,7 +132,7 @@ def _anchored(drawn: DrawnEdges, sample: Array, radius: float) -> Iterator[ScanP
 def _settled(
     drawn: DrawnEdges, sample: Array, radius: float, pose: ScanPose, free: bool
 ) -> Located:
-    """The pose after the points have been drawn to their nearest edges, again and again."""
+    """Return the pose refined by the iterative closest point method."""
     even = 0.0
     damping = np.array([1e-4, 1e-4, 1e-4, 1e-3 if free else 1e12])
     for _ in range(15):

@@ -1,4 +1,4 @@
-"""Why a scan does not fit its part: another unit, other axes, another ball or another part."""
+"""The diagnosis of a scan that does not fit its part: wrong units, axes, ball or part."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,13 +13,13 @@ from camgen.model.part import Part
 from camgen.units import INCH, Array
 
 WORST_MISFIT = 0.25
-"""Points that lie further off on average are not of this face, however worn. Assumed."""
+"""Points that lie further off on average do not belong to this face, however worn. Assumed."""
 _MOST_EVEN = 0.2
-"""A greater even error is a ball's radius: roughing leaves less. Assumed."""
+"""A greater uniform error is taken as a ball's radius, because roughing leaves less. Assumed."""
 _RADII = (0.0, 0.5, 1.0, 2.0)
-"""Of the balls from which the search for another one starts."""
+"""The ball radii from which the search for the right one starts."""
 _BETTER = 4.0
-"""Another reading of the points must fit this many times more closely to be believed."""
+"""Another interpretation of the points must fit this many times more closely to be accepted."""
 _TURNS = {
     "-x,y": "mirrored",
     "x,-y": "upside down",
@@ -40,7 +40,7 @@ def refuse_a_mismatch(
     origins: Sequence[Point],
     others: Sequence[Part],
 ) -> None:
-    """Raise `DesignError` if the points are better explained than as this part, worn or miscut."""
+    """Raise `DesignError` unless the points are best explained as this part, worn or miscut."""
     name, misfit = drawn.part.name, located.misfit
     if misfit <= drawn.part.profile.tolerance / 2:
         return
@@ -73,7 +73,7 @@ def refuse_inches_as_mm(drawn: DrawnEdges, points: Array, radius: float) -> None
 def _other_readings(
     drawn: DrawnEdges, points: Array, radius: float, others: Sequence[Part]
 ) -> Iterator[tuple[float, Fault]]:
-    """Each other way to read the points, with its misfit."""
+    """Yield each other interpretation of the points, with its misfit."""
     name, (x, y) = drawn.part.name, points.T
     columns = {"x": x, "-x": -x, "y": y, "-y": -y}
     for axes, how in _TURNS.items():

@@ -1,4 +1,4 @@
-"""The scatter of a scan, and its deviations with the scatter taken out."""
+"""The noise of a scan, and the filter that removes it from the deviations."""
 
 import math
 
@@ -11,13 +11,13 @@ _LEAST_FOR_NOISE = 12
 _WIDEST = 1.0
 """The length of face over which points may be averaged."""
 _AIM = 1 / 25
-"""Of the tolerance zone: less noise than this is left alone."""
+"""Noise below this fraction of the tolerance zone is not filtered."""
 
 
 def noise_of(deviations: Array) -> float:
-    """The standard deviation of points in order about their neighbours; zero if they are few.
+    """Return the standard deviation of the noise in ordered points, or zero if they are too few.
 
-    It is from the median of second differences, which wear and chips hardly move.
+    The estimate uses the median of second differences, which wear and chips hardly affect.
     """
     if len(deviations) < _LEAST_FOR_NOISE:
         return 0.0
@@ -25,10 +25,10 @@ def noise_of(deviations: Array) -> float:
 
 
 def smoothed(stations: Array, deviations: Array, noise: float, zone: float) -> tuple[Array, float]:
-    """The deviations of an unbroken run of points, averaged; and the noise that is left in them.
+    """Return the filtered deviations of an unbroken run of points, and the remaining noise.
 
-    Each is read from a parabola through its neighbours, which keeps the depth of a hollow. What
-    stands out further than noise can is kept as it was measured.
+    Each value comes from a parabola through its neighbours, which preserves the depth of a dip.
+    A point that stands out by more than noise can explain keeps its measured value.
     """
     step = float(np.ptp(stations)) / max(len(stations) - 1, 1)
     wanted = math.ceil(2.25 * (noise / (_AIM * zone)) ** 2 / 2)
@@ -51,5 +51,5 @@ def smoothed(stations: Array, deviations: Array, noise: float, zone: float) -> t
 
 
 def _parabola(half: int) -> Array:
-    """The weights that give the middle of the parabola through 2 · half + 1 points."""
+    """Return the weights that give the middle of a parabola through 2 · half + 1 points."""
     return np.asarray(np.linalg.pinv(np.vander(np.linspace(-1, 1, 2 * half + 1), 3))[-1], float)

@@ -12,14 +12,14 @@ from camgen.model.content import Csv, Label, Plot, Scene, Series, Shape
 from camgen.units import Array
 
 _MOST_DRAWN = 600
-"""Bins along a run, of which the least and greatest point are drawn."""
+"""The number of bins along a run. The lowest and highest point of each are drawn."""
 _WHISKERS = 120
 _HEIGHT = 1 / 14
-"""Of the greatest deviation in the picture, as a share of the face's size."""
+"""The height of the greatest deviation in the picture, as a fraction of the face's size."""
 
 
 def magnified(found: Comparison) -> Scene:
-    """The faces to scale, with the deviation and the tolerance magnified."""
+    """Return a picture of the faces to scale, with the deviation and the tolerance magnified."""
     reach = _HEIGHT * found.drawn.size
     for first, second in combinations((face[len(face) // 2] for face in found.drawn.faces), 2):
         reach = min(reach, 0.4 * math.dist(first, second))
@@ -34,35 +34,37 @@ def magnified(found: Comparison) -> Scene:
         ]
         shapes += [Shape(places, "line"), *_measured(face, times)]
     caption = (
-        f"Black is the face as drawn, hatched on the side of the metal. Red is its tolerance of "
-        f"±{found.zone / 2:g} mm, and blue the face as measured. Orange marks what is outside."
+        "Black is the nominal face, hatched on the side of the material. Red is its tolerance of "
+        f"±{found.zone / 2:g} mm. Blue is the measured face, which is orange where it is out of "
+        "tolerance."
     )
     title = f"Deviation, magnified {times:g} times"
     return Scene(title, tuple(shapes), tuple(_extremes(found, times)), caption)
 
 
 def deviation_plots(found: Comparison) -> Iterator[Plot]:
+    """Yield a plot of the deviation along each measured face."""
     for face in found.measured:
         x = found.drawn.faces[face.number][:, 0]
         is_graph = abs(x[-1] - x[0]) > face.length / 4
         along = face.places[:, 0] if is_graph else face.stations
         series = (
             Series(label, *_with_gaps(face, along, 1000 * values))
-            for label, values in (("Noise averaged out", face.values), ("As measured", face.raw))
+            for label, values in (("Filtered", face.values), ("As measured", face.raw))
         )
         name = found.drawn.part.faces[face.number].name
         which = f", {name} face" if name else ""
         yield Plot(
             f"Deviation along the normal{which}",
             "x, mm" if is_graph else "Along the face, mm",
-            "Extra metal, µm",
+            "Excess material, µm",
             tuple(series)[::-1],
-            (("Most metal", 500 * face.zone), ("Least metal", -500 * face.zone)),
+            (("Upper limit", 500 * face.zone), ("Lower limit", -500 * face.zone)),
         )
 
 
 def deviation_table(found: Comparison, file: str) -> Csv:
-    """Each point's place on the drawn face, and its deviation."""
+    """Return the table of each point's nominal position and deviation."""
     rows = (
         (face.number + 1, *row)
         for face in found.measured
@@ -78,13 +80,13 @@ def _round_number(most: float) -> float:
 
 
 def _drawn_points(values: Array, run: slice) -> list[int]:
-    """The indices of enough of a run's points to show its extremes."""
+    """Return the indices of enough of a run's points to show its extremes."""
     bins = np.array_split(np.arange(run.start, run.stop), min(_MOST_DRAWN, run.stop - run.start))
     return sorted({int(own[pick(values[own])]) for own in bins for pick in (np.argmin, np.argmax)})
 
 
 def _with_gaps(face: FaceDeviation, along: Array, values: Array) -> Array:
-    """Rows of x and y, in which NaN breaks the line between two runs."""
+    """Return rows of x and y, in which NaN breaks the line between two runs."""
     runs = (np.array([along, values])[:, _drawn_points(values, run)] for run in face.runs)
     return np.hstack([np.pad(run, ((0, 0), (0, 1)), constant_values=np.nan) for run in runs])
 

@@ -14,8 +14,9 @@ _SHOWN = ("thickness", "material", "tolerance", "roughness_um")
 
 
 def produce(job: Job) -> Product:
+    """Return the drawing of each part and assembly, as DXF and PDF."""
     evaluation, design = job.evaluation, job.evaluation.design
-    assumed = [one.key for one in evaluation.assumptions if one.key.endswith(_SHOWN)]
+    assumed = [value.key for value in evaluation.assumptions if value.key.endswith(_SHOWN)]
     shapes = {
         part.name: PartGeometry(part, design.machining.tolerance) for part in evaluation.parts
     }

@@ -243,7 +243,7 @@ def test_a_curved_cam_states_its_radius_and_angles():
     for reading in readings("ko2-track"):
         rows = reading.sheet.table("No.")
         turns = [math.degrees(float(row["X"]) / 225.2) for row in rows]
-        assert [float(row["Turn°"]) for row in rows] == pytest.approx(turns, abs=0.0002)
+        assert [float(row["Angle°"]) for row in rows] == pytest.approx(turns, abs=0.0002)
         # 35 mm of track on the Ø450 cylinder.
         assert f"R225.2, over {math.degrees(35 / 225):.3f}°" in reading.sheet.words
         chord = 2 * 225.2 * math.sin(35 / 450)

@@ -42,7 +42,7 @@ def gauge(size_class, keys):
 
 
 def metal(part):
-    return PartGeometry(part, 0.01).metal
+    return PartGeometry(part, 0.01).area
 
 
 def lengths(assembly, start):
