@@ -19,9 +19,7 @@ def command(
     ],
     design: Annotated[
         str,
-        typer.Argument(
-            metavar="DESIGN", help="A TOML file or a template's name.", show_default=False
-        ),
+        typer.Argument(metavar="DESIGN", help="A TOML file or a template.", show_default=False),
     ],
     part: Annotated[
         str | None,
@@ -33,10 +31,10 @@ def command(
     d: options.Length = None,
     settings: options.Settings = None,
     as_json: Annotated[
-        bool, typer.Option("--json", help="Print the checks as report.json has them.")
+        bool, typer.Option("--json", help="Print the checks in the format of report.json.")
     ] = False,
 ) -> None:
-    """Simulate a G-code file against its part, and name the line of each fault."""
+    """Simulate G-code against its part, and report the line of each error."""
     from camgen.cli import result
     from camgen.pipeline.verify import verify
 

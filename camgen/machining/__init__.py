@@ -1,1 +1,1 @@
-"""Part → toolpath → a control's dialect; and back, for simulation."""
+"""Machining: from a part to a toolpath and its G-code, and the simulation of that G-code."""

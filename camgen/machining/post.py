@@ -31,7 +31,7 @@ _PLACEHOLDERS = {
 }
 
 _GRBL_SAG = 0.008
-"""GRBL rounds its count of chords down, which gives four times its $12 of 0.002 mm as shipped."""
+"""GRBL rounds its count of chords down, so they sag by up to 4 times its default $12 (0.002 mm)."""
 
 _Code = Annotated[str, Field(pattern=r"^[ -~\n]*$")]
 
@@ -48,94 +48,98 @@ class Rotary(_Strict):
     min_inverse_time: Annotated[float, Field(ge=0.001)] = 0.001
     max_inverse_time: Annotated[float, Field(ge=1, le=1e6)] = 9999.999
     clamp: _Code = ""
-    """Holds the axis while it stands still for a cut, and at the end."""
+    """The code that clamps the axis for a cut in which it does not turn, and at the end."""
     unclamp: _Code = ""
 
     @model_validator(mode="after")
-    def _lets_go(self) -> Self:
+    def _can_unclamp(self) -> Self:
         if self.clamp.strip() and not self.unclamp.strip():
             raise invalid("unclamp", "clamp_stays_on")
         return self
 
 
 class Post(_Strict):
-    """A post file. From `comment` on its keys are lines of code, with placeholders in braces."""
+    """A post file. The keys from `comment` onward are G-code, with placeholders in braces."""
 
     format: int
     name: Annotated[str, Field(pattern=r"^[\w .-]{1,40}$")]
     dialect: Literal["linuxcnc", "fanuc", "haas", "grbl", "sinumerik", "wire"]
-    """Whose rules the simulation reads the program by."""
+    """The control whose rules the simulation applies when it reads the program."""
     tried: str = "This post has not been tried on a control."
     extension: Annotated[str, Field(pattern=r"^[A-Za-z0-9]{1,8}$")] = "nc"
     decimals: Annotated[int, Field(ge=3, le=6)] = 3
     inch_decimals: Annotated[int, Field(ge=4, le=7)] = 4
     file_per_tool: bool = False
     plain_names: bool = False
-    """File names hold at most 24 letters, digits and underscores."""
+    """Whether file names are limited to 24 letters, digits and underscores."""
     park: Annotated[float, Field(ge=5, le=300)] = 20.0
-    """How far above its travelling height a tool waits for the operator or a tool change."""
+    """The distance above the clearance height at which a tool waits for a stop or a tool change."""
     radius_register_shift: Annotated[int, Field(ge=0, le=500)] = 0
-    """Added to {tool} in `compensation`, for a control whose H and D share their registers."""
+    """The number added to {tool} in `compensation`, if H and D share the same registers."""
     rotary: Rotary | None = None
     comment: _Code = "({text})"
     millimetres: _Code = "G21"
     inches: _Code = "G20"
     flood: _Code = "M8"
     mist: _Code | None = None
-    """By default M7; but nothing on a Haas, whose M7 is the shower."""
+    """The default is M7, except on a Haas, where M7 turns on the shower coolant."""
     compensation: _Code = ""
-    """Turns cutter compensation on, to the left. Empty if the control has none."""
+    """The code for cutter compensation to the left; empty if the control has none."""
     compensation_right: _Code = ""
-    """For a wire, whose skims run to and fro."""
+    """The code for compensation to the right. Only a wire needs it, as its skims alternate."""
     header: _Code
     tool_change: _Code = ""
     approach: _Code
-    """Starts the spindle and takes the tool to {x} {y} {z}. For a wire: threads it."""
+    """The lines that start the spindle and move to {x} {y} {z}, or that thread a wire."""
     retract: _Code
-    """Before a tool change, a stop and the end. For a wire: cuts it."""
+    """The lines before a tool change, a stop and the end. For a wire, they cut the wire."""
     tapping: _Code = ""
-    """Taps one hole rigidly, from {z} to {bottom} and back. Empty if the control cannot."""
+    """The lines that rigid-tap one hole from {z} to {bottom}; empty if the control cannot."""
     stop: _Code = "M0"
     footer: _Code
 
     @property
     def is_wire(self) -> bool:
+        """Whether the machine is a wire EDM."""
         return self.dialect == "wire"
 
     @property
     def has_compensation(self) -> bool:
+        """Whether the control has cutter compensation."""
         return bool(self.compensation.strip())
 
     @property
     def can_tap(self) -> bool:
+        """Whether the control can tap rigidly."""
         return bool(self.tapping.strip())
 
     @property
     def can_wrap(self) -> bool:
-        """Whether it has a rotary axis that lies level."""
+        """Whether the machine has a horizontal rotary axis."""
         return self.rotary is not None and self.rotary.axis != "C"
 
     @property
     def bounds_blending(self) -> bool:
+        """Whether the post limits the control's rounding of corners."""
         return any("{blend}" in getattr(self, key) for key in _PLACEHOLDERS)
 
     @property
     def chord_sag(self) -> float:
-        """How far the chords that the control cuts for an arc may sag; zero if it cuts the arc."""
+        """The largest sag of the chords that the control cuts for an arc; zero if it cuts arcs."""
         return _GRBL_SAG if self.dialect == "grbl" else 0.0
 
     def coolant_code(self, coolant: str) -> str:
-        """What turns on "flood" or "mist"; empty for "none", or if the control has no code."""
+        """Return the code that turns on "flood" or "mist", or "" if there is none."""
         usual_mist = "" if self.dialect == "haas" else "M7"
         codes = {"flood": self.flood, "mist": usual_mist if self.mist is None else self.mist}
         return codes.get(coolant, "").strip()
 
     def places(self, units: str) -> int:
-        """Decimals of a coordinate in "mm" or "inch"."""
+        """Return the number of decimals in a coordinate, for "mm" or "inch"."""
         return self.inch_decimals if units == "inch" else self.decimals
 
     def step(self, units: str) -> float:
-        """The last decimal of a coordinate, in mm."""
+        """Return the resolution of a coordinate, in mm."""
         return (INCH if units == "inch" else 1.0) / 10.0 ** self.places(units)
 
     @model_validator(mode="after")
@@ -151,7 +155,7 @@ class Post(_Strict):
                     raise invalid(key, "unknown_placeholder", name=name, known=names)
         needs = [("comment", "text"), ("header", "units"), ("header", "notes")]
         needs += [("approach", name) for name in ("xy" if self.is_wire else ("x", "y", "z", "rpm"))]
-        needs += [("tapping", "bottom")] * self.can_tap
+        needs += [("tapping", "bottom")] if self.can_tap else []
         for key, name in needs:
             if f"{{{name}}}" not in getattr(self, key):
                 raise invalid(key, "lacks_placeholder", name=name)
@@ -164,6 +168,7 @@ class Post(_Strict):
 
 @cache
 def built_in_posts() -> tuple[str, ...]:
+    """Return the names of the built-in posts."""
     return tuple(templates("posts"))
 
 
@@ -173,7 +178,7 @@ def rotary_posts() -> list[str]:
 
 
 def load_post(name_or_path: str) -> Post:
-    """A built-in post by its name in any letter case, or a post file. Raises `DesignError`."""
+    """Return the built-in post of that name, in any letter case, or else read that file."""
     name = name_or_path.strip().casefold().replace("_", "-").replace(" ", "-")
     path = _BUILT_IN / f"{name}.toml" if name in built_in_posts() else Path(name_or_path)
     try:
@@ -192,10 +197,8 @@ def _read(source: Path, _version: tuple[int, int]) -> Post:
     keys = read_toml(source)
     if keys.get("format") != _FORMAT:
         found = f"has format = {keys['format']!r}" if "format" in keys else "names no format"
-        raise refusal(
-            [Fault("format", "post_format", {"known": _FORMAT, "found": found})],
-            f"the post {source}",
-        )
+        fault = Fault("format", "post_format", {"known": _FORMAT, "found": found})
+        raise refusal([fault], f"the post {source}")
     if source.parent == _BUILT_IN.absolute():
         # The tests validate these, and building the validator would slow every check.
         if "rotary" in keys:
@@ -204,7 +207,7 @@ def _read(source: Path, _version: tuple[int, int]) -> Post:
     try:
         return Post.model_validate(keys)
     except ValidationError as error:
-        raise refusal([_fault(one) for one in error.errors()], f"the post {source}") from None
+        raise refusal(list(map(_fault, error.errors())), f"the post {source}") from None
 
 
 def _fault(detail: ErrorDetails) -> Fault:

@@ -1,11 +1,11 @@
-"""LinuxCNC programs that touch a face with a probe, and log the ball's centres.
+"""LinuxCNC programs that touch a face with a probe, and log the centres of the ball.
 
-Below the travel height every move is a feed, which LinuxCNC stops if the probe trips.
+Below the clearance height every move is a feed, so LinuxCNC stops if the probe trips.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from string import Template
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -24,77 +24,76 @@ from camgen.stamp import Stamp
 from camgen.units import Array
 
 USUAL_BALLS = (2.0, 1.0)
-"""Assumed, as are the distances and feeds."""
+"""The diameters of the ball. Like the distances and feeds below, they are assumed."""
 _STEP, _MOST_TOUCHES = 0.5, 400
 _FROM_THE_ENDS = 0.3
 _STAND_OFFS = (1.0, 0.5, 0.3)
-"""From the ball to the face, where a touch starts: the first that there is room for."""
+"""The distances from the ball to the face at the start of a touch. The first that fits is used."""
 _OVERTRAVEL = 0.5
-_ROOM = 0.25
-"""The least between the ball and any metal, but for the touch itself."""
-_ONLY_THERE = 0.002
-"""A touch is left out if the ball would meet metal elsewhere that much sooner."""
+_CLEARANCE = 0.25
+"""The smallest distance between the ball and the part, except during a touch."""
+_EARLY_CONTACT = 0.002
+"""A touch is omitted if the ball would meet the part elsewhere this much sooner."""
 _DEEPEST, _BELOW_THE_RIM = 3.0, 0.3
 _TOUCH_FEED, _LINK_FEED = 25.0, 400.0
 _LONGEST_LINK = 5.0
-_SMALLER = "give a smaller ball with --probe"
+_SMALLER = "choose a smaller ball with --probe"
 
 
-@dataclass(frozen=True, eq=False)
-class Touch:
+class _Touch(NamedTuple):
+    """Two positions of the ball's centre, in the part's frame. The target is past the face."""
+
     start: Array
     target: Array
-    """Past the drawn face. Both are places of the ball's centre, in the part's frame."""
 
 
-@dataclass(frozen=True)
-class ProbingProgram:
+class ProbingProgram(NamedTuple):
+    """A program and the notes on it. The text is empty if the part cannot be probed."""
+
     text: str
-    """Empty if the part cannot be probed."""
     checks: tuple[Check, ...] = ()
 
 
 def probing_program(process: Process, ball: float, stamp: Stamp) -> ProbingProgram:
-    """Return the program that touches the working faces, where the process has left the part."""
+    """Return the program that probes the working faces, with the part still in this set-up."""
     part = process.part
     if process.why_unprobed:
         return _noted(part, "", process.why_unprobed, "")
     setup, radius = process.probing_setup, ball / 2
     depth = _depth(*process.wall_span, radius)
     if depth is None:
-        return _noted(part, "", f"its wall is too low for a {ball:g} mm ball", _SMALLER)
-    metal = _metal(part)
+        return _noted(part, "", f"the wall is too low for a {ball:g} mm ball", _SMALLER)
     heads = [shapely.Point(at.centre).buffer(at.head_diameter / 2) for at in setup.screws]
-    obstacles = shapely.union_all([metal, *heads])
+    obstacles = shapely.union_all([_material(part), *heads])
     wanted = [_touch(obstacles, *at, radius) for face in part.faces for at in _places(face)]
     touches = [touch for touch in wanted if touch]
     if not touches:
-        return _noted(part, "", f"a {ball:g} mm ball cannot reach its face", _SMALLER)
+        return _noted(part, "", f"a {ball:g} mm ball cannot reach the face", _SMALLER)
     log = f"{part.name}-probe.txt"
     notes = [
         stamp.line,
         f"Probe {part.name} at {len(touches)} points, with a ball of {ball:g} mm",
         describe_zero(setup),
-        "Set the length of the probe to the bottom of its ball",
-        f"The stylus must be thinner than its ball for {depth + radius + setup.clearance:g} mm",
-        "The part must be finished, with all waste and clamps off the table",
-        "The log holds the centres of the ball, in mm",
+        "Measure the probe length to the bottom of the ball",
+        f"The stylus must be thinner than the ball for {depth + radius + setup.clearance:g} mm",
+        "The part must be finished. Remove all waste and clamps from the table",
+        "The log contains the centres of the ball, in mm",
     ]
     moves = _moves(touches, obstacles, radius, depth, setup)
     text = _program("known-face.ngc", notes, log=log, ball=f"{ball:g}", moves="\n".join(moves))
     if missed := len(wanted) - len(touches):
-        cause = f"a {ball:g} mm ball has no room for {missed} of {len(wanted)} touches"
+        cause = f"a {ball:g} mm ball cannot reach {missed} of the {len(wanted)} points"
         return _noted(part, text, cause, _SMALLER)
     return ProbingProgram(text)
 
 
-def finding_program() -> str:
-    """The program that finds a face without a drawing. The operator fills in its span."""
+def face_finding_program() -> str:
+    """Return the program that probes a face that has no drawing. The operator enters its range."""
     return _program("unknown-face.ngc", [])
 
 
 def _noted(part: Part, text: str, cause: str, advice: str) -> ProbingProgram:
-    remedy = Remedy(cause if text else f"none is written, as {cause}", advice=advice)
+    remedy = Remedy(cause if text else f"no program is written, because {cause}", advice=advice)
     note = remark(f"{part.name}.probing", "probing program", "note", remedy, place=part.title)
     return ProbingProgram(text, (note,))
 
@@ -107,25 +106,25 @@ def _program(template: str, notes: list[str], **values: str) -> str:
 
 
 def _depth(rim: float, floor: float, radius: float) -> float | None:
-    """Of the ball's centre: halfway down the wall, and clear of the floor. None if it cannot be."""
-    depth = min((rim + floor) / 2, rim + _DEEPEST, floor - radius - _ROOM)
+    """Return the depth of the ball's centre, about halfway down the wall; None if it cannot fit."""
+    depth = min((rim + floor) / 2, rim + _DEEPEST, floor - radius - _CLEARANCE)
     return round(depth, 3) if depth >= rim + _BELOW_THE_RIM else None
 
 
-def _metal(part: Part) -> shapely.Geometry:
-    """The part from above. Of its openings, only one that has a working face counts as open."""
+def _material(part: Part) -> shapely.Geometry:
+    """Return the part seen from above. Only openings that have a working face count as open."""
 
     def area(loop: Outline) -> shapely.Geometry:
         return shapely.Polygon(to_points(loop, 1e-4))
 
     middles = shapely.multipoints([_places(face)[1][0] for face in part.faces])
     opened = (area(cutout.loop) for cutout in part.cutouts)
-    grooves = [one for one in opened if one.distance(middles) < 1e-3]
+    grooves = [opening for opening in opened if opening.distance(middles) < 1e-3]
     return area(part.outline).difference(shapely.union_all(grooves))
 
 
 def _places(face: Face) -> list[tuple[Array, Array]]:
-    """Points at even steps along the face, each with its normal out of the metal."""
+    """Return evenly spaced points along the face, each with its outward normal."""
     points = to_points(face.edges, 1e-6)
     lengths = distances_along(points)
     margin = min(_FROM_THE_ENDS, lengths[-1] / 4)
@@ -139,19 +138,19 @@ def _places(face: Face) -> list[tuple[Array, Array]]:
     return list(zip(at, along[:, ::-1] * [1, -1] / np.hypot(*along.T)[:, None], strict=True))
 
 
-def _touch(obstacles: shapely.Geometry, place: Array, normal: Array, radius: float) -> Touch | None:
+def _touch(solid: shapely.Geometry, place: Array, normal: Array, radius: float) -> _Touch | None:
     contact = place + radius * normal
     for stand_off in _STAND_OFFS:
         start = contact + stand_off * normal
-        has_room = obstacles.distance(shapely.Point(start)) >= radius + _ROOM
-        way_in = obstacles.distance(shapely.LineString([start, contact]))
-        if has_room and way_in >= radius - _ONLY_THERE:
-            return Touch(start, contact - _OVERTRAVEL * normal)
+        has_room = solid.distance(shapely.Point(start)) >= radius + _CLEARANCE
+        way_in = solid.distance(shapely.LineString([start, contact]))
+        if has_room and way_in >= radius - _EARLY_CONTACT:
+            return _Touch(start, contact - _OVERTRAVEL * normal)
     return None
 
 
 def _moves(
-    touches: list[Touch], obstacles: shapely.Geometry, radius: float, depth: float, setup: Setup
+    touches: list[_Touch], solid: shapely.Geometry, radius: float, depth: float, setup: Setup
 ) -> Iterator[str]:
     def words(place: Array) -> str:
         x, y = (place - setup.zero).round(4) + 0.0
@@ -160,7 +159,7 @@ def _moves(
     above, feed = f"G0 Z{setup.clearance:.4f}", f"F{_LINK_FEED:.1f}"
     for before, touch in zip([None, *touches], touches, strict=False):
         link = before and shapely.LineString([before.start, touch.start])
-        if link and link.length < _LONGEST_LINK and obstacles.distance(link) >= radius + _ROOM:
+        if link and link.length < _LONGEST_LINK and solid.distance(link) >= radius + _CLEARANCE:
             yield f"G1 {words(touch.start)}"
         else:
             yield from (above, f"G0 {words(touch.start)}", f"G1 Z{-depth - radius:.4f} {feed}")

@@ -15,7 +15,7 @@ from camgen.model.content import Attachment, Table
 from camgen.model.part import Assembly, Part
 from camgen.model.study import Hint, Study
 from camgen.pipeline.fixes import with_fixes
-from camgen.pipeline.foresight import check_making
+from camgen.pipeline.prediction import check_making
 from camgen.pipeline.report import Report
 
 

@@ -1,4 +1,4 @@
-"""Simulate G-code files, perhaps edited, against the part that they are meant to make."""
+"""The simulation of G-code files, which may have been edited, against their part."""
 
 import os
 import re
@@ -28,8 +28,10 @@ _NOT_PLAIN = re.compile(rb"^\xef\xbb\xbf|\x00|\r[^\r\n]")
 
 @dataclass(frozen=True)
 class Verification:
+    """The result of `verify`, with the names of the part and the post that were used."""
+
     report: Report
-    """Its `files` are those that were simulated, in running order."""
+    """The report. Its `files` are those that were simulated, in running order."""
     part: str
     post: str
 
@@ -41,7 +43,10 @@ def verify(
     part: str | None = None,
     post: str | None = None,
 ) -> Verification:
-    """The verdict on one part's programs, in running order. Comments name the part and post."""
+    """Return the result of simulating one part's programs, which are given in running order.
+
+    The part and the post default to those that the programs' comments name.
+    """
     programs = [(Path(path).name, _read(Path(path))) for path in paths]
     post_name = post or _post_named_in(programs[0][1], design.machining.post)
     control = load_post(post_name)
@@ -50,9 +55,9 @@ def verify(
     chosen = _choose_part(part, programs, evaluation.parts)
     routing = routing_for(chosen, machining, control)
     checks = [_stamp_check(programs, design)]
-    if failed := [check.id for check in evaluation.checks if check.status == "fail"]:
+    if failed := [f'"{check.title}"' for check in evaluation.checks if check.status == "fail"]:
         remedy = Remedy(f"the design itself fails {', '.join(failed)}", advice="run camgen check")
-        checks.append(remark("verify.design", "design's own checks", "note", remedy))
+        checks.append(remark("verify.design", "checks of the design", "note", remedy))
     names: tuple[str, ...] = ()
     by_stage = [_stage_of(program, routing) for program in programs]
     sides = [set_up.side for set_up in routing.set_ups]
@@ -67,8 +72,8 @@ def verify(
         if stage not in routing.stages:
             checks.append(_other_stage(files[0][0], stage))
         if control.file_per_tool and len(files) == 1:
-            files, made_up = _whole_set(Path(paths[own[0]]), files[0][1], stage)
-            checks += _stand_ins(made_up, programs[own[0]][0])
+            files, generated = _whole_set(Path(paths[own[0]]), files[0][1], stage)
+            checks += _stand_ins(generated, programs[own[0]][0])
         checks += map(stage.labelled, stage.simulate(files))
         names += tuple(name for name, _ in files)
     if control.dialect == "linuxcnc":
@@ -78,7 +83,7 @@ def verify(
 
 
 def _stage_of(program: tuple[str, str], routing: Routing) -> Process:
-    """The stage that the program's comment names, or else its file's name."""
+    """Return the stage that the program's comment names, or else the one in its file name."""
     name, text = program
     set_up = _set_up_of(program, routing.set_ups)
     named = next((label.casefold() for label in labels(text, "STAGE") if label), "")
@@ -92,7 +97,7 @@ def _stage_of(program: tuple[str, str], routing: Routing) -> Process:
 
 
 def _set_up_of(program: tuple[str, str], set_ups: tuple[Process, ...]) -> Process:
-    """The set-up whose side the program's comment names, or else its file's name."""
+    """Return the set-up that the program's comment names, or else the one in its file name."""
     name, text = program
     for words in ([label.casefold() for label in labels(text, "SETUP")], _plain(name).split("-")):
         named = [set_up for set_up in set_ups if len(set_ups) == 1 or set_up.side in words]
@@ -102,7 +107,7 @@ def _set_up_of(program: tuple[str, str], set_ups: tuple[Process, ...]) -> Proces
 
 
 def _misnamed(name: str, stage: Process, sides: list[str], parts: list[Part]) -> list[Check]:
-    """A file whose name sends it to another part or set-up than it is judged for."""
+    """Return a failure if the file's name suggests a different part or set-up than its comments."""
     words = set(_plain(name).split("-"))
     named = [part.name for part in parts if _plain(part.name) in _plain(name)]
     state = "hard" if stage.operations == "finish" else "soft"
@@ -115,42 +120,35 @@ def _misnamed(name: str, stage: Process, sides: list[str], parts: list[Part]) ->
         )
     )
     remedy = Remedy(
-        f"{name} is judged for the {stage.side} of the {state} {stage.part.name}, and its name "
-        "says otherwise",
-        advice="give it the name of its own block and set-up",
+        f"{name} is checked as the {stage.side} of the {state} {stage.part.name}, but its name "
+        "suggests a different block or set-up",
+        advice="rename the file to match its block and set-up",
     )
-    return [remark("verify.setup", "program's set-up", "fail", remedy)] * bool(is_wrong)
+    return [remark("verify.setup", "set-up of the program", "fail", remedy)] if is_wrong else []
 
 
 def _other_stage(name: str, stage: Process) -> Check:
-    operations = stage.operations
-    message = (
-        f'{name} was made for operations = "{operations}", which this design does not ask for, '
-        "and is judged as such a program"
-    )
-    return remark("verify.stage", "stage of the program", "note", Remedy(message))
+    cause = f'{name} is checked as operations = "{stage.operations}", which it was made for'
+    remedy = Remedy(cause, detail="This design does not ask for that stage.")
+    return remark("verify.stage", "stage of the program", "note", remedy)
 
 
-def _stand_ins(made_up: list[str], beside: str) -> list[Check]:
-    message = (
-        f"{', '.join(made_up)} could not be found beside {beside}, and so stood in the simulation "
-        "as camgen would write them"
-    )
-    return (
-        [remark("verify.files", "other tools' files", "note", Remedy(message))] if made_up else []
-    )
+def _stand_ins(generated: list[str], beside: str) -> list[Check]:
+    cause = f"{', '.join(generated)} could not be found beside {beside}"
+    remedy = Remedy(f"{cause}, so the simulation used camgen's own versions")
+    return [remark("verify.files", "files of the other tools", "note", remedy)] if generated else []
 
 
 def _encoding_faults(paths: list[Path]) -> list[Check]:
-    """LinuxCNC opens the very file, where other controls get what a transfer program sends."""
+    """Return a failure if LinuxCNC cannot read a file. Other controls get files by transfer."""
     if not (names := [path.name for path in paths if _NOT_PLAIN.search(path.read_bytes())]):
         return []
     remedy = Remedy(
-        f"LinuxCNC refuses UTF-16, a byte-order mark and lines that end in CR alone, as in "
-        f"{', '.join(names)}",
-        advice="save as UTF-8 without a mark, with Unix or Windows line ends",
+        f"LinuxCNC cannot read {', '.join(names)}: it rejects UTF-16, a byte-order mark and lines "
+        "that end in CR alone",
+        advice="save as UTF-8 without a byte-order mark, with Unix or Windows line endings",
     )
-    return [remark("verify.encoding", "file's encoding", "fail", remedy)]
+    return [remark("verify.encoding", "file encoding", "fail", remedy)]
 
 
 def _read(path: Path) -> str:
@@ -170,7 +168,7 @@ def _read(path: Path) -> str:
 
 
 def _post_named_in(text: str, own: str) -> str:
-    """The post that a comment names: a built-in one or the design's own, never a file to open."""
+    """Return the post that a comment names. A comment can never make camgen open a file."""
     named = labels(text, "POST")
     for name in (own, *built_in_posts()):
         if not named or safe_text(load_post(name).name) == named[0].upper():
@@ -202,49 +200,52 @@ def _plain(name: str) -> str:
 
 
 def _stamp_check(programs: list[tuple[str, str]], design: Design) -> Check:
-    own, title = fingerprint(design), "made from this design"
+    own, title = fingerprint(design), "design fingerprint"
     for name, text in programs:
         # A long name wraps the stamp over several comments.
         found = re.findall(r"\bDESIGN\W+([0-9A-F]{8})\b", text.upper())
         if own not in found:
-            origin = f"was made from design {found[0]}" if found else "carries no fingerprint"
-            message = (
-                f"{name} {origin}, and this is design {own}: it is judged against this design's "
-                "part, blank and tools. The design.toml beside a program is the one that made it"
+            origin = f"was made from design {found[0]}" if found else "has no fingerprint"
+            remedy = Remedy(
+                f"{name} {origin}, but it is checked against design {own}",
+                detail="The simulation uses this design's part, blank and tools. The design that "
+                "made a program is the design.toml beside it.",
             )
-            return remark("verify.fingerprint", title, "note", Remedy(message))
+            return remark("verify.fingerprint", title, "note", remedy)
     return remark("verify.fingerprint", title, "pass", Remedy(f"design {own}"))
 
 
 def _whole_set(path: Path, text: str, stage: Process) -> tuple[list[tuple[str, str]], list[str]]:
-    """One tool's file among the others', which shape the stock that it meets.
+    """Return one tool's file with the other tools' files, and the names of any regenerated.
 
-    Returns the set, and the names of the files that had to be made afresh.
+    The other files are needed because they shape the stock that this tool meets.
     """
-    # A set that does not say that it holds its waste has other files.
+    # A set without a WASTE comment mills its waste away, and so has different files.
     stage = stage if labels(text, "WASTE") else stage.without_held_waste
     stamp = Stamp("", "")
     try:
-        # Only a simulation tells whether a plan that holds its waste gives way to another.
+        # Only a simulation shows whether a plan that holds its waste is replaced by another.
         fresh = stage.machine(stamp, 1).programs if stage.setup.offcuts else stage.write(stamp, 1)
     except PlanningError:
         fresh = ()
-    places = [index for index, one in enumerate(fresh) if one.file == path.name]
+    places = [index for index, other in enumerate(fresh) if other.file == path.name]
     for word in (r"FILE(?= [0-9]+ OF)", r"TOOL(?= [0-9])"):
         number = _numbers(text, word)
-        places += [index for index, one in enumerate(fresh) if _numbers(one.text, word) == number]
+        places += [
+            index for index, other in enumerate(fresh) if _numbers(other.text, word) == number
+        ]
     if not places:
         return [(path.name, text)], []
-    programs, made_up = [], []
-    for index, one in enumerate(fresh):
+    programs, generated = [], []
+    for index, other in enumerate(fresh):
         if index == places[0]:
             programs.append((path.name, text))
-        elif (beside := path.with_name(one.file)).is_file():
-            programs.append((one.file, _read(beside)))
+        elif (beside := path.with_name(other.file)).is_file():
+            programs.append((other.file, _read(beside)))
         else:
-            programs.append((one.file, one.text))
-            made_up.append(one.file)
-    return programs, made_up
+            programs.append((other.file, other.text))
+            generated.append(other.file)
+    return programs, generated
 
 
 def _numbers(text: str, word: str) -> list[str]:

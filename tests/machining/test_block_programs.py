@@ -138,7 +138,7 @@ def test_no_rapid_meets_metal_and_the_carrier_never_comes_loose(built):
     front, box = Cuts(built.having("soft") or built.having("front"), built.zero), built.box
     if hard := built.having("hard"):
         assert not Cuts(hard).low_rapids(built.design.machining.allowance).size
-    (top,) = built.figure("front", "CARRIER UP TO Z #")
+    (top,) = built.figure("front", "CARRIER IS AT Z #")
     body = shapely.box(box.xmin, box.ymin, box.xmax, box.ymax)
     low = front.low_rapids(top)
     assert (shapely.distance(front.lines[low], body) > front.radius[low]).all()

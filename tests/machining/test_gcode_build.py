@@ -58,7 +58,7 @@ def test_the_sheet_says_how_to_set_up():
         ("M3", "6.000", "18.500"),
     }
     assert [row[0] for row in tools.rows] == [f"T{number}" for number in range(1, 7)]
-    assert operations.rows[-1][0] == "In all"
+    assert operations.rows[-1][0] == "Total"
     assert {"stock", "metal", "cut", "rapid"} <= {shape.style for shape in picture.shapes}
 
 

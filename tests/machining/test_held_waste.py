@@ -94,7 +94,7 @@ def test_a_cut_that_parts_the_waste_between_its_screws_fails():
     lines = coupler().lines
     across = [f"G1 Z{-2.7 * k:.1f} F200.\nG1 Y{70 if k % 2 else 18}." for k in range(1, 7)]
     lines.insert(
-        find(lines, "CUT ROUND THE OUTLINE", "^M9") - 1,
+        find(lines, "CUT A SLOT AROUND THE OUTLINE", "^M9") - 1,
         "\n".join(["G0 X300. Y18.", *across, "G0 Z9."]),
     )
     assert coupler().simulate(lines)["offcuts"].status == "fail"

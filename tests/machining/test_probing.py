@@ -9,7 +9,7 @@ import shapely
 
 import camgen
 from camgen.geometry.outline import to_points
-from camgen.machining.probing import finding_program, probing_program
+from camgen.machining.probing import face_finding_program, probing_program
 from camgen.stamp import Stamp
 from tests.support.canon import interpret
 from tests.support.checks import refused
@@ -118,13 +118,13 @@ def test_the_programs_are_written_only_when_named(tmp_path):
 
 
 def test_the_finding_program_moves_nothing_until_it_is_filled_in():
-    assert not MOVE.search(interpret(finding_program(), {1: (2.0, 0.0)}).stdout)
+    assert not MOVE.search(interpret(face_finding_program(), {1: (2.0, 0.0)}).stdout)
 
 
 @pytest.mark.parametrize("side", [1, -1])
 def test_the_finding_program_follows_a_steep_face(side):
     span = {"x_first": 1, "x_last": 9, "y_clear": 9 * side, "y_beyond": -9 * side}
-    text = finding_program()
+    text = face_finding_program()
     for name, value in (span | {"z_touch": -3, "z_travel": 8}).items():
         text = text.replace(f"#<{name}> = 0 ", f"#<{name}> = {value} ")
     # The interpreter's probe trips at its target, so the face is put there: its slope is up to 72°.

@@ -112,7 +112,10 @@ def test_a_shop_s_post_is_asked_for_and_its_own_codes_are_trusted(tmp_path):
         verify([program], DESIGN)
     for outcome in (verify([program], design), verify([program], DESIGN, post=str(post))):
         assert outcome.report.ok
-        assert "G5.1, from the post, is not modelled" in remarks(outcome)["cam-upper.program.code"]
+        assert (
+            "G5.1 comes from the post, and is not modelled"
+            in remarks(outcome)["cam-upper.program.code"]
+        )
 
 
 @pytest.mark.parametrize("content", [b"", b"\x89PNG\r\n\x1a\n\0\0\xd8", b"[cam]\nh = 11  # G1\n"])

@@ -1,1 +1,1 @@
-"""From a set-up to a toolpath, free of any control."""
+"""Toolpath planning, which is independent of any control."""

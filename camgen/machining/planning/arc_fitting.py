@@ -1,4 +1,4 @@
-"""Lines and arcs through a polyline, so that a clearing pass is a few blocks and not hundreds."""
+"""Lines and arcs fitted to a polyline, so that a clearing pass takes only a few blocks."""
 
 import math
 
@@ -8,11 +8,11 @@ from camgen.geometry.contour import Contour, Point, Segment
 
 _LARGEST_RADIUS = 1000.0
 _SLIVER, _MERGED = 60, 0.2
-"""In output steps: a segment that is too short to keep its direction, and how far it may move."""
+"""In output steps: the length below which a segment is merged, and how far it may then move."""
 
 
 def refit(points: list[Point], tolerance: float) -> Contour:
-    """Segments between some of the points, within `tolerance` of the whole polyline."""
+    """Return segments between some of the points, within `tolerance` of the whole polyline."""
     segments = []
     first, last = 0, len(points) - 1
     while first < last:
@@ -30,15 +30,15 @@ def refit(points: list[Point], tolerance: float) -> Contour:
 
 
 def without_slivers(path: Contour, step: float) -> Contour:
-    """The path with each very short segment merged into a neighbour, if that hardly moves it.
+    """Return the path with each very short segment merged into a neighbour, where possible.
 
-    Printed to that step, such a segment would point anywhere, and G41 would follow it.
+    Rounded to `step`, such a segment could point in any direction, and G41 would follow it.
     """
     kept = [path[0]]
     for segment in path[1:]:
         merged = None
         if min(kept[-1].length, segment.length) < _SLIVER * step:
-            points = np.vstack([one.at(np.linspace(0, 1, 9)) for one in (kept[-1], segment)])
+            points = np.vstack([edge.at(np.linspace(0, 1, 9)) for edge in (kept[-1], segment)])
             merged = _through([(x, y) for x, y in points.tolist()], _MERGED * step)
         if merged:
             kept[-1] = Segment(kept[-1].start, segment.end, merged.bulge)

@@ -1,4 +1,4 @@
-"""The order of the work on a grooved block's back, and on its front."""
+"""The order of operations on the back and the front of a grooved block."""
 
 import math
 from collections.abc import Iterator
@@ -21,16 +21,16 @@ from camgen.model.block import body_of, middle_of
 from camgen.model.body import sagitta
 
 _LAST_CUT = 0.1
-"""What roughing leaves for the pass that smooths a face."""
+"""The stock that roughing leaves for the final facing pass."""
 
 
 def back_toolpath(setup: Setup, post: Post) -> Toolpath:
-    """Facing, the holes, the sides, the keyway and any chamfer. Raises `PlanningError`."""
+    """Return the operations for facing, holes, sides, keyway and chamfers."""
     return _shared_back(replace(setup, part=without_name(setup.part)), post)
 
 
 def front_toolpath(front: BlockFront, post: Post) -> Toolpath:
-    """The carrier, the face and the grooves. Raises `PlanningError`."""
+    """Return the operations for the carrier, the face and the grooves."""
     return within_limits(_front(front, post))
 
 
@@ -41,16 +41,13 @@ def _shared_back(setup: Setup, post: Post) -> Toolpath:
     x = facing.lanes(box, tool)
     rough = facing.in_levels(x, np.full(len(x), _LAST_CUT), box, tool, setup)
     smooth = facing.to_and_fro(x, 0 * x, box, tool, setup)
-    faced = [
-        operation_of("Rough the back", tool, rough),
-        operation_of("Face the back", tool, smooth),
-    ]
+    faced = operation_of("Rough the back", tool, rough), operation_of("Face the back", tool, smooth)
 
     keyway = tuple(wall for wall in setup.walls if is_open(wall.loop))
     closed = tuple(wall for wall in setup.walls if wall not in keyway)
     body = plan_toolpath(replace(setup, walls=closed), post)
     # The keyway's ends are open once the sides are cut. Only the edges' chamfer follows it.
-    sides_cut = 1 + max(index for index, one in enumerate(body) if one.is_finishing)
+    sides_cut = 1 + max(index for index, step in enumerate(body) if step.is_finishing)
     keyed = cut_channel(keyway, keyway[0].tool, 0.0, setup, post) if keyway else ()
     return within_limits([*faced, *body[:sides_cut], *keyed, *body[sides_cut:]])
 
@@ -73,7 +70,7 @@ def _front(front: BlockFront, post: Post) -> Iterator[Operation]:
         z = np.full(len(x), left)
     else:
         x = facing.spaced(box[0], box[2], tool.stepover)
-        # The ball's centre keeps to a smaller circle about the face's axis.
+        # The ball's centre follows a smaller circle about the face's axis.
         z = sagitta(x - middle, form.radius - tool.radius - left) - form.sag + left
     title = f"{'Semi-finish' if left else 'Finish'} the face"
     yield operation_of(title, tool, facing.to_and_fro(x, z, box, tool, setup))

@@ -1,4 +1,4 @@
-"""The paths of a pointed cutter that breaks the edges of the top face."""
+"""The toolpaths of a chamfer mill on the edges of the top face."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -22,6 +22,7 @@ _SHORTEST = 1.2
 
 
 def around_holes(holes: Iterable[Hole], chamfers: Chamfers, clearance: float) -> Iterator[Move]:
+    """Yield the moves that chamfer the holes."""
     for hole in sorted(holes, key=lambda hole: hole.centre):
         offset = chamfers.offset_in(hole)
         path = circle(hole.centre, hole.diameter / 2 - offset)
@@ -32,7 +33,7 @@ def around_holes(holes: Iterable[Hole], chamfers: Chamfers, clearance: float) ->
 def along_edges(
     chamfers: Chamfers, screws: tuple[HoldDown, ...], clearance: float
 ) -> Iterator[Move]:
-    """Climbing, and stopping short of each sharp edge and each screw's head."""
+    """Yield climb-milling moves that stop short of each sharp edge and each screw head."""
     depth, tool = chamfers.size + chamfers.offset, chamfers.tool
     barred = [chamfers.sharp.buffer(depth + _SHORT_OF_SHARP)]
     barred += [
@@ -50,7 +51,7 @@ def along_edges(
 def _in_laps(
     path: Contour, offset: float, size: float, tool: Tool, clearance: float
 ) -> Iterator[Move]:
-    """Equal laps, each deeper than the last, of a path that is `offset` from the edge."""
+    """Yield equal passes, each deeper than the last, along a path `offset` from the edge."""
     start, end = path[0].start, path[-1].end
     count, is_closed = math.ceil(size / tool.stepdown - 1e-9), math.dist(start, end) < SAME_POINT
     for lap in range(1, count + 1):

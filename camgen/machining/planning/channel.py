@@ -1,7 +1,7 @@
-"""A groove or keyway, cut from its open ends: a slot, passes that widen it, and then each wall."""
+"""A groove or keyway, cut from its open ends: first a slot, then wider passes, then each wall."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -19,23 +19,23 @@ from camgen.machining.setup.tool_choice import Wall
 from camgen.machining.setup.tools import Tool
 
 _SLOT_STEP = 0.2
-"""In diameters: a light cut, as a slender cutter is at its full width. Assumed."""
+"""The slot's depth of cut in diameters. It is light, as the cutter is slender. Assumed."""
 _ON_FLOOR = 0.05
-"""In diameters: what the last pass takes from the floor."""
+"""The depth that the last pass takes from the floor, in diameters."""
 _PATH_ERROR = 0.02
 
 
 def cut_channel(
     walls: tuple[Wall, ...], rougher: Tool, top: float, setup: Setup, post: Post
 ) -> Iterator[Operation]:
-    """What this stage does to the channel between an upper and a lower wall, from Z = `top`."""
+    """Yield this stage's operations on the channel between two walls, starting at Z = `top`."""
     operations, name = setup.machining.operations, walls[0].channel
     if operations != "finish":
         slot, *wider = _passes(walls, rougher, setup)
         floor, sag = -walls[0].feature.depth, clearing_sag(setup, post)
         height = (top - floor) - min(_ON_FLOOR * rougher.diameter, (top - floor) / 2)
         step = min(rougher.stepdown, _SLOT_STEP * rougher.diameter)
-        # The slot goes to and fro, and ends at the left, where the next pass begins.
+        # The slot is cut back and forth, and ends at the left, where the next pass begins.
         down = moves.levels(height, step)
         cuts = [
             (reverse(slot) if (len(down) - index) % 2 else slot, top + z)
@@ -44,16 +44,15 @@ def cut_channel(
         cuts += [(path, top + z) for z in moves.levels(height, rougher.stepdown) for path in wider]
         yield operation_of(f"Rough the {name}", rougher, _joined(cuts, rougher, setup), sag)
         cuts = [(path, floor) for path in (reverse(slot), *wider)]
-        yield operation_of(
-            f"Finish the floor of the {name}", rougher, _joined(cuts, rougher, setup), sag
-        )
+        title = f"Finish the floor of the {name}"
+        yield operation_of(title, rougher, _joined(cuts, rougher, setup), sag)
     if operations != "rough":
         for wall in walls:
             yield from finish(wall, setup, post)
 
 
 def _passes(walls: tuple[Wall, ...], tool: Tool, setup: Setup) -> list[Contour]:
-    """The slot toward +x, and then pairs that climb: out below it, and back above it."""
+    """Return the slot toward +x, and then pairs of climbing passes: out below it and back above."""
     error = min(_PATH_ERROR, setup.allowance / 6)
     offset = tool.radius + setup.allowance
     upper, lower = (points_beside(wall.loop, offset, error / 5) for wall in walls)
@@ -76,16 +75,13 @@ def _passes(walls: tuple[Wall, ...], tool: Tool, setup: Setup) -> list[Contour]:
     return passes
 
 
-def _joined(cuts: Iterable[tuple[Contour, float]], tool: Tool, setup: Setup) -> Iterator[Move]:
-    """Each path at its Z. The tool goes down and steps across in the air beside the block."""
-    end = None
+def _joined(cuts: list[tuple[Contour, float]], tool: Tool, setup: Setup) -> Iterator[Move]:
+    """Yield the moves of each path at its Z. The tool steps down and over beside the block."""
+    start, end = cuts[0][0][0].start, cuts[-1][0][-1].end
+    yield Move((*start, setup.clearance))
+    yield Move((*start, moves.APPROACH))
     for path, z in cuts:
-        if end is None:
-            yield Move((*path[0].start, setup.clearance))
-            yield Move((*path[0].start, moves.APPROACH))
         yield Move((*path[0].start, z), tool.feed_mm_min)
         for segment in path:
             yield Move((*segment.end, z), moves.clearing_feed(segment, tool), segment.bulge)
-        end = path[-1].end
-    if end is not None:
-        yield Move((*end, setup.clearance))
+    yield Move((*end, setup.clearance))

@@ -1,10 +1,10 @@
-"""Passes that turn the waste beside a wall into chips.
+"""Clearing passes, which mill away the waste beside a wall.
 
-The passes are offsets of the wall, and the farthest is cut first. What remains is then always
-joined to the part, so nothing comes loose. Each pass is kept only where there is still metal,
-which makes a smaller cutter take just what a larger one could not reach.
+The passes are offsets of the wall, and the farthest is cut first. The remaining stock is then
+always attached to the part, so nothing comes loose. A pass is kept only where there is still stock,
+so a smaller cutter takes only what a larger one could not reach.
 
-An offcut is left standing. The pass next to it is a slot, and light laps then widen the channel.
+An offcut is left standing. The pass next to it is a slot, which light passes then widen.
 """
 
 import math
@@ -19,31 +19,31 @@ from camgen.geometry.contour import Contour, Point, heading, polar
 from camgen.geometry.outline import to_points
 from camgen.machining.planning.arc_fitting import refit
 from camgen.machining.planning.limits import MAX_PASSES, too_long
-from camgen.machining.setup.offcuts import OVERSIZE, WIDENING, Offcut
+from camgen.machining.setup.offcuts import OVERSIZE, WIDENING, Box, Offcut
 from camgen.machining.setup.tool_choice import Wall
 from camgen.machining.setup.tools import Tool
 
 SLIVER = 0.25
-"""Extra metal, as a share of the allowance, that is not worth a pass of its own."""
+"""The extra stock, as a share of the allowance, that is too little for a pass of its own."""
 
 _COARSEST = 0.0075
 _FAR = 1e5
 _HELIX = 0.8
-"""Radius of a pocket's first pass, in cutter radii: under 1, so that it leaves no core."""
+"""The radius of a pocket's first pass, in cutter radii. Below 1, it leaves no core."""
 _SHORTEST_RAMP = 0.25
-"""In diameters. To ramp within less is to plunge."""
+"""The shortest ramp, in diameters. A shorter one would be a plunge."""
 _LIGHT = 1.6
-"""The widest cut of a light lap, over its usual width: it takes more in a hollow."""
+"""The ratio of a light pass's widest cut, in a concave corner, to its usual cut."""
 
 Load: TypeAlias = Literal["side", "slot", "light"]
-"""A pass takes a side step, up to the cutter's full width, or so little that it can go deep."""
+"""A pass cuts one stepover, up to the cutter's full width, or so little that it can go deep."""
 
 
 class _Level(NamedTuple):
+    """A pass with the cutter's centre at `distance` from the wall, and the region it clears."""
+
     distance: float
-    """From the wall to the cutter's centre."""
     region: shapely.Geometry
-    """What it is to clear."""
     load: Load = "side"
 
 
@@ -53,42 +53,39 @@ class Pass:
 
     path: Contour
     entry: Point | None
-    """Where the cutter can go down in air. Without one, it ramps along the path."""
+    """A point where the cutter can descend in air. Without one, it ramps along the path."""
     load: Load = "side"
 
     @property
     def is_closed(self) -> bool:
+        """Whether the path ends where it starts."""
         return self.path[0].start == self.path[-1].end
 
 
 class Waste:
-    """The metal that is still beside one wall."""
+    """The stock that remains beside one wall."""
 
     def __init__(
-        self,
-        wall: Wall,
-        stock: tuple[float, float, float, float] | None,
-        allowance: float,
-        offcuts: Sequence[Offcut] = (),
+        self, wall: Wall, stock: Box | None, allowance: float, offcuts: Sequence[Offcut] = ()
     ) -> None:
         """Start with all the waste. `stock` bounds the waste of an outline; an opening has none."""
         self._error = min(max(allowance / 20, 2e-4), _COARSEST)
-        """Of each approximation: the wall's polyline, its offset, and the arcs fitted to that."""
+        """The error of each approximation: the wall's polyline, its offset and the fitted arcs."""
         points = to_points(wall.loop, self._error)
         self._wall = shapely.LinearRing(points)
         if stock:
             self._open = shapely.Polygon(shapely.box(-_FAR, -_FAR, _FAR, _FAR).exterior, [points])
             blank = shapely.box(*stock).buffer(OVERSIZE, join_style="mitre")
-            self._metal = blank.intersection(self._open)
+            self._stock = blank.intersection(self._open)
             self._widest = math.inf
         else:
-            self._open = self._metal = shapely.Polygon(points)
+            self._open = self._stock = shapely.Polygon(points)
             self._widest = shapely.maximum_inscribed_circle(self._open, 0.02).length
         self._channel = offcuts[0].channel if offcuts else 0.0
-        self._kept = shapely.union_all([one.area for one in offcuts]).buffer(8 * _COARSEST)
+        self._kept = shapely.union_all([offcut.area for offcut in offcuts]).buffer(8 * _COARSEST)
 
     def clear(self, tool: Tool, allowance: float, *, is_last: bool) -> list[Pass]:
-        """Take all that the tool can reach, but for `allowance`, and remember what is left."""
+        """Return passes that take all the tool can reach except `allowance`; record the rest."""
         passes: list[Pass] = []
         run_up = min(0.5, tool.radius / 2)
         is_cutting_round = self._channel and not is_last
@@ -111,19 +108,19 @@ class Waste:
                 if entry is None and is_cramped and (index or not is_last):
                     continue
                 passes.append(Pass(refit(points, 2 * self._error), entry, load))
-                self._metal = self._metal.difference(self._grown(line, tool.radius))
+                self._stock = self._stock.difference(self._grown(line, tool.radius))
         return passes
 
     def _spare(self) -> shapely.Geometry:
-        """The metal that is to become chips."""
-        return self._metal.difference(self._kept) if self._channel else self._metal
+        """Return the stock that is to be milled away."""
+        return self._stock.difference(self._kept) if self._channel else self._stock
 
     def _round_offcuts(self, tool: Tool, allowance: float) -> list[_Level]:
-        """As `_levels`: the channel's passes, and those that clear the pieces not kept."""
+        """Return the passes of the channel, and those that clear the pieces that are not held."""
         nearest, slot = tool.radius + allowance, self._channel - tool.radius
         light = WIDENING * tool.diameter
         beyond = self._beyond(nearest, tool, allowance)
-        # Where the pass before it could not go, the last lap would not be light.
+        # Where the pass before it could not go, the last pass would not be light.
         reached = self._grown(self._away(nearest + light), tool.radius + _LIGHT * light)
         levels = [
             _Level(nearest, beyond, "light"),
@@ -145,11 +142,11 @@ class Waste:
         return levels
 
     def _beyond(self, distance: float, tool: Tool, allowance: float) -> shapely.Geometry:
-        """All that lies beyond the near side of a pass at that distance."""
+        """Return the area beyond the near side of a pass at that distance."""
         return self._away(distance - tool.radius + min(SLIVER * allowance, 5 * _COARSEST))
 
     def _levels(self, tool: Tool, allowance: float) -> list[_Level]:
-        """The passes, by rising distance from the wall."""
+        """Return the passes in order of increasing distance from the wall."""
         nearest, step = tool.radius + allowance, tool.stepover
         farthest = max(self._widest - _HELIX * tool.radius, nearest)
         if nearest < farthest < math.inf:
@@ -168,24 +165,18 @@ class Waste:
     def _entered(
         self, line: shapely.LineString, tool: Tool, allowance: float, run_up: float
     ) -> tuple[list[Point], Point | None]:
-        """The line's points, from a start that can be reached through air if there is one."""
+        """Return the line's points and an entry through air, choosing a start that has one."""
         points: list[Point] = list(line.coords)
         starts = range(0, len(points) - 1, len(points) // 8 + 1) if line.is_closed else range(1)
         far = tool.stepover + run_up
-        ways = [
-            (run_up, 90),
-            (far * math.sqrt(2), 135),
-            (far, 90),
-            (run_up / 4, 90),
-            (allowance, 90),
-        ]
+        ways = [(run_up, 90), (far * math.sqrt(2), 135), (far, 90)]
+        ways += [(run_up / 4, 90), (allowance, 90)]
         for length, degrees in ways:
             for start in starts:
                 angle = heading(points[start], points[start + 1]) + math.radians(degrees)
                 entry = polar(points[start], length, angle)
-                if shapely.dwithin(
-                    self._metal, shapely.Point(entry), tool.radius + 4 * self._error
-                ):
+                reach = tool.radius + 4 * self._error
+                if shapely.dwithin(self._stock, shapely.Point(entry), reach):
                     continue
                 lead = shapely.LineString([entry, points[start]])
                 if not shapely.dwithin(self._wall, lead, tool.radius + allowance - 3 * self._error):
@@ -193,7 +184,7 @@ class Waste:
         return points, None
 
     def _away(self, distance: float) -> shapely.Geometry:
-        """All that is on the open side of the wall, and at least that far from it."""
+        """Return the area on the open side of the wall that is at least that far from it."""
         parts = shapely.get_parts(self._grown(self._open, -distance))
         # A large offset can leave false specks, which lie much nearer than they should.
         is_false = shapely.dwithin(self._wall, parts, 0.9 * distance - 2 * self._error)
@@ -206,21 +197,19 @@ class Waste:
 
 
 def _from_slot(ring: list[Point], slot: Point, reach: float) -> tuple[list[Point], Point | None]:
-    """The ring from its point nearest to a place in the slot, and that place if it is in reach."""
+    """Return the ring from its point nearest to `slot`, and `slot` if that is within reach."""
     line, spot = shapely.LineString(ring), shapely.Point(slot)
     if line.distance(spot) > reach:
         return ring, None
     along = line.project(spot)
     halves = (substring(line, along, line.length), substring(line, 0, along))
-    joined = shapely.remove_repeated_points(
-        shapely.LineString(shapely.get_coordinates(halves)), 1e-6
-    )
-    points = list(joined.coords)
+    joined = shapely.LineString(shapely.get_coordinates(halves))
+    points = list(shapely.remove_repeated_points(joined, 1e-6).coords)
     return [*points[:-1], points[0]], slot
 
 
 def clipped(region: shapely.Geometry, zone: shapely.Geometry) -> Iterator[shapely.LineString]:
-    """The stretches of the region's edge that lie in the zone, with the region on their left."""
+    """Yield the parts of the region's boundary inside the zone, with the region on their left."""
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(region))):
         inside = shapely.line_merge(shapely.LineString(ring).intersection(zone), directed=True)
         for line in shapely.get_parts(inside):

@@ -16,9 +16,7 @@ def require_room(drum: Drum) -> None:
     """Raise `PlanningError` if the tools cannot cut the part on this drum."""
     setup = drum.setup
     if any(feature.is_blind for feature in setup.part.openings):
-        raise PlanningError(
-            Remedy("no tool reaches a blind feature of the concave side from outside")
-        )
+        raise PlanningError(Remedy("no tool can reach a blind feature on the concave side"))
     if drum.sag > _MOST_SAG:
         size = round_down(2 * math.sqrt(max(2 * drum.radius * _MOST_SAG - _MOST_SAG**2, 0)), 1)
         cutters = {"rough": setup.rougher, "finish": setup.walls[0].tool}
@@ -28,16 +26,12 @@ def require_room(drum: Drum) -> None:
             if tool and tool.diameter > size
         )
         cause = (
-            f"a flat tool or a hole {2 * drum.widest_reach:g} mm wide would leave a skin "
-            f"on so small a drum"
+            f"a flat tool or hole {2 * drum.widest_reach:g} mm wide would not cut right through on "
+            "such a small drum"
         )
-        raise PlanningError(
-            Remedy(cause, [smaller], f"keep every cutter and hole within {size:g} mm")
-        )
+        advice = f"use no cutter or hole wider than {size:g} mm"
+        raise PlanningError(Remedy(cause, [smaller], advice))
     if drum.worked_angle > math.tau:
-        cause = (
-            "the blank and the cutter beside it go all round the drum, and a closed ring "
-            "cannot be cut"
-        )
+        cause = "the blank and the clearance for the cutter need more than a full turn of the drum"
         narrower = lower_to("machining.stock_margin", 1.0)
         raise PlanningError(Remedy(cause, [narrower], "make the part shorter"))

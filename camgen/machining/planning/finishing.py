@@ -1,4 +1,4 @@
-"""The finishing pass along a wall, taken from its exact edges."""
+"""The finishing pass along a wall, calculated from its exact edges."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -23,6 +23,8 @@ _SITES = 12
 
 @dataclass(frozen=True)
 class Stretch:
+    """One segment of a finishing pass, and whether it cuts a working face."""
+
     segment: Segment
     is_face: bool
 
@@ -30,10 +32,10 @@ class Stretch:
 def follow(
     loop: Outline, faces: Outline, offset: float, radius: float, tolerance: float
 ) -> list[Stretch]:
-    """The loop moved `offset` out of the metal, in the direction that climbs: metal on the right.
+    """Return the loop offset away from the material, in the direction of climb milling.
 
-    It rolls round each corner. `radius` is that of a cutter which the control will add to it.
-    The loop may be open.
+    The material is on the right. The path rolls around each corner. `radius` is the cutter
+    radius that the control will add to it. The loop may be open.
     """
     stretches: list[Stretch] = []
     for own, moved in _moved(loop, offset):
@@ -47,12 +49,12 @@ def follow(
 
 
 def points_beside(loop: Outline, offset: float, tolerance: float) -> Array:
-    """As `follow`, but a polyline, which is quicker to find and will do for a rough pass."""
+    """Return the path of `follow` as a polyline, which is faster and good enough for roughing."""
     return to_points(tuple(moved for _, moved in _moved(loop, offset)), tolerance)
 
 
 def _moved(loop: Outline, offset: float) -> Iterator[tuple[Edge | None, Edge]]:
-    """Each edge with its parallel, from the last to the first. A roll round a corner has none."""
+    """Yield each edge and its offset, last first. An arc around a corner has None as its edge."""
     edges = reverse(loop)
     befores = (None if is_open(loop) else edges[-1], *edges)
     for before, edge in zip(befores, edges, strict=False):
@@ -62,12 +64,12 @@ def _moved(loop: Outline, offset: float) -> Iterator[tuple[Edge | None, Edge]]:
 
 
 def is_open(edges: Outline) -> bool:
-    """Whether it is one side of a channel, whose ends are in the air."""
+    """Return whether the edges form one side of a channel, with both ends in air."""
     return math.dist(edges[0].start, edges[-1].end) > _WALL_ERROR
 
 
 def sites(stretches: list[Stretch]) -> list[int]:
-    """Where a pass may start, best first: away from a working face, where its mark is harmless."""
+    """Return the stretches where a pass may start, best first: a mark must avoid working faces."""
     return sorted(
         range(len(stretches)),
         key=lambda index: (stretches[index].is_face, -round(stretches[index].segment.length, 6)),
@@ -75,7 +77,7 @@ def sites(stretches: list[Stretch]) -> list[int]:
 
 
 def piece(segment: Segment, first: float, last: float) -> Segment:
-    """The part of a segment between two fractions of its length."""
+    """Return the part of a segment between two fractions of its length."""
     start, end = map(tuple, segment.at(np.array([first, last])).tolist())
     return Segment(
         start if first else segment.start,
@@ -89,11 +91,11 @@ def with_leads(
     loop: Outline,
     radius: float,
     allowance: float,
+    offcuts: Sequence[shapely.Geometry],
     *,
     compensated: bool,
-    offcuts: Sequence[shapely.Geometry] = (),
 ) -> Contour:
-    """One lap between two tangent arcs, which keep clear of the allowance and the offcuts."""
+    """Return one pass between two tangent arcs, which stay clear of the allowance and offcuts."""
     wall = shapely.LineString(to_points(loop, _WALL_ERROR))
     shapely.prepare(wall)
     shift = radius if compensated else 0.0
@@ -114,7 +116,7 @@ def with_leads(
 
 
 def _leads(path: Segment, radius: float, least: float) -> Iterator[tuple[Segment, Segment]]:
-    """Arcs into and out of the path's start, from large to small."""
+    """Yield pairs of arcs into and out of the path's start, from large to small."""
     while radius > max(least / 2, 1e-3):
         if radius * path.curvature < 0.9:
             centre = polar(path.start, radius, path.start_heading + math.pi / 2)
@@ -137,4 +139,4 @@ def _fitted(edge: Edge, radius: float, tolerance: float) -> Contour:
         if all(segment.curvature * radius < 0.99 for segment in segments):
             return segments
         tolerance /= 3
-    raise cutter_too_large("the cutter is too near the face's own radius", radius)
+    raise cutter_too_large("the cutter's radius is too close to the face's concave radius", radius)

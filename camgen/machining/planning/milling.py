@@ -1,4 +1,4 @@
-"""The order of the milling work, from the blank to the part."""
+"""The order of the milling operations, from the blank to the finished part."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,7 @@ from itertools import islice
 from camgen.machining.planning import moves
 from camgen.machining.planning.arc_fitting import refit, without_slivers
 from camgen.machining.planning.chamfering import along_edges, around_holes
-from camgen.machining.planning.clearing import Waste
+from camgen.machining.planning.clearing import Pass, Waste
 from camgen.machining.planning.finishing import follow, is_open, points_beside, with_leads
 from camgen.machining.planning.limits import MAX_MOVES, too_long
 from camgen.machining.planning.threads import threading
@@ -21,16 +21,16 @@ from camgen.machining.setup.tools import Tool, cutting_of
 from camgen.model.features import Hole
 
 _SAG_SHARE = 0.15
-"""Of the metal that a pass leaves: what a control's chords may take."""
+"""The share of a pass's remaining stock that a control's chords may cut into."""
 
 
 def plan_toolpath(setup: Setup, post: Post) -> Toolpath:
-    """The operations in order, with tools that pass their checks. Raises `PlanningError`."""
+    """Return the operations in order, or raise `PlanningError`. The tools must pass all checks."""
     return within_limits(_operations(setup, post))
 
 
 def within_limits(planned: Iterable[Operation]) -> Toolpath:
-    """The operations, unless they have too many moves. Raises `PlanningError`."""
+    """Return the operations, or raise `PlanningError` if they have too many moves."""
     operations: list[Operation] = []
     count = 0
     for operation in planned:
@@ -49,7 +49,7 @@ def _operations(setup: Setup, post: Post) -> Iterator[Operation]:
         return
     yield from _drill(setup)
     # A screw or a countersink may go into a bore, and any screw's head may lie over one.
-    # But a bore with a slug has neither, and must wait for the slug's own screws.
+    # A bore with a slug has neither, and must wait for the slug's own screws.
     is_in_two = setup.holding == "screws" or setup.countersunk or setup.threaded
     early = [wall for wall in setup.walls if is_in_two and wall.hole and not setup.offcuts_of(wall)]
     late = [wall for wall in setup.walls if wall not in early]
@@ -58,7 +58,7 @@ def _operations(setup: Setup, post: Post) -> Iterator[Operation]:
     yield from _countersink(setup)
     yield from _chamfer([hole for hole in setup.part.holes if hole not in late_holes], setup)
     yield from _thread(setup)
-    stop = f"Fit the {len(setup.all_screws)} screws, then take the edge clamps away"
+    stop = f"Fit the {len(setup.all_screws)} screws, then remove the edge clamps"
     for index, operation in enumerate(_mill(late, setup, post)):
         yield replace(operation, stop=stop) if setup.screws and not index else operation
     yield from _chamfer(late_holes, setup, with_edges=setup.machining.operations != "rough")
@@ -69,9 +69,8 @@ def _thread(setup: Setup) -> Iterator[Operation]:
     for tool in sorted({at.tool for at in holes}, key=lambda tool: tool.number):
         own = [at for at in holes if at.tool == tool]
         title = f"{'Tap' if tool.kind == 'tap' else 'Mill'} the {own[0].hole.thread_name} threads"
-        yield operation_of(
-            title, tool, (cut for at in own for cut in threading(at, setup.clearance))
-        )
+        cuts = (cut for at in own for cut in threading(at, setup.clearance))
+        yield operation_of(title, tool, cuts)
 
 
 def _chamfer(holes: list[Hole], setup: Setup, *, with_edges: bool = False) -> Iterator[Operation]:
@@ -117,51 +116,41 @@ def _countersink(setup: Setup) -> Iterator[Operation]:
 
 
 def _mill(walls: list[Wall], setup: Setup, post: Post) -> Iterator[Operation]:
-    """The milling operations. Openings come first, while the waste still stiffens the part."""
+    """Yield the milling operations. Openings come first, while the waste stiffens the part."""
     assert setup.rougher is not None
     walls = sorted(walls, key=lambda wall: (wall is setup.walls[0], wall.feature.depth))
     sag = clearing_sag(setup, post)
-    wastes = [
-        Waste(
-            wall,
-            setup.stock if wall is setup.walls[0] else None,
-            setup.allowance,
-            setup.offcuts_of(wall),
-        )
-        for wall in walls
-    ]
+    wastes = []
+    for wall in walls:
+        stock = setup.stock if wall is setup.walls[0] else None
+        wastes.append(Waste(wall, stock, setup.allowance, setup.offcuts_of(wall)))
+
+    def cleared(verb: str, wall: Wall, passes: list[Pass], tool: Tool) -> Operation:
+        depth = setup.depth_of(wall)
+        cuts = (move for cut in passes for move in moves.clearing(cut, depth, tool, setup))
+        return operation_of(f"{verb} the {wall.name}", tool, cuts, sag)
+
     for wall, waste in zip(walls, wastes, strict=True):
-        passes = waste.clear(setup.rougher, setup.machining.allowance, is_last=False)
-        if passes:
-            cuts = (
-                move
-                for cut in passes
-                for move in moves.clearing(cut, setup.depth_of(wall), setup.rougher, setup)
-            )
-            verb = "Cut round" if setup.offcuts_of(wall) else "Rough"
-            yield operation_of(f"{verb} the {wall.name}", setup.rougher, cuts, sag)
+        if passes := waste.clear(setup.rougher, setup.machining.allowance, is_last=False):
+            verb = "Cut a slot around" if setup.offcuts_of(wall) else "Rough"
+            yield cleared(verb, wall, passes, setup.rougher)
     for tool in sorted({wall.tool for wall in walls}, key=lambda tool: tool.number):
         own = [pair for pair in zip(walls, wastes, strict=True) if pair[0].tool == tool]
         for wall, waste in own:
             if passes := waste.clear(tool, setup.allowance, is_last=True):
-                cuts = (
-                    move
-                    for cut in passes
-                    for move in moves.clearing(cut, setup.depth_of(wall), tool, setup)
-                )
-                yield operation_of(f"Clear what is left of the {wall.name}", tool, cuts, sag)
+                yield cleared("Clear the remaining stock at", wall, passes, tool)
         for wall, _ in own:
             if wall.hole or setup.machining.operations != "rough":
                 yield from finish(wall, setup, post)
 
 
 def clearing_sag(setup: Setup, post: Post) -> float:
-    """How far a control's chords may lie from a clearing pass."""
+    """Return how far a control's chords may deviate from a clearing pass."""
     return max(_SAG_SHARE * setup.allowance, chord_sag(setup, post))
 
 
 def finish(wall: Wall, setup: Setup, post: Post) -> Iterator[Operation]:
-    """The laps that take the allowance off one wall."""
+    """Yield the passes that remove the allowance from one wall."""
     tool, machining = wall.tool, setup.machining
     widest = tool.diameter * cutting_of(setup.part, machining).widest_lap
     count = max(math.ceil(setup.allowance / widest - 1e-9), 1)
@@ -176,18 +165,13 @@ def finish(wall: Wall, setup: Setup, post: Post) -> Iterator[Operation]:
             points = points_beside(wall.loop, offset, left / 20).tolist()
             lap = refit([(x, y) for x, y in points], left / 8)
         elif is_open(wall.loop):
-            lap = tuple(one.segment for one in follow(wall.loop, faces, offset, added, tolerance))
+            path = follow(wall.loop, faces, offset, added, tolerance)
+            lap = tuple(stretch.segment for stretch in path)
             lap = without_slivers(lap, post.step(machining.units)) if compensated else lap
         else:
             path = follow(wall.loop, faces, offset, added, max(tolerance, left / 10))
-            lap = with_leads(
-                path,
-                wall.loop,
-                tool.radius,
-                setup.allowance,
-                compensated=compensated,
-                offcuts=offcuts,
-            )
+            radius, allowance = tool.radius, setup.allowance
+            lap = with_leads(path, wall.loop, radius, allowance, offcuts, compensated=compensated)
         title = f"{'Semi-finish' if remaining else 'Finish'} the {wall.name}"
         cuts = moves.finishing(lap, setup.depth_of(wall), tool, setup, compensated=compensated)
         sag = max(_SAG_SHARE * left, chord_sag(setup, post))
@@ -198,4 +182,5 @@ def finish(wall: Wall, setup: Setup, post: Post) -> Iterator[Operation]:
 
 
 def operation_of(title: str, tool: Tool, cuts: Iterable[Move], sag: float = math.inf) -> Operation:
+    """Return the operation. Its moves are cut off just above the limit, to bound the work."""
     return Operation(title, tool, tuple(islice(cuts, MAX_MOVES + 1)), sag=sag)

@@ -1,8 +1,8 @@
-"""From paths in the plane to moves in space."""
+"""The conversion of paths in the plane to moves in three axes."""
 
 import math
 from collections.abc import Iterator
-from itertools import cycle, pairwise
+from itertools import cycle
 
 from camgen.geometry.contour import Contour, Point, Segment, polar
 from camgen.geometry.outline import reverse
@@ -16,17 +16,17 @@ from camgen.machining.setup.tools import Tool
 
 RAMP_ANGLE = math.radians(2.5)
 APPROACH = 1.0
-"""The height above the metal at which a rapid gives way to a feed."""
+"""The height above the stock at which a rapid changes to a feed."""
 
 _RAMP_FEED = 0.6
 _MOST_FEED = 1.5
-"""Round a sharp corner the edge hardly moves, and no machine could keep its chip load."""
+"""The largest increase in feed. Around a sharp corner, no machine could keep the chip load."""
 _LEAST_CLEARING_FEED = 0.25
 _PECK_GAP = 0.2
 
 
 def drilling(centre: Point, depth: float, tool: Tool, setup: Setup) -> Iterator[Move]:
-    """One hole, in pecks if the tool has a stepdown. A reamer is fed out as well as in."""
+    """Yield the moves for one hole, in pecks if the tool has a stepdown. A reamer feeds out."""
     yield Move((*centre, setup.clearance))
     yield Move((*centre, APPROACH))
     reached = None
@@ -42,10 +42,11 @@ def drilling(centre: Point, depth: float, tool: Tool, setup: Setup) -> Iterator[
 
 
 def clearing(cut: Pass, depth: float, tool: Tool, setup: Setup) -> Iterator[Move]:
+    """Yield the moves of one clearing pass, level by level."""
     # A cut as wide as the cutter is never deeper than the cutter's radius.
     step = tool.stepdown if cut.entry and cut.load == "side" else min(tool.stepdown, tool.radius)
     if cut.load == "light":
-        # The same section as a side step takes.
+        # This depth gives the same cross-section of cut as a full stepover.
         step = max(step, tool.stepdown * tool.stepover / (WIDENING * tool.diameter))
     if cut.entry is None:
         yield from _ramped(cut, depth, step, tool, setup)
@@ -59,9 +60,10 @@ def clearing(cut: Pass, depth: float, tool: Tool, setup: Setup) -> Iterator[Move
         yield Move((*start, z), tool.feed_mm_min)
         for segment in cut.path:
             yield Move((*segment.end, z), clearing_feed(segment, tool), segment.bulge)
-        yield (
-            Move((*entry, z), tool.feed_mm_min) if cut.is_closed else Move((*end, setup.clearance))
-        )
+        if cut.is_closed:
+            yield Move((*entry, z), tool.feed_mm_min)
+        else:
+            yield Move((*end, setup.clearance))
     if cut.is_closed:
         yield Move((*entry, setup.clearance))
 
@@ -69,10 +71,10 @@ def clearing(cut: Pass, depth: float, tool: Tool, setup: Setup) -> Iterator[Move
 def finishing(
     lap: Contour, depth: float, tool: Tool, setup: Setup, *, compensated: bool
 ) -> Iterator[Move]:
-    """One lap at full depth.
+    """Yield the moves of one finishing pass at full depth.
 
     Compensation starts and ends above the work, where there is always room for a straight move
-    longer than the cutter is wide. Only one move in Z follows it, as controls look little ahead.
+    longer than the cutter's diameter. Only one Z move follows, as look-ahead may be short.
     """
     start, end, feed, above = lap[0].start, lap[-1].end, tool.feed_mm_min, setup.clearance
     run = tool.diameter + 1
@@ -95,7 +97,7 @@ def finishing(
 
 
 def _ramped(cut: Pass, depth: float, step: float, tool: Tool, setup: Setup) -> Iterator[Move]:
-    """Down along the path, round and round or to and fro, then once more at full depth."""
+    """Yield a ramp along the path, in circuits or back and forth, and a last pass at full depth."""
     ways = [cut.path] if cut.is_closed else [cut.path, reverse(cut.path)]
     length = sum(segment.length for segment in cut.path)
     top = min(0.1, tool.stepdown / 2)
@@ -120,7 +122,7 @@ def _ramped(cut: Pass, depth: float, step: float, tool: Tool, setup: Setup) -> I
 def _terraced(
     ring: Contour, top: float, depth: float, laps: int, tool: Tool, clearance: float
 ) -> Iterator[Move]:
-    """Level laps of a long ring, each after a short ramp. The last ramp is then cut level."""
+    """Yield level circuits of a long ring, each after a short ramp. The last ramp is recut."""
     drop = (depth + top) / laps
     run = drop / math.tan(RAMP_ANGLE)
     ramp, level = _split(ring, run)
@@ -135,19 +137,18 @@ def _terraced(
 
 
 def _split(path: Contour, length: float) -> tuple[Contour, Contour]:
-    """The path's first stretch of that length, and the rest."""
+    """Return the path's first part of that length, and the rest."""
     for index, segment in enumerate(path):
         if length < segment.length:
-            first, rest = (
-                piece(segment, *ends) for ends in pairwise((0, length / segment.length, 1))
-            )
+            share = length / segment.length
+            first, rest = piece(segment, 0, share), piece(segment, share, 1)
             return (*path[:index], first), (rest, *path[index + 1 :])
         length -= segment.length
     return path, ()
 
 
 def levels(depth: float, step: float) -> list[float]:
-    """Each Z on the way from zero down to that depth, in even steps."""
+    """Return the Z of each level from zero down to that depth, in equal steps."""
     count = _count(depth, step)
     return [-depth * level / count for level in range(1, count + 1)]
 
@@ -159,10 +160,11 @@ def _count(depth: float, step: float) -> int:
 
 
 def clearing_feed(segment: Segment, tool: Tool) -> float:
+    """Return the clearing feed on the segment, which is reduced on a concave arc."""
     factor = _centre_over_edge(segment.curvature * tool.radius)
     return tool.feed_mm_min * min(max(factor, _LEAST_CLEARING_FEED), 1)
 
 
 def _centre_over_edge(bend: float) -> float:
-    """The centre's feed over the cutting edge's. `bend` is the path's curvature × tool radius."""
+    """Return the ratio of centre feed to edge feed. `bend` is path curvature × tool radius."""
     return 1 / max(1 + bend, 1 / _MOST_FEED)

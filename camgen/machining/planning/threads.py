@@ -9,11 +9,12 @@ from camgen.machining.planning.toolpath import Move
 from camgen.machining.setup.tool_choice import Threaded
 
 _RUN_UP = 3.0
-"""Above the top face, for the spindle and the slide to get in step."""
+"""The distance above the top face in which the spindle and the Z axis synchronise."""
 _QUARTER = math.tan(math.pi / 8)
 
 
 def threading(at: Threaded, clearance: float) -> Iterator[Move]:
+    """Yield the moves that tap or mill one thread."""
     yield Move((*at.hole.centre, clearance))
     yield from _tapped(at) if at.tool.kind == "tap" else _milled(at)
     yield Move((*at.hole.centre, clearance))
@@ -26,7 +27,7 @@ def _tapped(at: Threaded) -> Iterator[Move]:
 
 
 def _milled(at: Threaded) -> Iterator[Move]:
-    """From the bottom up, which climbs and leaves the chips behind."""
+    """Yield a helix from the bottom up, which climb-mills and leaves the chips behind."""
     centre, tool, rise = at.hole.centre, at.tool, at.tool.pitch / 4
     radius = at.hole.thread / 2 - tool.radius
     feed = tool.feed_mm_min * radius / (at.hole.thread / 2)

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, product, repeat, takewhile
-from operator import mul
+from itertools import product
 
 import shapely
 
@@ -27,22 +26,21 @@ _START_HOLE = 2.0
 
 @dataclass(frozen=True)
 class Route:
-    """A wall in two parts, with the metal on the right. The bridge holds what the rest frees."""
+    """A wall in two parts, with the material on the right. The bridge is cut after the rest."""
 
     wall: Wall
     rest: Contour
     bridge: Contour
     start: Point
-    """The start hole, beside the start of `rest`."""
+    """The centre of the start hole, beside the start of `rest`."""
     turn: Point
-    """Beside its end."""
-    start_hole: float
-    """Diameter."""
+    """The point beside the end of `rest` at which the wire reverses."""
+    start_hole_diameter: float
     bridge_on_face: bool
 
 
 def plan_routes(setup: Setup, post: Post) -> list[Route]:
-    """The outline comes last, as the part hangs on it."""
+    """Return the route of each wall. The outline comes last, because it holds the part."""
     outline, *openings = setup.walls
     return [
         _route(wall, setup, fitting_tolerance(wall.feature, setup, post))
@@ -51,7 +49,7 @@ def plan_routes(setup: Setup, post: Post) -> list[Route]:
 
 
 def wire_toolpath(routes: list[Route], setup: Setup) -> Toolpath:
-    """The wire's path. A tool's number is its pass, and a rapid at the start means threading."""
+    """Return the wire's path. A tool's number is its pass, and a rapid means rethreading."""
     skims = setup.machining.wire.skims
     operations: list[Operation] = []
     for route in routes:
@@ -61,17 +59,17 @@ def wire_toolpath(routes: list[Route], setup: Setup) -> Toolpath:
 
 
 def _opening(route: Route, skims: int) -> Iterator[Operation]:
-    """The wire waits on the wall at the stop, since leading off could sever a narrow slug."""
+    """Yield an opening's passes. The wire stops on the wall, as a lead-out could sever the slug."""
     yield _pass(route, "Cut", 1, route.rest, None)
     last = _pass(route, "Free the slug of", 1, route.bridge, route.start)
     yield replace(last, stop="Secure the slug. The next cut frees it")
     for skim in range(skims):
         lap = _pass(route, "Skim", skim + 2, route.rest + route.bridge, route.start)
-        yield lap if skim else replace(lap, stop="Take the slug out")
+        yield lap if skim else replace(lap, stop="Remove the slug")
 
 
 def _outline(route: Route, skims: int) -> Iterator[Operation]:
-    """The skims run to and fro, since a way back round would cut through the bridge."""
+    """Yield the outline's passes. Skims alternate in direction, so that they spare the bridge."""
     for index in range(skims + 1):
         back = index % 2 == 1
         verb, end = "Skim" if index else "Cut", route.start if back else route.turn
@@ -97,20 +95,17 @@ def _pass(
 def _route(wall: Wall, setup: Setup, tolerance: float) -> Route:
     if wall.feature.is_blind:
         milled = [set_to("machining.post", "linuxcnc")]
-        raise PlanningError(Remedy(f"a wire cannot leave the floor of the {wall.name}", milled))
+        raise PlanningError(Remedy(f"the {wall.name} is blind, and a wire cuts through", milled))
     faces = tuple(edge for face in setup.part.faces for edge in face.edges)
     stretches = follow(wall.loop, faces, 0.0, wall.tool.radius, tolerance)
     edge = shapely.LineString(to_points(wall.loop, 1e-3))
-    leads = list(
-        takewhile(
-            lambda lead: lead > 1.1 * wall.tool.radius, accumulate(repeat(0.9), mul, initial=_LEAD)
-        )
-    )
+    leads, lead = [], _LEAD
+    while lead > 1.1 * wall.tool.radius:
+        leads.append(lead)
+        lead *= 0.9
     # A bridge of half a very short side would be no wider than the cuts beside it.
-    tries = sorted(
-        product(leads, sites(stretches)),
-        key=lambda one: stretches[one[1]].segment.length < 8 * wall.tool.radius,
-    )
+    is_short = [stretch.segment.length < 8 * wall.tool.radius for stretch in stretches]
+    tries = sorted(product(leads, sites(stretches)), key=lambda pair: is_short[pair[1]])
     for lead, index in tries:
         segment = stretches[index].segment
         share = min(_BRIDGE / segment.length, 0.5)
@@ -125,10 +120,8 @@ def _route(wall: Wall, setup: Setup, tolerance: float) -> Route:
             rest = [piece(segment, last, 1)] if last < 1 else []
             rest += [stretch.segment for stretch in stretches[index + 1 :] + stretches[:index]]
             hole = min(_START_HOLE, max(round(1.5 * lead, 1), wall.tool.diameter))
-            return Route(
-                wall, (*rest, before), (bridge,), start, turn, hole, stretches[index].is_face
-            )
+            is_face = stretches[index].is_face
+            return Route(wall, (*rest, before), (bridge,), start, turn, hole, is_face)
     thinner = lever("machining.wire.diameter", setup.machining.wire.diameter, 0.02)
-    raise PlanningError(
-        Remedy(f"the {wall.name} has no room for a start hole", [thinner], "widen it")
-    )
+    cause = f"the {wall.name} has no room for a start hole"
+    raise PlanningError(Remedy(cause, [thinner], f"widen the {wall.name}"))

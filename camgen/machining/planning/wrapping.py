@@ -1,7 +1,7 @@
-"""A flat toolpath wrapped round the drum.
+"""A flat toolpath wrapped around the drum.
 
-A tool that points at the axis fits a radial wall at one radius only. So for finishing, the drum
-brings the line of contact to the top, and the tool stands beside it, along the wall's normal.
+A tool that points at the axis fits a radial wall at one radius only. For finishing, the drum
+therefore brings the line of contact to the top, and the tool is offset along the wall's normal.
 """
 
 import math
@@ -20,20 +20,21 @@ from camgen.units import MINUTE
 
 _CLEARING_CHORD = 0.005
 _LONGEST_TURN = math.radians(45)
-"""Well under half a turn, so that an axis that takes the shorter way takes the right one."""
+"""It is well below half a turn, so an axis that takes the shorter way turns correctly."""
 
 
 class _Pose(NamedTuple):
     top: float
     """The unrolled x that is at the top of the drum."""
     aside: float
-    """From the drum's axis to the tool's, toward the unrolled +x."""
+    """The distance from the drum's axis to the tool's axis, toward the unrolled +x."""
     y: float
     z: float
     feed_mm_min: float | None
 
 
 def wrap_operation(operation: Operation, drum: Drum, park: float) -> Operation:
+    """Return the operation as four-axis moves. It starts `park` above its first move."""
     moves = [move for move in operation.moves if isinstance(move, Move)]
     bore = _bore_of(moves, drum)
     chord = FOUR_AXIS_CHORD
@@ -56,7 +57,7 @@ def wrap_operation(operation: Operation, drum: Drum, park: float) -> Operation:
 
 
 def _bore_of(moves: list[Move], drum: Drum) -> float | None:
-    """The x of the round hole that all the moves stay in."""
+    """Return the x of the round hole that contains all the moves, if there is one."""
     for hole in drum.setup.part.holes:
         if all(math.dist(move.to[:2], hole.centre) < hole.diameter / 2 for move in moves):
             return hole.centre[0]
@@ -66,8 +67,8 @@ def _bore_of(moves: list[Move], drum: Drum) -> float | None:
 def _stations(
     moves: list[Move], chord: float, drum: Drum
 ) -> Iterator[tuple[float, float, float, float, float | None]]:
-    """X, y, z, heading and feed at the end of each straight step."""
-    segments = [Segment(one.to[:2], other.to[:2], other.bulge) for one, other in pairwise(moves)]
+    """Yield x, y, z, heading and feed at the end of each straight step."""
+    segments = [Segment(last.to[:2], move.to[:2], move.bulge) for last, move in pairwise(moves)]
     heading = next((segment.start_heading for segment in segments if segment.chord), 0.0)
     yield (*moves[0].to, heading, None)
     for segment, (before, move) in zip(segments, pairwise(moves), strict=True):
@@ -86,10 +87,7 @@ def _stations(
 
 
 def _beside_contact(centre: _Pose, heading: float, radius: float, drum: Drum) -> _Pose:
-    """The pose beside the contact, with the metal on the right.
-
-    The wall's middle sets the normal.
-    """
+    """Return the pose beside the contact line. The normal is taken at the wall's mid-depth."""
     across, along = math.sin(heading), -math.cos(heading)
     flattened = across * 2 * drum.radius / (drum.radius + drum.outer_radius)
     scale = radius / math.hypot(flattened, along)
@@ -101,7 +99,7 @@ def _beside_contact(centre: _Pose, heading: float, radius: float, drum: Drum) ->
 
 
 def _on_a_step(pose: _Pose, drum: Drum) -> _Pose:
-    """An angle that prints exactly, as 0.001° is 0.004 mm on a large drum. A slide makes it up."""
+    """Round the angle to a printable one, and correct the error with a linear axis."""
     reading = math.degrees(drum.reading(pose.top))
     turn = drum.sense * math.radians(round(reading, drum.axis.decimals) - reading)
     aside = pose.aside - turn * (drum.radius + drum.outer_radius) / 2
@@ -111,7 +109,7 @@ def _on_a_step(pose: _Pose, drum: Drum) -> _Pose:
 def _move(before: _Pose, pose: _Pose, drum: Drum) -> RotaryMove:
     seconds = None
     if pose.feed_mm_min is not None:
-        # At the convex side, where the tool passes the metal fastest.
+        # Use the convex side, where the tool moves fastest relative to the material.
         turned = (pose.top - before.top) * drum.outer_radius / drum.radius
         way = (turned + pose.aside - before.aside, pose.y - before.y, pose.z - before.z)
         seconds = math.hypot(*way) / pose.feed_mm_min * MINUTE

@@ -1,1 +1,1 @@
-"""From a toolpath to one control's text."""
+"""Post-processing: from a toolpath to the G-code of one control."""

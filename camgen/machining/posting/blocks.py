@@ -21,27 +21,28 @@ from camgen.units import INCH, MINUTE
 _LINE_LENGTH = 79
 _MAX_SWEEP = math.radians(120)
 _MAX_RADIUS = 2000.0
-"""Beyond it, a centre's offset strains some controls' arithmetic."""
+"""A larger arc is written as lines, because its I and J would overflow some controls."""
 _CHORD_SAG = 5e-5
-"""Of the lines that stand in for such an arc."""
+"""The sag of the lines that replace such an arc."""
 _SHORTEST_ARC = 8
-"""In steps. The ends of a shorter one could round to one point, which means a full circle."""
+"""In output steps. The ends of a shorter arc could round to one point, giving a full circle."""
 _RADIUS_MISMATCH = 0.0015
 
 
 @lru_cache(maxsize=4096)
 def decimal(steps: int, places: int) -> str:
-    """The number with a decimal point, without which some controls count least steps."""
+    """Return the number with a decimal point, without which some controls read it as steps."""
     whole, fraction = divmod(abs(steps), 10**places)
     return f"{'-' if steps < 0 else ''}{whole}.{fraction:0{places}d}".rstrip("0")
 
 
 def safe_text(text: str) -> str:
-    """The text, reduced to what every control takes in a comment."""
+    """Return the text reduced to the characters that every control accepts in a comment."""
     return " ".join(re.sub(r"[^A-Z0-9 .,=_-]", " ", anyascii(text).upper()).split())
 
 
 def comment_lines(text: str, post: Post) -> list[str]:
+    """Return the text as comment lines that fit the control's line length."""
     width = max(_LINE_LENGTH - len(post.comment.format(text="")), 20)
     # The dots keep a word such as ABORT from opening a comment, which LinuxCNC would obey.
     lines = textwrap.wrap(safe_text(text), width, subsequent_indent="... ", break_on_hyphens=False)
@@ -49,7 +50,7 @@ def comment_lines(text: str, post: Post) -> list[str]:
 
 
 class BlockWriter:
-    """Collects lines, and keeps the control's modal state so that unchanged words are left out."""
+    """A list of G-code lines, with the modal state needed to omit unchanged words."""
 
     def __init__(self, post: Post, units: str, zero: Point) -> None:
         self.lines: list[str] = []
@@ -61,18 +62,20 @@ class BlockWriter:
         self._is_compensated = self._is_inverse_time = False
         self._is_clamped: bool | None = None
         self.clamps_to_cut = False
-        """The rotary axis turns only between cuts, and is clamped for each."""
+        """Whether the rotary axis turns only between cuts, and is clamped for each cut."""
 
     def length(self, value: float) -> str:
+        """Return a length in mm as it is printed, in the program's unit."""
         return decimal(round(value / self._step), self._places)
 
     def axes(self, move: Move | RotaryMove) -> dict[str, str]:
+        """Return the printed coordinates of the move's end, by axis letter."""
         zero = (*self._zero, 0.0) if isinstance(move, Move) else (0.0, 0.0, 0.0)
         letters = "XY" if self._post.is_wire else "XYZ"
         return {axis: self.length(move.to[k] - zero[k]) for k, axis in enumerate(letters)}
 
     def arrive(self, move: Move | RotaryMove) -> None:
-        """The post's own lines have put the tool there, and may have changed any other mode."""
+        """Record that the post's own lines made this move, and may have changed any mode."""
         self._here, self._words = move.to, self.axes(move)
 
     def add(self, move: Move | RotaryMove, compensation: str, sag: float = math.inf) -> None:
@@ -87,12 +90,14 @@ class BlockWriter:
         self._here = move.to
 
     def end_inverse_time(self) -> None:
+        """Write G94 if G93 is active."""
         if self._is_inverse_time:
             self.lines.append("G94")
             self._words.pop("F", None)
             self._is_inverse_time = False
 
     def set_clamp(self, is_clamped: bool) -> None:
+        """Clamp or release the rotary axis, unless it is already in that state."""
         rotary = self._post.rotary
         if rotary and is_clamped != self._is_clamped:
             code = rotary.clamp if is_clamped else rotary.unclamp
@@ -178,7 +183,7 @@ def _rounded(point: complex) -> complex:
 
 
 def _centre(start: complex, end: complex, exact: complex, allowed: float) -> complex:
-    """A centre on the grid that is equally far from both rounded ends, to within `allowed`."""
+    """Return a centre on the grid that is equidistant from both ends, to within `allowed`."""
 
     def mismatch(centre: complex) -> float:
         return abs(abs(start - centre) - abs(end - centre))

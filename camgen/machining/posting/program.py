@@ -1,4 +1,4 @@
-"""A toolpath as the text of one control's programs."""
+"""A toolpath written as programs for one control."""
 
 import re
 from dataclasses import dataclass, replace
@@ -19,12 +19,15 @@ _NAME_LENGTH = 24
 
 @dataclass(frozen=True)
 class Program:
+    """One G-code file, with the operations that it performs."""
+
     file: str
     text: str
     operations: Toolpath
 
     @property
     def tools(self) -> list[Tool]:
+        """The tools, in the order of first use."""
         return list(dict.fromkeys(operation.tool for operation in self.operations))
 
 
@@ -39,13 +42,14 @@ def post_toolpath(
 ) -> list[Program]:
     """Return the programs in running order, numbered from `number`.
 
-    `label` is the stage's, for the files' names. `notes` are the operator's instructions.
+    `label` names the stage in the files' names. `notes` are the operator's instructions.
     """
     groups = [toolpath]
     if post.file_per_tool:
         groups = [tuple(run) for _, run in groupby(toolpath, lambda operation: operation.tool)]
     programs = []
     for index, operations in enumerate(groups, 1):
+        # `verify` reads these comments, and also "File N of M" and "Tool N".
         heading = [stamp.line, f"Part {setup.part.name}", f"Post {post.name}"]
         heading.append(f"Stage {setup.machining.operations}")
         suffix = f"-{label}" if label else ""
@@ -69,7 +73,7 @@ def _file_name(stem: str, suffix: str, post: Post) -> str:
 
 
 def _is_indexed(operation: Operation) -> bool:
-    """Whether the rotary axis stands still through every cut."""
+    """Return whether the rotary axis is stationary during every cut."""
     turning = [move for move in operation.moves if isinstance(move, RotaryMove)]
     return all(
         move.seconds is None or move.angle == before.angle for before, move in pairwise(turning)
@@ -98,15 +102,13 @@ class _Writer:
         for previous, operation in zip((None, *operations), operations, strict=False):
             (self._prepare_wire if post.is_wire else self._prepare_mill)(previous, operation)
             side = post.compensation_right if operation.keeps_right else post.compensation
-            compensation = side.format(
-                tool=operation.tool.number + post.radius_register_shift
-            ).strip()
+            compensation = side.format(tool=operation.tool.number + post.radius_register_shift)
             self._blocks.clamps_to_cut = _is_indexed(operation)
             for before, move in pairwise((operation.moves[0], *operation.moves)):
                 if isinstance(move, Move) and move.is_tapping:
                     self._tap(before, move, operation.tool)
                 else:
-                    self._blocks.add(move, compensation, operation.sag)
+                    self._blocks.add(move, compensation.strip(), operation.sag)
             self._blocks.end_inverse_time()
         if not post.is_wire:
             self._fill(post.retract)
@@ -147,7 +149,7 @@ class _Writer:
         self._fill(self._post.tool_change)
 
     def _tap(self, before: Move | RotaryMove, move: Move, tool: Tool) -> None:
-        """The post's lines make both moves of the pair, and are written at the second."""
+        """Write the post's tapping lines at the second move of the pair. They make both moves."""
         if move.to[2] > before.to[2]:
             self._fill(
                 self._post.tapping,

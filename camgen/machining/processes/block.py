@@ -8,7 +8,7 @@ from typing_extensions import override
 
 from camgen.design.faults import refuse
 from camgen.geometry.contour import Point
-from camgen.machining.planning.forecast import is_routine_block, wall_error
+from camgen.machining.planning.estimates import is_routine_block, wall_error
 from camgen.machining.planning.limits import no_program
 from camgen.machining.processes.process import Prediction, Process
 from camgen.machining.setup.block import BlockFront, front_zero, plan_back, plan_front
@@ -114,7 +114,7 @@ class BlockFrontMilling(Process):
     @override
     def check_tools(self) -> list[Check]:
         asked, back = self.asked, plan_back(self.part, self.asked, self.post)
-        # The flutes must also pass what is left on the face.
+        # The flutes must also reach past the stock that is left on the face.
         walls = tuple(replace(wall, overrun=self.front.left_on_face) for wall in self.setup.walls)
         chosen, notes = ToolChoice(walls, ()), []
         if asked.operations != "finish":
@@ -143,7 +143,7 @@ class BlockFrontMilling(Process):
     @property
     @override
     def probing_setup(self) -> Setup:
-        return replace(self.setup, proud=0.0)
+        return replace(self.setup, stock_top=0.0)
 
     @property
     @override
@@ -152,12 +152,14 @@ class BlockFrontMilling(Process):
 
 
 class BlockByWire(BlockFrontMilling):
-    """A block for a wire, which cannot make it. The block can still be drawn and probed."""
+    """A block with a wire EDM post. It gets no program, but it can still be drawn and probed."""
 
     @override
     def check_tools(self) -> list[Check]:
         milled = [set_to("machining.post", "linuxcnc")]
-        why = Remedy("a wire cannot stop at a groove's floor", milled, "use any post for a mill")
+        why = Remedy(
+            "a wire cannot cut a blind groove", milled, "use any post for a milling machine"
+        )
         return [no_program(self.part, why)]
 
     @override

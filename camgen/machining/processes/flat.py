@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from typing_extensions import override
 
-from camgen.machining.planning.forecast import is_routine, wall_error
+from camgen.machining.planning.estimates import is_routine, wall_error
 from camgen.machining.processes.process import Machined, Prediction, Process
 from camgen.machining.setup.budget import printing_margin
 from camgen.machining.setup.extras import as_possible, notes_on_extras
@@ -25,11 +25,11 @@ if TYPE_CHECKING:
     from camgen.machining.simulation.run import Programs
 
 _THIN_WALL = Remedy(
-    "a thin strip would spring away from the cutter, so the part is milled on a thicker blank that "
-    "holds its foot",
-    advice="measure the strip, or cut it with --post wire-edm, which does not push it",
+    "a thin strip would deflect from the cutter, so a thicker blank supports it",
+    advice="measure the strip, or cut it with --post wire-edm",
+    detail="The strip stays attached to the underside of the blank. A wire puts no force on it.",
 )
-_ALL_CHIPS = Remedy("no sound way to cut round it was found, so it is all milled to chips")
+_ALL_CHIPS = Remedy("the waste could not be held safely in one piece, so it is all milled away")
 
 
 class FlatMilling(Process):
@@ -70,7 +70,7 @@ class FlatMilling(Process):
         made, part = super().machine(stamp, number), self.part
         if not (self.setup.offcuts and made.has_failed):
             return made
-        # Holding the waste only saves time, so it never costs a part its program.
+        # Holding the waste only saves time, so fall back on milling it away.
         made = self.without_held_waste.machine(stamp, number)
         note = remark(f"{part.name}.waste", "waste", "note", _ALL_CHIPS, place=part.title)
         return made if made.has_failed else made + Machined(checks=(note,))

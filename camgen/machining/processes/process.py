@@ -1,4 +1,4 @@
-"""What every machining process does, and the steps that all of them share."""
+"""The base class of the machining processes, with the steps that they share."""
 
 import math
 from abc import ABC, abstractmethod
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from camgen.design.machining import Machining
 from camgen.geometry.contour import Point
-from camgen.machining.planning.forecast import WallError
+from camgen.machining.planning.estimates import WallError
 from camgen.machining.planning.limits import PlanningError, no_program
 from camgen.machining.post import Post
 from camgen.machining.setup.instructions import describe_left_for_wire
@@ -54,12 +54,12 @@ class Machined:
 
 @dataclass(frozen=True)
 class Prediction:
-    """What a process will come to, judged from its set-up alone."""
+    """The expected result of a process, estimated from its set-up alone."""
 
     setup: Setup
     error: WallError
     is_routine: bool
-    """The job is so far from the planner's limits that it need not be simulated to check it."""
+    """Whether the job is so far from the planner's limits that a check need not simulate it."""
     margin: float
     """What the simulation adds to the design's tolerance, in mm."""
     twist_limit: float = math.inf
@@ -69,23 +69,23 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Process(ABC):
-    """One part in one set-up on one control. It keeps its plan for later calls."""
+    """One part in one set-up on one control. The plan is cached for later calls."""
 
     side: ClassVar[str] = ""
-    """Which side is up, as a program's SETUP comment gives it; empty if there is only one."""
+    """The side that is up, as in the SETUP comment; empty if the part has only one set-up."""
     is_common: ClassVar[bool] = False
-    """Its program is the same for all the parts of a set."""
+    """Whether the program is the same for all the parts of a set."""
     why_unprobed: ClassVar[str] = ""
-    """Why no probing program can be written for its part; empty if one can."""
+    """The reason why the part cannot be probed; empty if it can."""
 
     part: Part
     asked: Machining
-    """The design's own keys."""
+    """The machining keys as the design gives them."""
     post: Post
     forming: str = ""
     """The instruction to form the part between cutting and hardening, if it is formed."""
     operations: str = "all"
-    """Either "all", "rough" or "finish", as a program's STAGE comment gives it."""
+    """Either "all", "rough" or "finish", as in the STAGE comment."""
     state: str = ""
     """Either "soft" or "hard", if the part has both stages."""
     _simulated: dict["Programs", list[Check]] = field(
@@ -100,7 +100,7 @@ class Process(ABC):
     @cached_property
     @abstractmethod
     def toolpath(self) -> "Toolpath":
-        """The operations in order. Raises `PlanningError` if there is no usable program."""
+        """The operations in order. Raises `PlanningError` if no program can be made."""
 
     @abstractmethod
     def heading(self) -> list[str]:
@@ -108,16 +108,16 @@ class Process(ABC):
 
     @abstractmethod
     def simulate(self, programs: "Programs") -> list[Check]:
-        """Return the checks on the programs' text, cut from this set-up's stock."""
+        """Return the checks from simulating the programs on this set-up's stock."""
 
     @abstractmethod
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
-        """Return the set-up sheet of one program, which may be the first of this process's."""
+        """Return one program's set-up sheet. `is_first` marks the first program of the process."""
 
     def check_tools(self) -> list[Check]:
-        """Return the checks on the tools, for all of the part's stages. It plans no toolpath.
+        """Return the checks on the tools of all the part's stages, without planning a toolpath.
 
-        Like `predict`, it is asked only of the process that cuts the working faces.
+        Like `predict`, this is called only on the process that cuts the working faces.
         """
         return []
 
@@ -126,21 +126,21 @@ class Process(ABC):
         return None
 
     def require_control(self) -> None:  # noqa: B027
-        """Raise `DesignError` if it is an error to ask this control for the programs."""
+        """Raise `DesignError` if this control cannot run the process."""
 
     @cached_property
     def machining(self) -> Machining:
-        """The keys of this stage."""
+        """The machining keys for this stage."""
         return with_operations(self.asked, self.operations)
 
     @property
     def label(self) -> str:
-        """What tells this stage from the part's others, in the names of files and checks."""
+        """The name of this stage in file names and check ids."""
         return "-".join(filter(None, (self.side, self.state)))
 
     @property
-    def why_whole(self) -> str:
-        """Why the part cannot be roughed, hardened and then finished; empty if it can."""
+    def why_not_split(self) -> str:
+        """The reason the part cannot be roughed, hardened and then finished; empty if it can."""
         if not self.part.is_hardened:
             return "its material is not hardened"
         if self.forming:
@@ -152,7 +152,7 @@ class Process(ABC):
         """The stages of this set-up that the design asks for, in running order."""
         if self.asked.operations != "split":
             return (replace(self, operations=self.asked.operations),)
-        if self.why_whole:
+        if self.why_not_split:
             return (self,)
         soft = replace(self, operations="rough", state="soft")
         return soft, replace(self, operations="finish", state="hard")
@@ -178,13 +178,13 @@ class Process(ABC):
         return post_toolpath(toolpath, self.setup, self.post, stamp, number, self.label, heading)
 
     def machine(self, stamp: Stamp, number: int) -> Machined:
-        """Return the simulated programs. The first of them has that number."""
+        """Return the programs, numbered from `number`, with the checks from their simulation."""
         try:
             programs = self.write(stamp, number)
         except PlanningError as error:
             return Machined(checks=(no_program(self.part, error.remedy),))
         texts = tuple((program.file, program.text) for program in programs)
-        # A build posts the very text that its check may have simulated already.
+        # A build writes the same text that its check may already have simulated.
         if (checks := self._simulated.get(texts)) is None:
             self._simulated.clear()
             checks = self._simulated[texts] = self.check_own(texts)
@@ -202,7 +202,7 @@ class Process(ABC):
         return replace(check, id=id, place=f"{check.place}, {self.label}")
 
     def drawing_notes(self) -> tuple[str, ...]:
-        """Return what the drawing must say about making the part. It is the same for every post."""
+        """Return the drawing's notes on making the part. They are the same for every post."""
         left = choose_milling_tools(self.part, self.asked).left_for_wire
         return tuple(f"{describe_left_for_wire(loop)}." for loop in left)
 
@@ -213,7 +213,7 @@ class Process(ABC):
 
     @property
     def probing_setup(self) -> Setup:
-        """The finished part, where this process leaves it."""
+        """The set-up of the finished part, as this process leaves it."""
         return self.setup
 
     @property

@@ -10,7 +10,7 @@ from typing_extensions import override
 from camgen.design.faults import refuse
 from camgen.geometry.contour import Point
 from camgen.machining.planning.drum_room import require_room
-from camgen.machining.planning.forecast import is_routine, wall_error
+from camgen.machining.planning.estimates import is_routine, wall_error
 from camgen.machining.planning.limits import MAX_MOVES, PlanningError, no_program, too_long
 from camgen.machining.post import rotary_posts
 from camgen.machining.processes.flat import FlatMilling
@@ -32,17 +32,17 @@ if TYPE_CHECKING:
     from camgen.machining.simulation.run import Programs
 
 _WIDEST_FINISH = 0.15
-"""In diameters. Assumed."""
+"""The largest finishing allowance that gets no note, in cutter diameters. Assumed."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class RotaryMilling(Process):
-    """The part is planned unrolled, and its toolpath is then wrapped round the drum."""
+    """The part is planned unrolled, and its toolpath is then wrapped around the drum."""
 
-    why_unprobed = "it is curved, and the program has no rotary axis"
+    why_unprobed = "the part is curved, and probing uses no rotary axis"
 
     radius: float
-    """Of the part's concave side."""
+    """The radius of the part's concave side."""
 
     @cached_property
     def drum(self) -> Drum:
@@ -88,19 +88,15 @@ class RotaryMilling(Process):
     def check_own(self, programs: "Programs") -> list[Check]:
         from camgen.machining.simulation.rotary import simulate_rotary
 
-        setup, told = self.setup, ["past_modulo"] if describe_angles(self.drum, self.post) else []
-        allowance = compare(
-            f"{setup.part.name}.program.allowance",
-            "metal left for finishing, on the convex side",
-            setup.allowance + self.drum.spare,
-            "at most",
-            max(_WIDEST_FINISH * setup.walls[0].tool.diameter, 2 * setup.allowance),
-            "mm",
-            Remedy("the finishing cutter may bend there", advice="lower machining.rough.diameter"),
-            otherwise="note",
-            place=setup.part.title,
-        )
-        return [allowance, *simulate_rotary(programs, self.drum, self.post, told)]
+        setup, part = self.setup, self.part
+        id, topic = f"{part.name}.program.allowance", "finishing allowance on the convex side"
+        left = setup.allowance + self.drum.extra_allowance
+        most = max(_WIDEST_FINISH * setup.walls[0].tool.diameter, 2 * setup.allowance)
+        fix = Remedy("the finishing cutter may deflect", advice="lower machining.rough.diameter")
+        check = compare(id, topic, left, "at most", most, "mm", fix, otherwise="note")
+        noted = ["past_modulo"] if describe_angles(self.drum, self.post) else []
+        simulated = simulate_rotary(programs, self.drum, self.post, noted)
+        return [replace(check, place=part.title), *simulated]
 
     @override
     def sheet(self, program: "Program", *, is_first: bool) -> Section:
@@ -110,10 +106,8 @@ class RotaryMilling(Process):
 
     @override
     def check_tools(self) -> list[Check]:
-        possible, check = (
-            without_extras(self.asked),
-            check_wire if self.post.is_wire else check_milling_tools,
-        )
+        possible = without_extras(self.asked)
+        check = check_wire if self.post.is_wire else check_milling_tools
         notes = notes_on_extras(self.part, self.asked, possible, self.post, FLAT_MILLING_ONLY)
         return [*check(self.part, possible), *notes]
 
@@ -122,9 +116,8 @@ class RotaryMilling(Process):
         if remedy := self._unfit_control():
             # The other checks are then made as if the part were flat.
             kind = WireCutting if self.post.is_wire else FlatMilling
-            flat = kind(
-                self.part, without_extras(self.asked), self.post, operations=self.operations
-            )
+            keys = without_extras(self.asked)
+            flat = kind(self.part, keys, self.post, operations=self.operations)
             return replace(flat.predict(cylinder_diameter), checks=(no_program(self.part, remedy),))
         return Prediction(
             self.setup,
@@ -147,11 +140,8 @@ class RotaryMilling(Process):
             return (no_program(part, remedy),)
         if not (angles := describe_angles(self.drum, self.post)):
             return ()
-        id, remedy = (
-            f"{part.name}.angles",
-            Remedy(angles, advice="set machining.rotary.angle to 180"),
-        )
-        return (remark(id, "rotary axis's angles", "note", remedy, place=part.title),)
+        remedy = Remedy(angles, advice="set machining.rotary.angle to 180")
+        return (remark(f"{part.name}.angles", "rotary angles", "note", remedy, place=part.title),)
 
     @override
     def require_control(self) -> None:
@@ -166,7 +156,7 @@ class RotaryMilling(Process):
         causes, fixes = [], []
         if not self.post.can_wrap:
             able = ", ".join(rotary_posts())
-            causes.append(f"the {self.post.name} post has no rotary axis A or B, which {able} have")
+            causes.append(f"the {self.post.name} post has no rotary axis A or B (these do: {able})")
             fixes.append(set_to("machining.post", "linuxcnc"))
         if self.asked.compensation:
             causes.append("G41 cannot follow a wall on four axes")

@@ -12,13 +12,13 @@ from camgen.machining.processes.flat import FlatMilling
 from camgen.machining.processes.process import Machined, Process
 from camgen.machining.processes.rotary import RotaryMilling
 from camgen.machining.processes.wire import WireCutting
-from camgen.machining.setup.hardening import describe_growth, overall_length
+from camgen.machining.setup.hardening import describe_growth, growth, overall_length
 from camgen.model.body import BentBody, BlockBody, FlatBody, PartBody, WrappedBody
 from camgen.model.check import Check, Remedy, remark
 from camgen.model.part import Part
 from camgen.stamp import Stamp
 
-_BEND = "This is the flat pattern. Bend it afterwards, to the drawing"
+_BEND = "This program cuts the flat pattern. Bend the part afterwards, as the drawing shows"
 
 
 @dataclass(frozen=True)
@@ -27,16 +27,16 @@ class Routing:
 
     part: Part
     set_ups: tuple[Process, ...]
-    """One for each side that is machined. The last cuts the working faces."""
+    """One process for each side that is machined. The last one cuts the working faces."""
 
     @cached_property
     def stages(self) -> tuple[Process, ...]:
-        """The processes that the design asks for: a set-up may be used both soft and hard."""
+        """The stages that the design asks for. A set-up may be used before and after hardening."""
         return tuple(stage for set_up in self.set_ups for stage in set_up.stages)
 
     @property
     def shaping(self) -> Process:
-        """The first stage that cuts the working faces. It checks the tools and the accuracy."""
+        """The first stage that cuts the working faces. Its tools and accuracy are checked."""
         return next(stage for stage in self.stages if stage.side == self.final.side)
 
     @property
@@ -50,11 +50,11 @@ class Routing:
         return tuple(self.shaping.check_tools())
 
     def drawing_notes(self) -> tuple[str, ...]:
-        """Return what the drawing must say about making the part. It is the same for every post."""
+        """Return the drawing's notes on making the part. They are the same for every post."""
         return self.shaping.drawing_notes() if self.part.process == "milled" else ()
 
     def machine(self, stamp: Stamp, number: int) -> Machined:
-        """Return the simulated programs of all the stages. The first of them has that number."""
+        """Return the simulated programs of all the stages, numbered from `number`."""
         made = Machined()
         for stage in self.stages:
             own = stage.machine(stamp, number + len(made.programs))
@@ -106,7 +106,7 @@ def _block(body: BlockBody, part: Part, machining: Machining, post: Post) -> tup
 
 
 def check_hardening(routings: Sequence[Routing]) -> list[Check]:
-    """Return notes on parts that are cut to size before hardening, or that "split" leaves whole."""
+    """Return notes on parts that are cut to size before hardening, or that cannot be split."""
     whole = [routing.final for routing in routings if routing.final.operations == "all"]
     soft = [
         stage
@@ -116,17 +116,21 @@ def check_hardening(routings: Sequence[Routing]) -> list[Check]:
     checks = []
     if parts := [stage.part for stage in soft]:
         worst = max(parts, key=lambda part: overall_length(part) / min(part.profile.tolerance, 1.0))
-        cause = (
-            f"one program cuts {', '.join(part.name for part in parts)} to size while soft. "
-            f"For {worst.name}, hardening {describe_growth(worst)}"
+        detail = (
+            f"These parts are cut to size while soft: {', '.join(part.name for part in parts)}. "
+            f"{describe_growth(worst, worst.name)}."
         )
         advice = "measure each part after hardening"
-        if not all(stage.why_whole for stage in soft):
-            advice = 'set machining.operations to "split" to finish after hardening, or ' + advice
-        remedy = Remedy(cause, advice=advice)
+        if not all(stage.why_not_split for stage in soft):
+            detail += " Measure each part after hardening, or finish it in a second program."
+            advice = 'set machining.operations to "split"'
+        cause = f"a length may change by {growth(max(parts, key=overall_length))}"
+        remedy = Remedy(cause, advice=advice, detail=detail)
         checks.append(remark("machining.hardening", "size after hardening", "note", remedy))
     if whole and whole[0].asked.operations == "split":
-        causes = (f"{stage.part.name} has one program, as {stage.why_whole}" for stage in whole)
+        causes = [
+            f"{stage.part.name} has one program, because {stage.why_not_split}" for stage in whole
+        ]
         remedy = Remedy("; ".join(causes))
         checks.append(remark("machining.split", "soft and hard programs", "note", remedy))
     return checks

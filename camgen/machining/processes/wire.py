@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from typing_extensions import override
 
-from camgen.machining.planning.forecast import is_routine_wire, wall_error
+from camgen.machining.planning.estimates import is_routine_wire, wall_error
 from camgen.machining.planning.limits import PlanningError
 from camgen.machining.processes.process import Prediction, Process
 from camgen.machining.setup.budget import printing_margin
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from camgen.machining.posting.program import Program
     from camgen.machining.simulation.run import Programs
 
-_START_HOLE_PLAY = 0.01
+_START_HOLE_TOLERANCE = 0.01
 
 
 class WireCutting(Process):
@@ -58,7 +58,7 @@ class WireCutting(Process):
         return simulate(programs, self.setup, self.post) + self._moved_start(programs)
 
     def _moved_start(self, programs: "Programs") -> list[Check]:
-        """The wire takes its zero from the first start hole, so a change there shifts every cut."""
+        """Return a failure if the first start hole has moved, as the wire's zero is set there."""
         from camgen.machining.simulation.run import read_programs
 
         moves = read_programs(programs, self.setup, self.post).moves
@@ -66,14 +66,14 @@ class WireCutting(Process):
             hole = complex(*self._routes[0].start) - complex(*self.setup.zero)
         except PlanningError:
             return []
-        if not (moves and abs(moves[0].start.xy - hole) > _START_HOLE_PLAY):
+        if not (moves and abs(moves[0].start.xy - hole) > _START_HOLE_TOLERANCE):
             return []
         remedy = Remedy(
-            f"the first G92 does not give the first start hole, at X{hole.real:.4f} "
-            f"Y{hole.imag:.4f} mm, so every cut would be shifted against the drilled holes",
-            advice="correct it",
+            f"the first G92 is not the position of the first start hole, X{hole.real:.4f} "
+            f"Y{hole.imag:.4f} mm, so every cut would be shifted relative to the drilled holes",
+            advice="correct the G92 line",
         )
-        return [remark("verify.start_hole", "wire's start", "fail", remedy)]
+        return [remark("verify.start_hole", "start position of the wire", "fail", remedy)]
 
     @override
     def check_own(self, programs: "Programs") -> list[Check]:
@@ -82,7 +82,7 @@ class WireCutting(Process):
         checks, part = simulate(programs, self.setup, self.post), self.part
         if self._routes[-1].bridge_on_face:
             id, remedy = f"{part.name}.bridge", Remedy(BRIDGE_ON_FACE)
-            checks.append(remark(id, "wire's bridge", "note", remedy, place=part.title))
+            checks.append(remark(id, "wire bridge", "note", remedy, place=part.title))
         return checks
 
     @override

@@ -1,1 +1,1 @@
-"""What is settled before any toolpath: the blank, its holding, the tools and the work zero."""
+"""The set-up, which is planned before any toolpath: blank, workholding, tools and work zero."""

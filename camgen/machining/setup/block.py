@@ -29,15 +29,15 @@ from camgen.model.mirror import seen_from
 from camgen.model.part import Part
 
 SKIN = 0.5
-"""What is faced off the back, and how much thicker than stated a blank may be. Assumed."""
+"""The stock that is faced off the back. A blank may also be this much too thick. Assumed."""
 
 _H7 = ((3, 0.01), (6, 0.012), (10, 0.015), (18, 0.018), (30, 0.021), (math.inf, 0.025))
-"""The width of the zone, up to each size. ISO 286."""
+"""The upper limit of each range of sizes, and its H7 tolerance (ISO 286)."""
 _COARSEST_BACK = 0.002
-"""However coarse the tolerance, as the back has a fit and a close width."""
+"""The largest tolerance for the back's program, because it cuts a fit and an accurate width."""
 _BALL, _HIGHEST_STOP = 6.0, 3.0
 _SOFT_RIDGE = 0.02
-"""Between a ball's passes over a face that is finished later."""
+"""The scallop height that the ball mill leaves on a face that is finished later."""
 
 
 @dataclass(frozen=True)
@@ -45,21 +45,21 @@ class BlockFront:
     """A block with its face up, in its own frame."""
 
     setup: Setup
-    """Its `stock` is the carrier, which overhangs the block; when only finishing, the block."""
+    """Its `stock` is the carrier, which overhangs the block, or the block when only finishing."""
     face_cutter: Tool
     groove_rougher: Tool
     underside: float
-    """The carrier's Z where it overhangs."""
+    """The Z of the carrier's underside, where it overhangs the block."""
 
     @property
     def left_on_face(self) -> float:
-        """What this stage leaves there."""
+        """The allowance that this stage leaves on the face."""
         machining = self.setup.machining
         return machining.allowance if machining.operations == "rough" else 0.0
 
     @property
     def stop_height(self) -> float:
-        """Of the side stop above the fixture's top, well below every groove's floor."""
+        """The height of the side stop above the fixture. It is well below every groove's floor."""
         behind = self.setup.part.thickness - self.setup.depth
         return min(_HIGHEST_STOP, math.floor(5 * behind) / 10)
 
@@ -70,7 +70,7 @@ class BlockFront:
 
     @property
     def widest(self) -> float:
-        """The greatest height of a groove at its ends, where it is flared."""
+        """The greatest width of a groove at its entry flares."""
         return max(
             max(
                 upper.loop[1].start[1] - lower.loop[-2].end[1],
@@ -81,7 +81,7 @@ class BlockFront:
 
 
 def plan_back(block: Part, machining: Machining, post: Post) -> Setup:
-    """The back and the four sides, to size, as a flat part on a carrier. Z = 0 is the back."""
+    """Return the set-up for the back and the sides, as a flat part on a carrier. Z0 is the back."""
     back = seen_from("back", block)
     setup = _plan_back(without_name(back), with_operations(machining, "all"), post)
     return replace(setup, part=replace(setup.part, name=block.name, title=block.title))
@@ -93,7 +93,7 @@ def without_name(back: Part) -> Part:
 
 
 def blank_height(back: Setup) -> int:
-    """The thickness of the blank, with its skin and its carrier."""
+    """Return the thickness of the blank, including the facing stock and the carrier."""
     return math.ceil(SKIN + back.part.thickness + back.spoil_depth + GRIP)
 
 
@@ -104,13 +104,11 @@ def _plan_back(back: Part, machining: Machining, post: Post) -> Setup:
     machining = machining.model_copy(
         update={"finish": Cutter(), "waste": "chips", "tolerance": tolerance}
     )
-    # The sides must also pass what the soft stage leaves on the face.
-    body = replace(
-        back, features=back.holes, thickness=round(back.thickness + machining.allowance, 9)
-    )
-    setup = replace(
-        plan_milling(body, machining, post, is_held=False), holding="carrier", proud=SKIN
-    )
+    # The sides must also be cut past the allowance that the soft stage leaves on the face.
+    thickness = round(back.thickness + machining.allowance, 9)
+    body = replace(back, features=back.holes, thickness=thickness)
+    setup = plan_milling(body, machining, post, is_held=False)
+    setup = replace(setup, holding="carrier", stock_top=SKIN)
     if not (keyways := back.features_of(Keyway)):
         return setup
     keyway = _to_the_middle_of_h7(*keyways)
@@ -138,7 +136,7 @@ def plan_front(block: Part, machining: Machining, post: Post) -> BlockFront:
     back, is_hard = plan_back(block, machining, post), machining.operations == "finish"
     count = len(back.tools)
     # The soft and the hard stage must choose the same cutter.
-    above = machining.allowance * (machining.operations != "all")
+    above = 0.0 if machining.operations == "all" else machining.allowance
     walls = channel_walls("groove", block.grooves, block, machining, machining.finish, above)
     cutter, flutes = walls[0].tool, f"{machining.finish.flutes} flutes"
     face_cutter = replace(_face_cutter(block, machining), number=count + 1)
@@ -158,7 +156,9 @@ def plan_front(block: Part, machining: Machining, post: Post) -> BlockFront:
         left_for_wire=(),
         allowance=round(min(machining.allowance, *map(most_allowance, walls)), 3),
         rougher=None if is_hard else _rougher(back, count + 4),
-        proud=machining.allowance if is_hard else round(blank_height(back) - block.thickness, 9),
+        stock_top=machining.allowance
+        if is_hard
+        else round(blank_height(back) - block.thickness, 9),
         other_tools=(face_cutter,) if is_hard else (face_cutter, groove_rougher),
         workpiece="block",
     )
@@ -176,7 +176,7 @@ def _with_tool(walls: tuple[Wall, ...], tool: Tool) -> tuple[Wall, ...]:
 
 
 def _rougher(back: Setup, number: int) -> Tool:
-    """The back's, unless it would shift the block on its screw."""
+    """Return the back's roughing cutter, or a smaller one if that could shift the block."""
     assert back.rougher is not None
     screws = tuple(HoldDown(at.centre, at.thread, 0, 0) for at in back.part.holes if at.thread)
     tool = roughing_cutter(back.part, back.machining, screws)
@@ -184,7 +184,7 @@ def _rougher(back: Setup, number: int) -> Tool:
 
 
 def _face_cutter(block: Part, machining: Machining) -> Tool:
-    """A ball whose ridges take a quarter of the face's zone; for a flat face, a flat end."""
+    """Return a ball mill whose scallops use a quarter of the tolerance, or an end mill if flat."""
     form = body_of(block)
     sizes = cutter_sizes(block, machining, SKIN)
     size = max((size for size in sizes if size <= min(_BALL, form.radius)), default=sizes[0])

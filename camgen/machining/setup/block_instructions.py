@@ -1,4 +1,4 @@
-"""What the operator is told about a block's set-ups, in the program and on its sheet."""
+"""The operator's instructions for a block, as they appear in its programs and set-up sheets."""
 
 import math
 
@@ -12,40 +12,41 @@ from camgen.machining.setup.plan import Setup
 
 
 def back_instructions(setup: Setup, post: Post) -> list[tuple[str, str]]:
-    """Return the items and their texts for the back."""
+    """Return the instructions for the back, as pairs of a heading and a text."""
     part, (left, bottom, right, top) = setup.part, setup.stock
     notes = cautions(setup, post)
     if not setup.threaded:
-        notes.append("Tap before the next set-up, as its fixture holds the block by the thread")
+        notes.append(
+            "Tap before the next set-up, because its fixture holds the block by the thread"
+        )
     if part.cutouts:
         notes.append("The keyway is milled to the middle of H7. Gauge it before you open the vice")
+    size = f"{right - left:g} x {top - bottom:g} x {blank_height(setup)} mm"
+    jaws = math.ceil(10 * (SKIN + part.thickness + setup.spoil_depth)) / 10
+    holding = (
+        f"Grip the blank in a vice, with the jaws at least {jaws:g} mm below its top face. The "
+        "gripped layer is the carrier, which is milled away in the next set-up"
+    )
+    zero = (
+        f"The lower left corner of the blank is at {_place((left, bottom), setup)}, and its top "
+        f"face is at Z {SKIN:g} mm. The face milled at Z0 is the back of the block"
+    )
     return [
-        (
-            "Blank",
-            f"{right - left:g} x {top - bottom:g} x {blank_height(setup)} mm, and at most "
-            f"{SKIN:g} mm thicker",
-        ),
+        ("Blank", f"{size}. It may be up to {SKIN:g} mm thicker"),
         ("Material", blank_condition(setup)),
-        (
-            "Holding",
-            f"Grip the blank in a vice, with the jaws at least "
-            f"{math.ceil(10 * (SKIN + part.thickness + setup.spoil_depth)) / 10:g} mm below its "
-            "top. What they grip is the carrier, which the next set-up mills away",
-        ),
-        (
-            "Work zero",
-            f"The lower left corner of the blank is at {_place((left, bottom), setup)}, and its "
-            f"top at Z {SKIN:g} mm. Z0 becomes the back of the block",
-        ),
+        ("Holding", holding),
+        ("Work zero", zero),
         *(("Note", note) for note in notes),
     ]
 
 
 def front_instructions(front: BlockFront, post: Post) -> list[tuple[str, str]]:
-    """Return the items and their texts for the front."""
+    """Return the instructions for the front, as pairs of a heading and a text."""
     setup, block = front.setup, front.setup.part
     fixture, is_hard = fixture_for(block), setup.machining.operations == "finish"
-    blank = f"The block with its back finished, and its carrier up to Z {setup.proud:.4g} mm"
+    blank = (
+        f"The block with its back finished. The top of the carrier is at Z {setup.stock_top:.4g} mm"
+    )
     if is_hard:
         blank = f"The roughed block, with {_allowances(front)}"
     return [
@@ -60,28 +61,26 @@ def front_instructions(front: BlockFront, post: Post) -> list[tuple[str, str]]:
 def _holding(fixture: BlockFixture, is_hard: bool) -> str:
     seat = "on the dowels"
     if fixture.key:
-        seat = "on the key. Push it toward plus Y against the key, and left against the stop"
-    way = "The wrong way round, it cannot be screwed down"
+        seat = "on the key. Push it in plus Y against the key, and in minus X against the stop"
+    way = "The block cannot be screwed down the wrong way round"
     if not fixture.is_one_way:
-        way = "It also fits the wrong way round, so mark its plus Y edge in the first set-up"
-    turn = (
-        "Use the fixture that it was roughed on. Set the block"
-        if is_hard
-        else ("Remove the burrs and turn the block over about Y. Set it")
-    )
-    return f"{turn} back down {seat}, and screw it from below. {way}"
+        way = "The block also fits the wrong way round, so mark its plus Y edge in the first set-up"
+    first = "Deburr the block and turn it over about the Y axis"
+    if is_hard:
+        first = "Use the same fixture as for roughing"
+    return f"{first}. Place the back of the block {seat}. Screw it on from below. {way}"
 
 
 def _zero(fixture: BlockFixture, setup: Setup) -> str:
     if fixture.key and fixture.stop:
-        x, y = (
-            _figure(at - zero)
-            for at, zero in zip((fixture.stop[0], fixture.key[0]), setup.zero, strict=True)
+        x, y = _figure(fixture.stop[0] - setup.zero[0]), _figure(fixture.key[0] - setup.zero[1])
+        where = (
+            "Align the key with X, using a dial indicator. The minus Y side of the key is at Y "
+            f"{y} mm. The stop touches the block at X {x} mm"
         )
-        where = f"Clock the key along X. Its minus Y flank is at Y {y}, and the stop at X {x} mm"
     else:
         first, second = (_place(hole.centre, setup) for hole in fixture.dowels)
-        where = f"Clock the dowels, at {first} and at {second}"
+        where = f"Locate the dowels with a dial indicator. They are at {first} and at {second}"
     return f"{where}. The top of the fixture is at Z {-setup.part.thickness:g} mm"
 
 
@@ -91,19 +90,23 @@ def _notes(front: BlockFront, post: Post) -> list[str]:
     if operations == "all":
         notes += hardening_notes(setup)
     if operations == "rough":
-        notes.append(f"Roughing only. It leaves {_allowances(front)}. The floor is to depth")
+        notes.append(
+            f"Roughing only. It leaves {_allowances(front)}. The groove is cut to full depth"
+        )
     if operations != "all" and block.is_hardened:
         fits = "keyway" if block.keyway else "dowel holes"
         first = "Harden the block next. Then" if operations == "rough" else "Before this program,"
         notes.append(
-            f"{first} lap or grind its back just flat, lap the {fits} to H7, and grind the sides "
-            "if the width has grown. Each was cut to size while soft"
+            f"{first} lap or grind the back until it is just flat, and lap the {fits} to H7. Grind "
+            "the sides if the width has grown. These surfaces were cut to size before hardening"
         )
     if front.face_cutter.kind == "ball mill":
-        notes.append("The Z of the ball mill is that of its tip")
+        notes.append("Measure the length of the ball mill to its tip")
     if operations != "rough":
-        notes.append("Polish the walls to the drawing, and break the edges of the face by hand")
-    notes.append("Another block of the set may need other cutters under the same numbers")
+        notes.append(
+            "Polish the walls as the drawing specifies. Break the edges of the face by hand"
+        )
+    notes.append("Other blocks of the set may use different cutters with the same tool numbers")
     return notes + control_notes(setup, post)
 
 

@@ -27,16 +27,13 @@ def channel_walls(
     cutter: Cutter,
     above: float = 0.0,
 ) -> tuple[Wall, ...]:
-    """Return each channel's upper and lower wall, run on until their cutter is in the air.
+    """Return each channel's upper and lower wall, extended until the cutter is clear of the part.
 
-    One cutter suits them all, and it has no number yet. The deepest channel comes first. The
-    material may stand that far `above` Z = 0.
+    All the walls share one cutter, which has no number yet. The deepest channel comes first.
+    `above` is the height of any stock above Z0.
     """
     sides = [(_side(channel.loop, 1), _side(channel.loop, -1)) for channel in channels]
-    gaps = [
-        tightest([_neck(upper, lower), *_hollows(upper), *_hollows(lower)])
-        for upper, lower in sides
-    ]
+    gaps = [tightest([_neck(*pair), *_concave(pair[0]), *_concave(pair[1])]) for pair in sides]
     depth = max(channel.depth for channel in channels) + above
     size = cutter.diameter or easy_size(cutter_sizes(part, machining, depth), tightest(gaps).width)
     tool = tools.end_mill(size, depth, cutter, part, machining, name)
@@ -50,7 +47,7 @@ def channel_walls(
 
 
 def _side(loop: Outline, sense: int) -> Outline:
-    """The edges that run that way along X, in order."""
+    """Return the edges that run in that direction along X, in order."""
     own = (edge for edge in loop if sense * (edge.end[0] - edge.start[0]) > 1e-6)
     return tuple(sorted(own, key=lambda edge: sense * edge.start[0]))
 
@@ -61,7 +58,7 @@ def _neck(upper: Outline, lower: Outline) -> Gap:
     return Gap(across.length, across.centroid.coords[0], *_NOWHERE)
 
 
-def _hollows(side: Outline) -> list[Gap]:
+def _concave(side: Outline) -> list[Gap]:
     found = []
     for index, edge in enumerate(side):
         if index and turn(side[index - 1].end_heading, edge.start_heading) < -SMOOTH:

@@ -1,8 +1,8 @@
 """A curved part's blank on the rotary axis.
 
-No spindle fits inside the cylinder, so the tools come from outside, and the walls, being radial,
-are the same from there. The flat planner works on the concave side, unrolled and seen from
-outside: x runs round the drum, y along it, and Z = 0 is the convex side.
+No spindle fits inside the cylinder, so the tools come from outside. The walls are radial, so they
+can be cut from either side. The flat planner works on the concave side, unrolled and seen from
+outside: x runs around the drum, y runs along it, and Z0 is the convex side.
 """
 
 import math
@@ -21,14 +21,15 @@ from camgen.model.part import Part
 
 @dataclass(frozen=True)
 class Drum:
+    """The set-up of the unrolled part, with the axis and the radius of its concave side."""
+
     setup: Setup
-    """Of the unrolled part."""
     axis: Rotary
     radius: float
-    """Of the concave side."""
 
     @property
     def outer_radius(self) -> float:
+        """The radius of the convex side."""
         return self.radius + self.setup.part.thickness
 
     @property
@@ -43,7 +44,7 @@ class Drum:
 
     @property
     def sense(self) -> int:
-        """The sign of the axis's turn that takes the tool toward the unrolled +x."""
+        """The sign of the rotation that moves the tool toward the unrolled +x."""
         return 1 if self.setup.machining.rotary.direction == "standard" else -1
 
     @property
@@ -53,24 +54,24 @@ class Drum:
 
     @property
     def widest_reach(self) -> float:
-        """How far to the side of the rotary axis a tool has to break through."""
+        """The largest distance from the rotary axis, sideways, at which a tool breaks through."""
         radii = [tool.radius for tool in self.setup.tools.values() if tool.kind != "spot drill"]
         return max(radii + [wall.hole.diameter / 2 for wall in self.setup.walls if wall.hole])
 
     @property
     def sag(self) -> float:
-        """How far the concave side falls away under the rim of a flat tool."""
+        """The drop of the concave side under the rim of a flat-ended tool."""
         return self.radius - math.sqrt(max(self.radius**2 - self.widest_reach**2, 0))
 
     @property
-    def spare(self) -> float:
-        """What clearing, which points at the axis, leaves over the allowance on the convex side."""
+    def extra_allowance(self) -> float:
+        """The additional stock that clearing leaves on the convex side, as the tool is radial."""
         mills = (tool.radius for tool in self.setup.tools.values() if tool.kind == "end mill")
         return max(mills) * self.setup.part.thickness / self.radius
 
     @property
     def worked_angle(self) -> float:
-        """Round the drum: the blank, and the room that the cutters need at both its ends."""
+        """The angle covered by the blank and by the cutters' clearance at both ends."""
         left, _, right, _ = self.setup.stock
         return (right - left + 8 * self.widest_reach) / self.radius
 
@@ -81,7 +82,7 @@ class Drum:
         return replace(self.setup, machining=self.setup.machining.model_copy(update=fine))
 
     def reading(self, x: float) -> float:
-        """The axis's angle that puts the unrolled x at the top."""
+        """Return the angle of the axis that brings the unrolled x to the top."""
         turned = self.sense * (x - self.middle) / self.radius
         return math.radians(self.setup.machining.rotary.angle) + turned
 
@@ -89,7 +90,7 @@ class Drum:
 def mount(part: Part, radius: float, machining: Machining, post: Post) -> Drum:
     """Return the part on a drum of that radius. The post must have a rotary axis."""
     assert post.rotary is not None
-    # Heads are sunk in the concave side, which no tool reaches from outside.
+    # Screw heads are recessed in the concave side, which no tool can reach from outside.
     bare = without_recesses(part)
     machining = without_extras(machining).model_copy(update={"zero": "part"})
     setup = plan_milling(_from_outside(bare), machining, post)

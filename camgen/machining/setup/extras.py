@@ -1,4 +1,4 @@
-"""Threads and chamfers that are asked for, and that the control or the process rules out."""
+"""Threads and chamfers that the design asks for, but that the control or process cannot cut."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from camgen.machining.setup.chamfers import has_room
 from camgen.model.check import Check, Remedy, remark
 from camgen.model.part import Part
 
-FLAT_MILLING_ONLY = "they are cut only in a flat part, on a mill"
+FLAT_MILLING_ONLY = "camgen cuts them only when it mills a flat part"
 
 
 def without_extras(machining: Machining) -> Machining:
@@ -17,7 +17,7 @@ def without_extras(machining: Machining) -> Machining:
 
 
 def as_possible(part: Part, machining: Machining, post: Post) -> Machining:
-    """Return the keys without what this mill cannot do to this part."""
+    """Return the keys without the operations that this mill cannot perform on this part."""
     dropped = dict[str, object]()
     if machining.threads == "tap" and not post.can_tap:
         dropped["threads"] = "hand"
@@ -29,13 +29,13 @@ def as_possible(part: Part, machining: Machining, post: Post) -> Machining:
 def notes_on_extras(
     part: Part, asked: Machining, possible: Machining, post: Post, why: str = ""
 ) -> Iterator[Check]:
-    """Yield a note on each thing that is asked for, and left to be done by hand.
+    """Yield a note for each requested operation that must be done by hand instead.
 
     `why` is the reason, if the process itself cuts no threads or chamfers.
     """
     if possible.chamfer != asked.chamfer:
-        reason = why if has_room(part.thickness, asked.chamfer) else "it is too thin"
-        remedy = Remedy(f"its edges are left to be broken by hand, as {reason}")
+        reason = why if has_room(part.thickness, asked.chamfer) else "the part is too thin"
+        remedy = Remedy(f"no chamfers are cut, because {reason}. Break the edges by hand")
         yield remark(f"{part.name}.chamfer", "chamfers", "note", remedy, place=part.title)
     if possible.threads != asked.threads and any(hole.thread for hole in part.holes):
         advice = ""
@@ -43,5 +43,5 @@ def notes_on_extras(
             why, advice = f"the {post.name} post has no tapping", 'set machining.threads to "mill"'
             if post.dialect != "grbl":
                 advice += f", or copy tapping from the built-in {post.dialect} post"
-        remedy = Remedy(f"its threads are left to be tapped by hand, as {why}", advice=advice)
+        remedy = Remedy(f"no threads are cut, because {why}. Tap them by hand", advice=advice)
         yield remark(f"{part.name}.threads", "threads", "note", remedy, place=part.title)

@@ -1,4 +1,4 @@
-"""The plate that holds a block by its back, and locates it as its slide will."""
+"""The fixture plate that holds a block by its back, and locates it in the same way as its slide."""
 
 import math
 from dataclasses import dataclass
@@ -10,25 +10,26 @@ from camgen.model.block import middle_of
 from camgen.model.features import Hole
 from camgen.model.part import Part
 
-_SCREW_PLAY = 1.0
-"""A screw may find a thread that is this far from its own place."""
+_SCREW_REACH = 1.0
+"""A screw may still engage a thread that is this far out of position."""
 
 
 @dataclass(frozen=True)
 class BlockFixture:
-    """In the block's own frame. It has a key and a side stop, or else two dowels."""
+    """The fixture, in the block's frame. It has a key and a side stop, or else two dowels."""
 
     screws: tuple[Hole, ...]
     key: Point | None
-    """The Y of its lower and its upper flank."""
+    """The Y of the key's lower and upper sides."""
     stop: Point | None
-    """Where it touches the block's left side."""
+    """The point at which the stop touches the block's left side."""
     dowels: tuple[Hole, ...]
     is_one_way: bool
-    """A block that is the wrong way round cannot take all its screws."""
+    """Whether at least one screw cannot be fitted if the block is the wrong way round."""
 
 
 def fixture_for(block: Part) -> BlockFixture:
+    """Return the fixture for the block's keyway or dowel holes."""
     left, bottom, _, top = bounds(block.outline)
     screws = tuple(hole for hole in block.back_holes if hole.thread)
     key, stop, dowels = None, None, tuple[Hole, ...]()
@@ -41,5 +42,5 @@ def fixture_for(block: Part) -> BlockFixture:
         dowels = max(pairs, key=lambda pair: math.dist(pair[0].centre, pair[1].centre))
         pivot = sum(complex(*hole.centre) for hole in dowels) / 2
     places = [complex(*hole.centre) - pivot for hole in screws]
-    is_one_way = any(all(abs(one + other) > _SCREW_PLAY for other in places) for one in places)
+    is_one_way = any(all(abs(at + other) > _SCREW_REACH for other in places) for at in places)
     return BlockFixture(screws, key, stop, dowels, is_one_way)

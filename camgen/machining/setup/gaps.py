@@ -1,4 +1,4 @@
-"""Where a loop is tight for a cutter that runs along it, on the side away from the metal."""
+"""The narrow places that limit the size of a cutter running along a loop."""
 
 import math
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ class Gap:
 
 
 def gaps(loop: Outline) -> list[Gap]:
-    """The tightest gap at each edge and corner that has one: a hollow, or a neck."""
+    """Return the tightest gap at each edge or corner that has a concave radius or a neck."""
     found = []
     probes: list[tuple[float, float, float]] = []
     places: list[_Place] = []
@@ -53,7 +53,7 @@ def gaps(loop: Outline) -> list[Gap]:
             probes += [(*start, arriving + bend * step / count) for step in range(1, count)]
             places += [corner] * (count - 1)
         if isinstance(edge, Curve):
-            # A graph has no necks of its own, so its curvature says all.
+            # A curve y(x) has no necks of its own, so only its curvature matters.
             x = edge.survey()
             curvatures = edge.curvatures(x)
             points = edge.at(np.append(x[4:-4:8], x[curvatures.argmin()]))
@@ -84,7 +84,7 @@ def gaps(loop: Outline) -> list[Gap]:
 
 
 def apart_from_corners(loop: Outline) -> list[Gap]:
-    """The gaps, without those between the two edges of a sharp inside corner."""
+    """Return the gaps, except those between the two edges of a sharp inside corner."""
     found = gaps(loop)
     corners = [gap.opposite[0] for gap in found if not gap.width]
 
@@ -100,11 +100,12 @@ def apart_from_corners(loop: Outline) -> list[Gap]:
 
 
 def tightest(found: list[Gap]) -> Gap:
+    """Return the narrowest gap, or an infinite one if there is none."""
     return min(found, key=lambda gap: gap.width, default=Gap(math.inf, (0, 0), (0, 0), (0, 0)))
 
 
 def bridge(outline: Outline, tight: list[Gap]) -> tuple[Outline, tuple[Outline, ...]]:
-    """The outline with a line across the mouth of each tight recess, and those recesses."""
+    """Return the outline with each tight recess closed by a line, and those recesses."""
     inside = {index for gap in tight for index in _between(outline, gap)}
     if len(inside) in (0, len(outline)):
         return outline, ()
@@ -115,15 +116,15 @@ def bridge(outline: Outline, tight: list[Gap]) -> tuple[Outline, tuple[Outline, 
     for is_inside, indices in groupby(order, inside.__contains__):
         edges = tuple(outline[index] for index in indices)
         if is_inside:
-            mouth = (Segment(edges[0].start, edges[-1].end),)
-            recesses.append(edges + reverse(mouth))
-            edges = mouth
+            closing = (Segment(edges[0].start, edges[-1].end),)
+            recesses.append(edges + reverse(closing))
+            edges = closing
         bridged += edges
     return bridged, tuple(recesses)
 
 
 def _between(outline: Outline, gap: Gap) -> list[int]:
-    """The edges from one side of the gap to the other, the shorter way round."""
+    """Return the edges from one side of the gap to the other, by the shorter route."""
 
     def span(first: int, last: int) -> Iterator[int]:
         return ((first + step) % len(outline) for step in range((last - first) % len(outline)))
@@ -137,7 +138,7 @@ def _between(outline: Outline, gap: Gap) -> list[int]:
 
 
 def _touching_radii(probes: Array, targets: Array, lines: list[Segment]) -> Array:
-    """For each probe (x, y, heading), the circles on its right that reach each point and line."""
+    """Return the radii of circles right of each probe (x, y, heading) that touch each target."""
     x, y, heading = probes.T[:, :, None]
     normal_x, normal_y = np.sin(heading), -np.cos(heading)
     dx, dy = targets[:, 0] - x, targets[:, 1] - y

@@ -1,4 +1,4 @@
-"""Where heat treatment falls among a part's programs, and what that means for its size."""
+"""The place of heat treatment among a part's programs, and its effect on the part's size."""
 
 import math
 
@@ -8,12 +8,12 @@ from camgen.model.figures import quantity
 from camgen.model.part import Part
 
 _SIZE_CHANGE = 0.001
-"""Of a length, through hardening and tempering. Assumed."""
-_LAP_FITS = "After hardening, gauge the holes that have a fit, and lap or hone them to it"
+"""The relative change in length during hardening and tempering. Assumed."""
+_LAP_FITS = "After hardening, gauge each hole that has a fit, and lap or hone it to size"
 
 
 def blank_condition(setup: Setup) -> str:
-    """Return the material, and the state in which this stage finds it."""
+    """Return the material and its condition at the start of this stage."""
     part = setup.part
     if part.is_hardened:
         is_hard = setup.machining.operations == "finish" or _is_wire_cut_hard(setup)
@@ -22,38 +22,44 @@ def blank_condition(setup: Setup) -> str:
 
 
 def hardening_notes(setup: Setup) -> list[str]:
-    """Return what the operator of one stage must know of the heat treatment."""
+    """Return the operator's notes on heat treatment for one stage."""
     part, machining = setup.part, setup.machining
     if not part.is_hardened:
         return []
     if _is_wire_cut_hard(setup):
         notes = ["Make the holes and harden the blank first. The wire then cuts it to size"]
     elif machining.operations == "rough":
-        notes = ["Harden the part next, to the drawing. The finishing program follows that"]
+        notes = ["Next, harden the part as the drawing specifies. Then run the finishing program"]
     elif machining.operations == "finish":
-        notes = ["This cuts the hardened part to size, but for its round holes"]
+        notes = ["This program cuts the hardened part to size, except for the round holes"]
     else:
-        notes = [f"This cuts the part to size while it is soft. Hardening {describe_growth(part)}"]
+        notes = [f"This program cuts the part to size before hardening. {describe_growth(part)}"]
         if part.faces and not setup.forming:
             notes.append(
-                "The drawing asks for the working faces to be finished after hardening, and no "
-                "metal is left for that. For programs that do it, build with operations = split"
+                "The drawing asks for the working faces to be finished after hardening, but this "
+                "program leaves no stock for that. To leave stock, build with operations = split"
             )
-    return notes + [_LAP_FITS] * any(hole.fit for hole in part.holes)
+    return [*notes, _LAP_FITS] if any(hole.fit for hole in part.holes) else notes
 
 
 def _is_wire_cut_hard(setup: Setup) -> bool:
     return setup.holding == "frame" and not setup.forming
 
 
-def describe_growth(part: Part) -> str:
-    """Return what hardening may do to the part, as the end of a sentence."""
-    change, zone = quantity(_SIZE_CHANGE * overall_length(part), "mm", 2), part.profile.tolerance
-    allowed = f", where a working face may be {zone / 2:g} mm off" if math.isfinite(zone) else ""
-    return (
-        f"may warp it, and change its length by about {change} "
-        f"at an assumed {100 * _SIZE_CHANGE:g} percent{allowed}"
+def growth(part: Part) -> str:
+    """Return the assumed change in the part's length during hardening, with its unit."""
+    return quantity(_SIZE_CHANGE * overall_length(part), "mm", 2)
+
+
+def describe_growth(part: Part, name: str = "the part") -> str:
+    """Return a warning of distortion in hardening, without its final full stop."""
+    text = (
+        f"Hardening may warp {name} and change its length by about {growth(part)}, assuming "
+        f"{100 * _SIZE_CHANGE:g} percent"
     )
+    if math.isfinite(zone := part.profile.tolerance):
+        text += f". The working faces may deviate by at most {zone / 2:g} mm"
+    return text
 
 
 def overall_length(part: Part) -> float:

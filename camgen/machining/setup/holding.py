@@ -14,25 +14,25 @@ from camgen.model.hole_walls import metal_beside
 from camgen.model.part import Part
 
 Holding: TypeAlias = Literal["screws", "carrier", "bonded", "frame", "fixture"]
-"""Screwed to a spoil plate; standing on extra thickness of its own blank, which a vice grips;
-glued to a spoil plate; for wire EDM, hanging in the clamped blank; or, for a block, by its back."""
+"""The part is screwed to a spoil plate, stands on a carrier (extra thickness that a vice grips), is
+glued to a spoil plate, hangs in a clamped frame for wire EDM, or is held on a block's fixture."""
 
 SHEET = 2.0
-"""Thinner metal lifts between its screws, and is not cut from thicker stock."""
+"""A part thinner than this lifts between its screws, and is not cut from thicker stock."""
 OVERHANG = 25
-"""The farthest that metal may lie from a screw, in thicknesses. Assumed."""
+"""The largest distance from any point of the part to a screw, in thicknesses. Assumed."""
 LEAST_SEAT = 0.4
-"""The width of the ring of metal that a screw's head bears on. Assumed."""
+"""The smallest width of the ring that supports a screw head. Assumed."""
 
 _HEAD_CLEARANCE = 0.5
 _WASHER_SEAT, _WASHER_HEIGHT = 3.0, 3.0
 _THIN, _STOUT = 0.3, 2.0
-"""A wall is thin under this share of its height, and under this many mm. Assumed."""
+"""A wall is thin if it is below both this share of its height and this many mm. Assumed."""
 
 
 @dataclass(frozen=True)
 class HoldDown:
-    """A screw through one of the part's holes. Its head, with any washer, stands on Z = 0."""
+    """A screw through one of the part's holes. Its head, with any washer, rests on Z0."""
 
     centre: Point
     size: float
@@ -42,7 +42,7 @@ class HoldDown:
 
 
 def plan_holding(part: Part) -> tuple[Holding, tuple[HoldDown, ...]]:
-    """How to hold the part: by its own screws, by screws through other holes, or without."""
+    """Return the workholding and its screws. The part's own screw holes are preferred."""
     if has_thin_wall(part):
         return "carrier", ()
     outline = to_points(part.outline, 0.01)
@@ -68,12 +68,12 @@ def plan_holding(part: Part) -> tuple[Holding, tuple[HoldDown, ...]]:
 
 
 def has_thin_wall(part: Part) -> bool:
-    """Whether a long strip would spring away from the cutter, unless its foot is held."""
+    """Return whether a long strip would deflect from the cutter unless its base is supported."""
     if part.thickness < SHEET:
         return False
-    metal = metal_beside(part, part.cutouts, 0.01)
+    area = metal_beside(part, part.cutouts, 0.01)
     half = min(_THIN * part.thickness, _STOUT) / 2
-    thin = shapely.get_parts(metal.difference(metal.buffer(-half).buffer(1.5 * half)))
+    thin = shapely.get_parts(area.difference(area.buffer(-half).buffer(1.5 * half)))
     # Half a strip's perimeter is its length.
     return bool((shapely.length(thin) / 2 > 2 * part.thickness).any())
 

@@ -1,4 +1,7 @@
-"""What the operator is told, in words that serve both the program and the set-up sheet."""
+"""The operator's instructions, for both the program and the set-up sheet.
+
+A program's comments lose all punctuation except . , = _ and -, so the texts use no other.
+"""
 
 import math
 
@@ -14,14 +17,15 @@ from camgen.machining.setup.tools import Tool
 from camgen.units import INCH
 
 BRIDGE_ON_FACE = (
-    "The outline's bridge is not skimmed, and has to lie on a working face. Grind that face "
-    "afterwards, or mill the part"
+    "The bridge of the outline lies on a working face, and is not skimmed. Grind that face "
+    "afterwards, or mill the part instead"
 )
 GRIP = 5.0
-"""Of a carrier in the vice, below the deepest cut."""
+"""The height of carrier that the vice grips, below the deepest cut."""
 
 
 def describe_tool(tool: Tool) -> str:
+    """Return the tool's size, kind and details."""
     return f"{tool.diameter:g} mm {tool.kind}, {tool.detail}"
 
 
@@ -38,38 +42,40 @@ def program_notes(setup: Setup, post: Post) -> list[str]:
 
 
 def cautions(setup: Setup, post: Post) -> list[str]:
-    """Return the notes on what the program leaves undone, and on what it needs."""
+    """Return the notes on what the program needs, and on the work that it does not do."""
     notes = [describe_left_for_wire(loop) for loop in setup.left_for_wire]
     if setup.forming:
         notes.append(setup.forming)
     threads = sorted({(hole.thread, hole.thread_name) for hole in setup.part.holes if hole.thread})
     when = ", before hardening" if setup.part.is_hardened else ""
     if setup.leaves_recesses and not is_roughed(setup):
-        notes.append(f"No counterbore or countersink is cut here. Make them to the drawing{when}")
+        notes.append(f"This program cuts no counterbores or countersinks. Make them as drawn{when}")
     if setup.countersunk and not is_roughed(setup):
         notes.append(
-            "The Z of a countersink is that of its sharp point. If its tip is flat, add what "
-            "is missing to its length"
+            "Measure the length of a countersink to its sharp point. If the tip is flat, add the "
+            "height of the missing point"
         )
     if threads and not is_roughed(setup) and not setup.threaded:
         sizes = " and ".join(name for _, name in threads)
-        notes.append(f"No hole is tapped here. Tap the {sizes} holes to the drawing{when}")
+        notes.append(f"This program taps no holes. Tap the {sizes} holes as drawn{when}")
     notes += _on_threads_and_chamfers(setup)
     notes += hardening_notes(setup)
     if setup.holding == "frame":
         return [
-            "Geometry only. Add power, flushing and the offset of each pass",
-            "Begin with the wire at the first start hole",
+            "Geometry only. Add the power, the flushing and the offset of each pass",
+            "Start with the wire in the first start hole",
             *notes,
         ]
     operations = setup.machining.operations
     if operations == "rough":
-        notes.append(f"Roughing only. It leaves {setup.allowance:g} mm on all but the round holes")
+        notes.append(
+            f"Roughing only. It leaves {setup.allowance:g} mm on each wall except in round holes"
+        )
     notes += control_notes(setup, post)
     if operations != "finish":
-        notes.append("End mills must be centre-cutting, as they ramp and feed down")
+        notes.append("End mills must be centre-cutting, because they ramp and feed down")
         notes += [
-            f"The {wall.name} is milled to its nominal size. Gauge it, and open it to {fit}"
+            f"The {wall.name} is milled to its nominal size. Gauge it, and open it up to {fit}"
             for wall in setup.walls
             if wall.hole and (fit := wall.hole.fit)
         ]
@@ -77,29 +83,24 @@ def cautions(setup: Setup, post: Post) -> list[str]:
 
 
 def control_notes(setup: Setup, post: Post) -> list[str]:
-    """What the operator must see to on the control: coolant, and cutter compensation."""
+    """Return the operator's notes on coolant and cutter compensation."""
     machining = setup.machining
     notes = list(filter(None, [describe_missing_coolant(machining, post)]))
     has_lap = machining.operations != "rough" or any(wall.hole for wall in setup.walls)
     if machining.compensation and has_lap:
-        notes.append("G41 is used. The tool table must hold each finishing cutter at its full size")
+        notes.append("G41 is used. Enter the full size of each finishing cutter in the tool table")
         notes += _registers(setup, post)
     return notes
 
 
 def describe_offcuts(setup: Setup) -> str:
-    count = len(setup.offcuts)
-    cut = (
-        f"{count} pieces are cut round, and stay"
-        if count > 1
-        else "One piece is cut round, and stays"
-    )
-    if not setup.waste_screws:
-        return f"{cut} on the blank's underside. Keep the channels clear of chips"
-    return (
-        f"{cut} on {len(setup.waste_screws)} screws until the end. Fit those at the stop, and "
-        "keep the channels clear of chips"
-    )
+    """Return how the pieces of waste are held."""
+    count, screws = len(setup.offcuts), len(setup.waste_screws)
+    cut = f"A slot is cut around {count} pieces" if count > 1 else "A slot is cut around one piece"
+    held = "The waste stays attached to the underside of the blank"
+    if screws:
+        held = f"{screws} screws hold the waste until the end. Fit them at the program stop"
+    return f"{cut} of waste. {held}. Keep the slots clear of chips"
 
 
 def _on_threads_and_chamfers(setup: Setup) -> list[str]:
@@ -107,33 +108,34 @@ def _on_threads_and_chamfers(setup: Setup) -> list[str]:
     if setup.threaded and not is_roughed(setup):
         if setup.machining.threads == "mill":
             notes.append(
-                "The Z of a thread mill is that of its end, half a pitch below its crests. The "
-                "path is for its stated diameter and the thread's nominal size. Gauge the first "
-                "thread. Its listed feed is at the crests, so F on the helix is lower"
+                "Measure the length of a thread mill to its end, which is half a pitch below its "
+                "crests. The path assumes the listed cutter diameter and the nominal thread size. "
+                "Gauge the first thread. The listed feed applies at the crests, so F on the "
+                "helix is lower"
             )
         else:
             notes.append(
-                "Tapping is rigid, so the spindle must keep in step. The Z of a tap is that of "
-                "its end. It has one pitch to stop in, before the hole narrows"
+                "Tapping is rigid, so the spindle must be synchronised. Measure the length of a "
+                "tap to its end. The tap has one pitch in which to stop before the hole narrows"
             )
     if chamfers := setup.chamfers:
-        edges = "Top edges, except on a working face or beside a screw,"
+        edges = "The top edges, except on working faces and beside screws,"
         if setup.machining.operations == "rough":
-            edges = "In this program only the holes' top edges"
+            edges = "In this program, only the top edges of the holes"
         notes.append(
-            f"{edges} are broken by {chamfers.size:g} mm. The Z of the chamfer mill is that of "
-            "its sharp point"
+            f"{edges} are chamfered by {chamfers.size:g} mm. Measure the length of the chamfer "
+            "mill to its sharp point"
         )
         least = min(map(chamfers.size_in, chamfers.holes), default=chamfers.size)
         if least < chamfers.size and not is_roughed(setup):
             notes.append(
-                f"Under a screw's head the chamfer is down to {least:g} mm, to leave a seat"
+                f"To seat the screw heads, chamfers under them are as small as {least:g} mm"
             )
     return notes
 
 
 def _registers(setup: Setup, post: Post) -> list[str]:
-    """What G41 must find for each finishing cutter. Controls differ in which size they take."""
+    """Return each finishing cutter's offset as a radius and a diameter, because controls differ."""
     unit, scale = ("in", INCH) if setup.machining.units == "inch" else ("mm", 1.0)
     finished = (wall for wall in setup.walls if not (wall.hole and is_roughed(setup)))
     notes = []
@@ -147,7 +149,7 @@ def _registers(setup: Setup, post: Post) -> list[str]:
 
 
 def describe_missing_coolant(machining: Machining, post: Post) -> str:
-    """What to do if the post cannot turn the coolant on; empty if it can."""
+    """Return a warning if the post cannot turn on the coolant, or else ""."""
     coolant = machining.coolant
     if post.is_wire or coolant == "none" or post.coolant_code(coolant):
         return ""
@@ -155,30 +157,29 @@ def describe_missing_coolant(machining: Machining, post: Post) -> str:
 
 
 def describe_angles(drum: Drum, post: Post) -> str:
-    """A warning of angles that the control may refuse; empty if there are none."""
+    """Return a warning if the control may reject the rotary angles, or else ""."""
     middle, half = drum.setup.machining.rotary.angle, math.degrees(drum.worked_angle) / 2
     if post.dialect != "sinumerik" or half <= middle <= 360 - half:
         return ""
     return (
         f"{drum.axis.axis} runs from about {middle - half:.0f} to {middle + half:.0f} deg. "
-        "A modulo axis refuses angles outside 0 to 360, unless it is set up for them"
+        "A modulo axis rejects angles outside 0 to 360, unless it is configured to accept them"
     )
 
 
 def describe_blank(setup: Setup) -> str:
+    """Return the size and position of the blank, or the state of the roughed part."""
     left, bottom, right, top = setup.stock
     if is_roughed(setup):
-        under = ", still on its blank's underside" if setup.holding == "carrier" else ""
+        under = ", still on its carrier" if setup.holding == "carrier" else ""
         state = "roughed and hardened" if setup.part.is_hardened else "roughed"
         return f"The {state} part{under}, with {setup.allowance:g} mm on each wall"
     thickness = setup.part.thickness
     if setup.holding == "carrier":
         thickness = math.ceil(thickness + setup.spoil_depth + GRIP)
     x, y = left - setup.zero[0], bottom - setup.zero[1]
-    return (
-        f"{right - left:g} x {top - bottom:g} x {thickness:g} mm, "
-        f"lower left corner at X {x:g} Y {y:g} mm"
-    )
+    size = f"{right - left:g} x {top - bottom:g} x {thickness:g} mm"
+    return f"{size}, lower left corner at X {x:g} Y {y:g} mm"
 
 
 def describe_zero(setup: Setup) -> str:
@@ -192,42 +193,46 @@ def describe_zero(setup: Setup) -> str:
         if is_roughed(setup) and setup.part.holes:
             hole = setup.part.locating_hole
             x, y = hole.centre
-            place += f", from which the {hole.diameter:g} mm hole is at X {x:g} Y {y:g} mm"
+            place += f". The {hole.diameter:g} mm hole is at X {x:g} Y {y:g} mm"
     return f"X0 Y0 is {place}" + ("" if setup.holding == "frame" else ". Z0 is the top face")
 
 
 def describe_holding(setup: Setup) -> str:
+    """Return how the blank is held."""
+    thickness = setup.part.thickness
     if setup.holding == "frame":
-        return "Clamp the blank by its edges, with the start holes and round holes already made"
+        return "Make the start holes and round holes first. Clamp the blank by its edges"
     if setup.holding == "carrier":
-        afterwards = f"Afterwards take the underside off, down to {setup.part.thickness:g} mm"
+        then = f"Afterwards, remove the carrier until the part is {thickness:g} mm thick"
         if setup.machining.operations == "rough":
-            afterwards = "Leave the underside on, as finishing grips it too"
+            then = "Do not remove the carrier, because it is gripped again for finishing"
         return (
-            f"Grip the blank in a vice, with the jaws at least "
-            f"{setup.part.thickness + setup.spoil_depth:g} mm below the top. "
-            f"{afterwards}"
+            f"Grip the blank in a vice, with the jaws at least {thickness + setup.spoil_depth:g} "
+            f"mm below its top face. The layer under the part is the carrier. {then}"
         )
     if setup.holding == "bonded":
         return "Glue the whole blank to a flat spoil plate"
-    glue = ". Glue it down as well, or it will lift" if setup.part.thickness < SHEET else ""
+    glue = ". Also glue it down, or it will lift" if thickness < SHEET else ""
     if is_roughed(setup):
-        return f"Screw the part to the spoil plate and clock it true before the start{glue}"
+        return (
+            "Before you start, screw the part to the spoil plate and align it with a dial "
+            f"indicator{glue}"
+        )
     return (
-        "Hold the blank on a spoil plate with edge clamps below its top face. "
-        f"From the stop on, screws alone hold it{glue}"
+        "Clamp the blank to a spoil plate. Use edge clamps that stay below its top face. "
+        f"After the program stop, only the screws hold it{glue}"
     )
 
 
 def describe_left_for_wire(loop: Outline) -> str:
+    """Return a note on an opening or corner that is too tight to mill."""
     straight = [isinstance(edge, Segment) and not edge.bulge for edge in loop]
     what = "inside corner" if straight == [True] * 3 else "slot"
     x, y = (round(sum(edge.start[k] for edge in loop) / len(loop)) for k in (0, 1))
-    return (
-        f"The {what} near X {x} Y {y} of the DXF is too tight to mill, "
-        "and is left for wire EDM or laser"
-    )
+    place = f"near X {x} Y {y} in the DXF"
+    return f"The {what} {place} is too tight to mill, and is left for wire EDM or laser"
 
 
 def is_roughed(setup: Setup) -> bool:
+    """Return whether the stage starts from a part that has already been roughed."""
     return setup.machining.operations == "finish" and setup.holding != "frame"

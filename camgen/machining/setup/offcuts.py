@@ -1,8 +1,9 @@
-"""The waste that is cut round and kept held, where milling it to chips would take long."""
+"""Offcuts: pieces of waste that are slotted around and held, where milling them away is slow."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -14,21 +15,23 @@ from camgen.machining.setup.tool_choice import Wall, area_of
 from camgen.machining.setup.tools import BREAKTHROUGH, Tool
 from camgen.model.part import Part
 
+Box: TypeAlias = tuple[float, float, float, float]
+"""Left, bottom, right, top."""
+
 OVERSIZE = 0.5
 """A sawn blank may be this much larger on each side."""
 WIDENING = 0.06
-"""How much wider than its largest cutter a channel is, in roughing diameters. That is one light
-lap, which frees the chips and keeps the finishing cutter off the waste."""
+"""The channel's width beyond that of its largest cutter, in roughing diameters. It is one light
+pass, which frees the chips and keeps the finishing cutter clear of the waste."""
 OFF_WASTE = 0.05
-"""The least gap between an offcut and the finishing cutter, as that leads in."""
+"""The smallest gap between an offcut and the finishing cutter during its lead-in."""
 BESIDE_HEAD = 3.0
-"""From a screw's head to the edge of its offcut."""
+"""The distance from a screw head to the edge of its offcut."""
 
 _MINUTES_A_SCREW = 2.0
-"""What a screw must save to be worth its hole, its thread in the spoil plate, and fitting it.
-Assumed."""
+"""The time that a screw must save to justify drilling, tapping and fitting it. Assumed."""
 _NECK = 5.0
-"""Metal that is narrower than this holds nothing beyond it. Assumed."""
+"""A neck narrower than this does not hold the material beyond it. Assumed."""
 
 
 @dataclass(frozen=True)
@@ -39,20 +42,22 @@ class Offcut:
     channel: float
     area: shapely.Geometry
     screws: tuple[HoldDown, ...]
-    """None on a carrier, where it stays joined to the blank's underside."""
+    """The screws that hold it. It has none on a carrier, to which it stays attached."""
 
 
 @dataclass(frozen=True)
 class OffcutPlanner:
+    """The rules that decide which pieces of waste are held, and where their screws go."""
+
     part: Part
-    stock: tuple[float, float, float, float]
+    stock: Box
     rougher: Tool
     allowance: float
     screw: StockScrew | None
-    """For the waste; None if it needs none."""
+    """The screw for the waste, or None if the waste needs no screws."""
 
     def around(self, outline: Wall) -> Iterator[Offcut]:
-        """The pieces of the blank that are worth keeping."""
+        """Yield the pieces of the blank outside the outline that are worth holding."""
         blank, own = shapely.box(*self.stock), area_of(outline.loop)
         if not self._pays(blank.area - own.area, 2):
             return
@@ -60,19 +65,19 @@ class OffcutPlanner:
         sawn = blank.buffer(OVERSIZE, join_style="mitre")
         pieces = shapely.get_parts(sawn.difference(own.buffer(channel, quad_segs=64)))
         for piece in pieces:
-            # The cutter that clears another piece runs on past its ends.
+            # The cutter that clears another piece runs past its ends.
             busy = shapely.union_all(pieces[pieces != piece]).buffer(2 * self.rougher.diameter)
-            metal = piece.intersection(blank)
-            screws = self._screws(metal, busy, metal.area)
+            waste = piece.intersection(blank)
+            screws = self._screws(waste, busy, waste.area)
             if screws is not None:
                 yield Offcut(outline, channel, piece, screws)
 
     def inside(self, wall: Wall, held_by: tuple[HoldDown, ...]) -> Iterator[Offcut]:
-        """The slug of an opening, if it is worth keeping and nothing else is in its way."""
+        """Yield the slug of an opening, if it is worth holding and nothing else is in the way."""
         own, channel = area_of(wall.loop), self._channel(wall)
         if wall.feature.is_blind or not self._pays(own.area, 2):
             return
-        others = [area_of(one.wall) for one in self.part.openings if one != wall.feature]
+        others = [area_of(other.wall) for other in self.part.openings if other != wall.feature]
         others += [shapely.Point(at.centre).buffer(at.head_diameter / 2) for at in held_by]
         if own.intersects(others).any() or (wall.hole and wall.hole.countersink):
             return
@@ -98,7 +103,7 @@ class OffcutPlanner:
     def _screws(
         self, piece: shapely.Geometry, busy: shapely.Geometry, spared: float
     ) -> tuple[HoldDown, ...] | None:
-        """What holds the piece; None if it is better milled away. That would clear `spared` mm²."""
+        """Return the piece's screws, or None if it is quicker to mill away `spared` mm²."""
         if not self._pays(spared, 2):
             return None
         if self.screw is None:
@@ -108,7 +113,7 @@ class OffcutPlanner:
             return None
         head, centres = self.screw.head_diameter, list[Point]()
         for lobe in lobes:
-            # The last mm lets a centre be rounded to whole ones.
+            # The extra 1 mm allows each centre to be rounded to whole millimetres.
             seats = lobe.buffer(_NECK / 2 - BESIDE_HEAD - head / 2 - 1).difference(busy)
             if not (own := _spread(seats, lobe, OVERHANG * self.part.thickness, 2 * head)):
                 return None
@@ -119,13 +124,13 @@ class OffcutPlanner:
 
 
 def _spread(
-    seats: shapely.Geometry, metal: shapely.Geometry, reach: float, apart: float
+    seats: shapely.Geometry, piece: shapely.Geometry, reach: float, apart: float
 ) -> list[Point]:
-    """Two or more places on `seats` that have all the metal within reach; none if there are not."""
+    """Return two or more points on `seats` within reach of the whole piece, or an empty list."""
     if seats.is_empty:
         return []
     places, rim = (
-        shapely.get_coordinates(area.segmentize(5)) @ np.array([1, 1j]) for area in (seats, metal)
+        shapely.get_coordinates(area.segmentize(5)) @ np.array([1, 1j]) for area in (seats, piece)
     )
     places = places.round()
     chosen = [places[abs(places - places.mean()).argmax()]]

@@ -1,4 +1,4 @@
-"""Everything on the machine but the program: blank, holding, tools and work zero."""
+"""The set-up of a flat part: its blank, workholding, tools and work zero."""
 
 import math
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from camgen.machining.setup import tools
 from camgen.machining.setup.chamfers import Chamfers, plan_chamfers
 from camgen.machining.setup.extras import as_possible, without_extras
 from camgen.machining.setup.holding import SHEET, HoldDown, Holding, plan_holding
-from camgen.machining.setup.offcuts import Offcut, OffcutPlanner
+from camgen.machining.setup.offcuts import Box, Offcut, OffcutPlanner
 from camgen.machining.setup.tool_choice import (
     Countersunk,
     Drilled,
@@ -41,47 +41,49 @@ class Setup:
 
     part: Part
     machining: Machining
-    stock: tuple[float, float, float, float]
-    """Left, bottom, right, top. When only finishing, the part plus `allowance` is there instead."""
+    stock: Box
+    """The blank. When only finishing, the stock is the part plus `allowance` instead."""
     zero: Point
-    """A program's X0 Y0."""
+    """The program's X0 Y0."""
     holding: Holding
     screws: tuple[HoldDown, ...]
-    """They go in at the first stop after their holes are made; when only finishing, beforehand."""
+    """They are fitted at the first stop after their holes are made, or before a finishing stage."""
     walls: tuple[Wall, ...]
     drilled: tuple[Drilled, ...]
     left_for_wire: tuple[Outline, ...]
-    """Clockwise loops round the openings and recesses that milling leaves solid."""
+    """Clockwise loops around the openings and recesses that milling leaves solid."""
     allowance: float
-    """On the outline and the cut-outs, between roughing and finishing. Roughing alone leaves it,
-    but makes every round hole to size."""
+    """The finishing allowance on the outline and cut-outs. Round holes are always cut to size."""
     spot_drill: Tool | None = None
     rougher: Tool | None = None
     countersunk: tuple[Countersunk, ...] = ()
     leaves_recesses: bool = False
-    """The part has counterbores or countersinks that this set-up cannot cut, and `part` lacks."""
+    """Whether counterbores or countersinks that cannot be cut here were removed from `part`."""
     threaded: tuple[Threaded, ...] = ()
     chamfers: Chamfers | None = None
     offcuts: tuple[Offcut, ...] = ()
     waste_holes: tuple[Drilled, ...] = ()
-    """For the offcuts' screws, which go in with the part's own."""
-    proud: float = 0.0
-    """How far the blank stands above Z = 0, where the program faces it."""
+    """The holes for the offcuts' screws, which are fitted together with the part's screws."""
+    stock_top: float = 0.0
+    """The height of the stock above Z0, if the program faces it."""
     other_tools: tuple[Tool, ...] = ()
     forming: str = ""
     """The instruction to form the part between cutting and hardening, if it is formed."""
     workpiece: str = "blank"
-    """What the operator finds the corner of."""
+    """The word for the workpiece in the description of the work zero."""
 
     @property
     def waste_screws(self) -> tuple[HoldDown, ...]:
+        """The screws that hold the offcuts."""
         return tuple(screw for offcut in self.offcuts for screw in offcut.screws)
 
     @property
     def all_screws(self) -> tuple[HoldDown, ...]:
+        """The screws that hold the part and the offcuts."""
         return self.screws + self.waste_screws
 
     def offcuts_of(self, wall: Wall) -> list[Offcut]:
+        """Return the offcuts beside that wall."""
         return [offcut for offcut in self.offcuts if offcut.wall is wall]
 
     @property
@@ -96,39 +98,39 @@ class Setup:
 
     @property
     def closest_wall(self) -> Wall:
-        """The contour that is held most closely: the outline, unless a groove is."""
+        """The contour with the tightest tolerance. It is the outline unless a groove is tighter."""
         contours = (wall for wall in self.walls if not wall.hole)
         return min(contours, key=lambda wall: wall.feature.tolerance)
 
     @property
     def tolerance(self) -> float:
+        """The design's machining tolerance."""
         return self.machining.tolerance
 
     @property
     def depth(self) -> float:
-        """How far below the top face the milling round the outline goes."""
+        """The depth to which the outline is milled."""
         return self.depth_of(self.walls[0])
 
     def depth_of(self, wall: Wall) -> float:
+        """Return the depth to which that wall is milled."""
         return cutting_depth(self.part, wall.feature) + wall.overrun
 
     @property
     def spoil_depth(self) -> float:
-        """How far below the part's underside any tool may go."""
+        """The greatest depth that any tool may reach below the part's underside."""
         drills = (at.depth + at.drill.point_length for at in self.drilled + self.waste_holes)
-        deepest = max(
-            [*map(self.depth_of, self.walls), *drills, *(at.depth for at in self.countersunk)]
-        )
-        return math.ceil(deepest - self.part.thickness + 0.2)
+        depths = [*map(self.depth_of, self.walls), *drills, *(at.depth for at in self.countersunk)]
+        return math.ceil(max(depths) - self.part.thickness + 0.2)
 
     @property
     def highest(self) -> float:
-        """The top of the blank and of every screw."""
-        return max([self.proud, *(screw.head_height for screw in self.all_screws)])
+        """The highest Z of the blank and the screws."""
+        return max([self.stock_top, *(screw.head_height for screw in self.all_screws)])
 
     @property
     def clearance(self) -> float:
-        """The height at which the tool travels."""
+        """The clearance height, at which the tool makes its rapid moves."""
         return math.ceil(self.highest + 3)
 
 
@@ -153,7 +155,7 @@ def plan_wire(part: Part, machining: Machining) -> Setup:
 def plan_milling(part: Part, machining: Machining, post: Post, *, is_held: bool = True) -> Setup:
     """Return the set-up of one stage on a mill. Tools keep their numbers in every stage.
 
-    A prediction saves time by leaving the part not `is_held`: the set-up then has no screws.
+    A prediction saves time with `is_held` false, which skips the choice of screws.
     """
     machining = as_possible(part, machining, post)
     features, stock = choose_milling_tools(part, machining), _stock(part, machining.stock_margin)
@@ -207,13 +209,13 @@ def _can_hold_waste(setup: Setup) -> bool:
 
 
 def _with_offcuts(setup: Setup, number: Callable[[Tool], Tool]) -> Setup:
-    """The set-up with the waste that is worth holding. A new tool for that comes last."""
+    """Return the set-up with the waste that is worth holding. Any new tool is numbered last."""
     assert setup.rougher is not None
     part, machining, screw = setup.part, setup.machining, None
     if setup.screws:
         drills = {at.drill.diameter for at in setup.drilled}
-        fitting = [one for one in METRIC if one.size in _WASTE_SCREWS]
-        screw = max(fitting, key=lambda one: (one.clearance in drills, one.size))
+        fitting = [metric for metric in METRIC if metric.size in _WASTE_SCREWS]
+        screw = max(fitting, key=lambda metric: (metric.clearance in drills, metric.size))
         at = drilled_hole(Hole((0, 0), screw.clearance), part, machining)
         is_short = at.depth + at.drill.point_length > at.drill.flute_length
         is_large = screw.clearance > machining.drill.max_diameter
@@ -221,20 +223,20 @@ def _with_offcuts(setup: Setup, number: Callable[[Tool], Tool]) -> Setup:
             return setup
     planner = OffcutPlanner(part, setup.stock, setup.rougher, machining.allowance, screw)
     offcuts = [*planner.around(setup.walls[0])]
-    offcuts += [one for wall in setup.walls[1:] for one in planner.inside(wall, setup.screws)]
+    offcuts += [slug for wall in setup.walls[1:] for slug in planner.inside(wall, setup.screws)]
     setup = replace(setup, offcuts=tuple(offcuts))
     if not setup.waste_screws:
         return setup
     spot = setup.spot_drill or number(tools.spot_drill(at.drill.diameter, part, machining))
     holes = (
-        replace(at, hole=replace(at.hole, centre=one.centre), drill=number(at.drill))
-        for one in setup.waste_screws
+        replace(at, hole=replace(at.hole, centre=held.centre), drill=number(at.drill))
+        for held in setup.waste_screws
     )
     return replace(setup, spot_drill=spot, waste_holes=tuple(holes))
 
 
 def roughing_cutter(part: Part, machining: Machining, screws: tuple[HoldDown, ...] = ()) -> Tool:
-    """The largest end mill that suits the part, and would not shift it on its screws."""
+    """Return the largest end mill that suits the part and would not shift it on its screws."""
     sizes = cutter_sizes(part, machining)
     most = 2 * min((screw.size for screw in screws), default=math.inf)
     diameter = machining.rough.diameter or max(
@@ -245,23 +247,17 @@ def roughing_cutter(part: Part, machining: Machining, screws: tuple[HoldDown, ..
 
 
 def most_allowance(wall: Wall) -> float:
-    """Half of the cutter's side room in the tightest gap, and what it can take in a few laps."""
+    """Return the largest allowance that leaves the cutter room and takes only a few passes."""
     return min(max(wall.gap.width / 2 - wall.tool.radius, 0.0) / 2, wall.tool.diameter / 5)
 
 
-def _stock(part: Part, margin: float) -> tuple[float, float, float, float]:
+def _stock(part: Part, margin: float) -> Box:
     left, bottom, right, top = (round(side, 3) for side in bounds(part.outline))
-    return (
-        float(math.floor(left - margin)),
-        float(math.floor(bottom - margin)),
-        float(math.ceil(right + margin)),
-        float(math.ceil(top + margin)),
-    )
+    low = float(math.floor(left - margin)), float(math.floor(bottom - margin))
+    return *low, float(math.ceil(right + margin)), float(math.ceil(top + margin))
 
 
-def work_zero_of(
-    part: Part, machining: Machining, stock: tuple[float, float, float, float]
-) -> Point:
+def work_zero_of(part: Part, machining: Machining, stock: Box) -> Point:
     """Return X0 Y0 in the part's frame."""
     if machining.zero == "corner":
         return stock[:2]

@@ -1,4 +1,4 @@
-"""Whether the tools can make a part. It plans no toolpath, so a sweep can afford it."""
+"""Checks that the tools can make a part. They plan no toolpath, so are fast enough to sweep."""
 
 import math
 from collections.abc import Sequence
@@ -29,19 +29,16 @@ def check_milling_tools(
 ) -> list[Check]:
     """Return the checks on the tools that mill a part from one side.
 
-    `others` are further ways to make a part in which the cutter has no room.
+    `others` are further fixes for a part in which the cutter has no room.
     """
     features = choose_milling_tools(part, machining)
     hard = _hard_tools(part, machining) if machining.min_rpm else []
     checks = check_chosen_tools(part, features, machining, hard, others)
     if features.left_for_wire:
-        remedy = Remedy(
-            ". ".join(map(describe_left_for_wire, features.left_for_wire)),
-            advice="cut it from the DXF, or the whole part with --post wire-edm",
-        )
-        checks.append(
-            remark(f"{part.name}.wire", "left for wire EDM", "note", remedy, place=part.title)
-        )
+        cause = ". ".join(map(describe_left_for_wire, features.left_for_wire))
+        remedy = Remedy(cause, advice="cut it from the DXF, or use --post wire-edm for the part")
+        id = f"{part.name}.wire"
+        checks.append(remark(id, "left for wire EDM", "note", remedy, place=part.title))
     return checks
 
 
@@ -52,7 +49,7 @@ def check_chosen_tools(
     more: list[Tool],
     others: Sequence[Fix] = (),
 ) -> list[Check]:
-    """Return the checks on the tools' room, length and speed. Of `more`, only the speed counts."""
+    """Return the checks on the tools' size, length and speed; for `more`, on the speed only."""
     checks = [*_cutter_fit(part, features, machining, others), _flutes(part, features, machining)]
     if machining.min_rpm:
         checks.append(_least_speed(part, features, machining, more))
@@ -76,14 +73,14 @@ def _cutter_fit(
 
     def remedy() -> Remedy:
         fixes = [_smaller_cutter(part, wall, machining), *others]
-        return Remedy(_tightest(wall), fixes, "give it a larger radius")
+        return Remedy(_tightest(wall), fixes, "increase that radius")
 
-    topic, most = "cutter's diameter, against the room for it", FITS * width
+    topic, most = "cutter diameter", FITS * width
     check = compare(
         f"{part.name}.cutter", topic, diameter, "at most", most, "mm", remedy, place=part.title
     )
     if check.status == "pass" and diameter > CROWDED * width:
-        cause = f"{_tightest(wall)}, which the cutter nearly fills, so it may chatter there"
+        cause = f"the cutter may chatter, because {_tightest(wall)}"
         check = replace(check, status="note", cause=cause)
     return [check]
 
@@ -92,7 +89,7 @@ def _tightest(wall: Wall) -> str:
     at = f"at ({round(wall.gap.at[0], 2) + 0:g}, {round(wall.gap.at[1], 2) + 0:g})"
     if not wall.gap.width:
         return f"the {wall.name} has a sharp inside corner {at}"
-    return f"the {wall.name} has room for a radius of {quantity(wall.gap.width / 2, 'mm')} {at}"
+    return f"the {wall.name} allows a radius of only {quantity(wall.gap.width / 2, 'mm')} {at}"
 
 
 def _smaller_cutter(part: Part, wall: Wall, machining: Machining) -> Fix:
@@ -121,13 +118,10 @@ def _flutes(part: Part, features: ToolChoice, machining: Machining) -> Check:
         needs += [(at.tool, at.depth, by_hand) for at in features.threaded]
         for at in features.drilled:
             reach = at.depth + at.drill.point_length
-            advice = (
-                f"widen the hole, or lower the thickness by "
-                f"{round_up(reach - at.drill.flute_length):g} mm"
-            )
-            needs.append(
-                (at.drill, reach, Remedy("", [set_to("machining.post", "wire-edm")], advice))
-            )
+            excess = round_up(reach - at.drill.flute_length)
+            advice = f"widen the hole, or reduce the thickness by {excess:g} mm"
+            by_wire = Remedy("", [set_to("machining.post", "wire-edm")], advice)
+            needs.append((at.drill, reach, by_wire))
     tool, needed, remedy = min(needs, key=lambda need: need[0].flute_length - need[1])
     remedy = replace(remedy, cause=f"the {tool.diameter:g} mm {tool.kind} is too short")
     id = f"{part.name}.flute_length"
@@ -137,29 +131,29 @@ def _flutes(part: Part, features: ToolChoice, machining: Machining) -> Check:
 
 
 def _least_speed(part: Part, features: ToolChoice, machining: Machining, more: list[Tool]) -> Check:
-    """The check that the spindle's least speed burns no tool, of the features' or `more`."""
+    """Return the check that the minimum spindle speed burns none of the tools."""
     used = [wall.tool for wall in features.walls] + more
-    used += [chamfer_mill(part, machining)] * bool(machining.chamfer)
+    used += [chamfer_mill(part, machining)] if machining.chamfer else []
     if machining.operations != "finish":
         used += [roughing_cutter(part, machining), *(at.tool for at in features.countersunk)]
         used += [at.reamer or at.drill for at in features.drilled]
         used += [at.tool for at in features.threaded]
     tool = max(used, key=lambda tool: tool.overspeed)
     suited = tool.rpm / tool.overspeed
-    cause = f"the {tool.diameter:g} mm {tool.kind} is meant for {suited:.0f} rpm"
+    cause = f"the {tool.diameter:g} mm {tool.kind} should run at {suited:.0f} rpm"
     slower = lower_to("machining.min_rpm", round_down(BURNT * suited))
     remedy = Remedy(f"{cause}, and would burn", [*_cooler(tool, machining), slower])
-    id, topic = f"{part.name}.min_rpm", "least spindle speed"
+    id, topic = f"{part.name}.min_rpm", "minimum spindle speed"
     check = compare(
         id, topic, machining.min_rpm, "at most", BURNT * suited, "rpm", remedy, place=part.title
     )
     if check.status == "pass" and tool.overspeed > WARM:
-        return replace(check, status="note", cause=f"{cause}, and will wear fast")
+        return replace(check, status="note", cause=f"{cause}, and will wear quickly")
     return check
 
 
 def _cooler(tool: Tool, machining: Machining) -> list[Fix]:
-    """Other tools that may stand the speed."""
+    """Return fixes that choose a tool that can run at the minimum speed."""
     if tool.kind == "tap":
         return [set_to("machining.threads", "mill")]
     if tool.kind == "end mill":
@@ -170,12 +164,12 @@ def _cooler(tool: Tool, machining: Machining) -> list[Fix]:
 
 
 def check_wire(part: Part, machining: Machining) -> list[Check]:
-    """Return the check that the wire has room, if the part has any narrow place."""
+    """Return the check that the wire's cut fits the narrowest gap, if the part has one."""
     wall = min(choose_wire(part, machining).walls, key=lambda wall: wall.gap.width)
     if math.isinf(wall.gap.width):
         return []
     most = EASY * wall.gap.width
     thinner = lower_to("machining.wire.diameter", round_down(most - 2 * SPARK_GAP, 3))
-    remedy = Remedy(_tightest(wall), [thinner], "widen it")
-    id, topic = f"{part.name}.cutter", "wire's cut, against the room for it"
+    remedy = Remedy(_tightest(wall), [thinner], "widen that gap")
+    id, topic = f"{part.name}.cutter", "width of the wire's cut"
     return [compare(id, topic, wall.tool.diameter, "at most", most, "mm", remedy, place=part.title)]

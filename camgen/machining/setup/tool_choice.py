@@ -15,36 +15,36 @@ from camgen.model.features import GENERAL, Feature, Hole
 from camgen.model.part import Part
 
 FITS, CROWDED, EASY = 0.97, 0.9, 0.8
-"""A cutter's diameter over the gap's width: the most that can be steered through it, where the
-cut wraps so far round the cutter that it may chatter, and the most that is chosen freely."""
+"""Ratios of cutter diameter to gap width: the largest that fits, the ratio above which the cutter
+may chatter, and the largest that is chosen automatically."""
 
 _SIZES = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25)
 _REAMER_LEAD = 1.0
-"""A reamer's chamfer must pass right through."""
+"""The extra depth that lets a reamer's lead pass right through."""
 _LEAST_SKIN = 0.3
-"""Under a drill's point in a blind hole. Less would bulge or break. Assumed."""
+"""The thinnest floor under a drill point in a blind hole. Less would bulge or break. Assumed."""
 
 
 @dataclass(frozen=True)
 class Wall:
-    """A loop that is milled or wire-cut, or one side of a channel, with the metal on its left."""
+    """A loop that is milled or wire-cut, or one side of a channel. The material is on its left."""
 
     name: str
     feature: Feature
     loop: Outline
-    """The feature's own, less any recess that is left for a wire."""
+    """The feature's loop, without any recess that is left for wire EDM."""
     gap: Gap
-    """Its tightest."""
+    """The tightest gap."""
     tool: Tool
-    """The one that finishes it."""
+    """The finishing tool."""
     overrun: float = 0.0
-    """How much deeper than its feature it is milled, for the tool that threads it."""
+    """The extra depth to which it is milled, to clear the threading tool."""
     channel: str = ""
-    """The name of the groove or keyway that it is a side of, if it is."""
+    """The name of its groove or keyway, if it is a side of one."""
 
     @property
     def has_room(self) -> bool:
-        """Whether its tool can be steered through its tightest gap."""
+        """Whether its tool fits through its tightest gap."""
         return self.tool.diameter <= FITS * self.gap.width
 
     @property
@@ -55,44 +55,49 @@ class Wall:
 
 @dataclass(frozen=True)
 class Drilled:
+    """A drilled hole and its tools. `depth` is reached by the drill's full diameter."""
+
     hole: Hole
     drill: Tool
     reamer: Tool | None
     depth: float
-    """That the drill's full diameter reaches."""
 
     @property
     def reamed_depth(self) -> float:
+        """The depth that the reamer reaches."""
         return self.depth if self.hole.is_blind else self.depth - BREAKTHROUGH
 
 
 @dataclass(frozen=True)
 class Countersunk:
+    """A countersunk hole and its tool."""
+
     hole: Hole
     tool: Tool
 
     @property
     def depth(self) -> float:
-        """That the tool's point reaches."""
+        """The depth that the tool's point reaches."""
         assert self.hole.countersink is not None
         return self.hole.countersink.depth_at(0)
 
 
 @dataclass(frozen=True)
 class Threaded:
+    """A threaded hole and its tool. `length` is that of the full thread, from the top face."""
+
     hole: Hole
     tool: Tool
     length: float
-    """Of the full thread, from the top face."""
 
     @property
     def depth(self) -> float:
-        """That the tool's end reaches. A thread mill's leads in a quarter pitch lower."""
+        """The depth that the tool's end reaches. A thread mill leads in a quarter pitch lower."""
         return self.length + (TAP_LEAD if self.tool.kind == "tap" else 0.75) * self.tool.pitch
 
     @property
     def overrun(self) -> float:
-        """How much deeper than usual a hole that goes right through must be made for it."""
+        """The extra depth that a through hole needs for this tool."""
         if self.hole.is_blind:
             return 0.0
         return self.hole.thread_run_out if self.tool.kind == "tap" else self.tool.pitch
@@ -100,8 +105,9 @@ class Threaded:
 
 @dataclass(frozen=True)
 class ToolChoice:
+    """The features of a part with their tools. The first wall is the outline."""
+
     walls: tuple[Wall, ...]
-    """The outline comes first."""
     drilled: tuple[Drilled, ...]
     left_for_wire: tuple[Outline, ...] = ()
     countersunk: tuple[Countersunk, ...] = ()
@@ -109,18 +115,18 @@ class ToolChoice:
 
 
 def area_of(loop: Outline) -> shapely.Geometry:
-    """What the loop encloses, to within 0.002 mm."""
+    """Return the area inside the loop, to within 0.002 mm."""
     return shapely.make_valid(shapely.Polygon(to_points(loop, 0.002)))
 
 
 def cutting_depth(part: Part, feature: Feature) -> float:
-    """How far below the top face a tool's full diameter goes to make the feature."""
+    """Return the depth that a tool's full diameter must reach to make the feature."""
     return feature.depth if feature.is_blind else part.thickness + BREAKTHROUGH
 
 
 @lru_cache(maxsize=4)
 def choose_milling_tools(part: Part, machining: Machining) -> ToolChoice:
-    """The tool for each feature. The nearest is chosen where none will do: the checks say so."""
+    """Return a tool for each feature. If none fits, the nearest is chosen and a check fails."""
     depth, finish = cutting_depth(part, part.profile), machining.finish
     sizes = cutter_sizes(part, machining)
     narrowest = min(sizes[0], finish.diameter or math.inf) / CROWDED
@@ -134,7 +140,7 @@ def choose_milling_tools(part: Part, machining: Machining) -> ToolChoice:
         hole
         for hole in part.holes
         if hole.diameter > largest_drill
-        or _defeats_a_drill(hole, part, machining, narrowest)
+        or _needs_milling(hole, part, machining, narrowest)
         or (EASY * hole.diameter >= sizes[0] and _burns_a_drill(hole, part, machining))
     ]
     threaded = _threaded(part, machining)
@@ -162,17 +168,12 @@ def choose_milling_tools(part: Part, machining: Machining) -> ToolChoice:
         for hole in part.holes
         if hole.countersink
     )
-    return ToolChoice(
-        (Wall("outline", part.profile, outline, gap, finisher), *openings),
-        drilled,
-        left,
-        countersunk,
-        threaded,
-    )
+    walls = (Wall("outline", part.profile, outline, gap, finisher), *openings)
+    return ToolChoice(walls, drilled, left, countersunk, threaded)
 
 
 def choose_wire(part: Part, machining: Machining) -> ToolChoice:
-    """The walls that a wire cuts. Holes that a drill can make are there beforehand."""
+    """Return the walls that a wire cuts. Holes that can be drilled are made beforehand."""
     wire = tools.wire(machining)
     outline = Wall("outline", part.profile, part.outline, tightest([]), wire)
     bores = [hole for hole in part.holes if hole.diameter > machining.drill.max_diameter]
@@ -185,10 +186,7 @@ def choose_wire(part: Part, machining: Machining) -> ToolChoice:
 
 
 def cutter_sizes(part: Part, machining: Machining, depth: float | None = None) -> list[float]:
-    """The end mills to choose from, rising: long enough, and no larger than the part warrants.
-
-    They must reach that depth, or else right through.
-    """
+    """Return the suitable end mill diameters in rising order. `depth` defaults to right through."""
     least = max(machining.min_cutter, (depth or part.thickness + BREAKTHROUGH) / LONG_SERIES)
     most = min(max(1.5 * part.thickness, 3), max(10, part.thickness / 2))
     most = min(most, tools.largest_end_mill(part, machining))
@@ -197,12 +195,12 @@ def cutter_sizes(part: Part, machining: Machining, depth: float | None = None) -
 
 
 def easy_size(sizes: list[float], width: float) -> float:
-    """The largest of the sizes that has room in that gap, or else the smallest."""
+    """Return the largest size that fits the gap easily, or else the smallest size."""
     return max((size for size in sizes if size <= EASY * width), default=sizes[0])
 
 
 def _millable_outline(part: Part, narrowest: float) -> tuple[Outline, Gap, tuple[Outline, ...]]:
-    """The outline without its narrow recesses, unless that takes some of a working face."""
+    """Return the outline without narrow recesses, its gap and those recesses. Faces are kept."""
     found = gaps(part.outline)
     outline, recesses = bridge(part.outline, [gap for gap in found if gap.width < narrowest])
     if recesses and all(edge in outline for face in part.faces for edge in face.edges):
@@ -212,12 +210,11 @@ def _millable_outline(part: Part, narrowest: float) -> tuple[Outline, Gap, tuple
     return part.outline, tightest(found), ()
 
 
-def _defeats_a_drill(hole: Hole, part: Part, machining: Machining, narrowest: float) -> bool:
-    """Whether it needs a flat floor or a close wall, which only an end mill makes."""
+def _needs_milling(hole: Hole, part: Part, machining: Machining, narrowest: float) -> bool:
+    """Return whether the hole needs a flat floor or an accurate wall, which no drill makes."""
     point = tools.drill(hole.diameter, hole.depth, part, machining).point_length
-    if hole in part.counterbores or (
-        hole.is_blind and hole.depth + point > part.thickness - _LEAST_SKIN
-    ):
+    breaks_through = hole.is_blind and hole.depth + point > part.thickness - _LEAST_SKIN
+    if hole in part.counterbores or breaks_through:
         return True
     return hole.tolerance < GENERAL and not hole.fit and hole.diameter >= narrowest
 
@@ -241,40 +238,25 @@ def _threaded(part: Part, machining: Machining) -> tuple[Threaded, ...]:
 
 
 def _openings(part: Part, bores: list[Hole], tool: Tool) -> list[Wall]:
-    seats = part.counterbores
-    round_walls = [
-        Wall(
-            f"{hole.diameter:g} mm {'counterbore' if hole in seats else 'bore'}",
-            hole,
-            hole.wall,
-            Gap(hole.diameter, hole.centre, (0, 0), (0, 0)),
-            tool,
-        )
-        for hole in bores
-    ]
-    return round_walls + [
-        Wall(
-            f"cut-out {number}" if len(part.cutouts) > 1 else "cut-out",
-            cutout,
-            cutout.loop,
-            tightest(gaps(cutout.loop)),
-            tool,
-        )
-        for number, cutout in enumerate(part.cutouts, 1)
-    ]
+    walls = []
+    for hole in bores:
+        name = f"{hole.diameter:g} mm {'counterbore' if hole in part.counterbores else 'bore'}"
+        gap = Gap(hole.diameter, hole.centre, (0, 0), (0, 0))
+        walls.append(Wall(name, hole, hole.wall, gap, tool))
+    for number, cutout in enumerate(part.cutouts, 1):
+        name = f"cut-out {number}" if len(part.cutouts) > 1 else "cut-out"
+        walls.append(Wall(name, cutout, cutout.loop, tightest(gaps(cutout.loop)), tool))
+    return walls
 
 
 def drilled_hole(hole: Hole, part: Part, machining: Machining, overrun: float = 0.0) -> Drilled:
+    """Return the hole with its drill, and with a reamer if it has a fit."""
     depth = cutting_depth(part, hole) + overrun
     if not hole.fit:
         return Drilled(hole, tools.drill(hole.diameter, depth, part, machining), None, depth)
     depth += 0 if hole.is_blind else _REAMER_LEAD
     reaming = 0.05 if hole.diameter < 1.5 else 0.1 if hole.diameter <= 3 else 0.2
-    # An inch reamer too follows a stock drill.
+    # Round to a stock drill size, even for an inch reamer.
     size = round(hole.diameter - reaming, 2 if hole.diameter < 1.5 else 1)
-    return Drilled(
-        hole,
-        tools.drill(size, depth, part, machining),
-        tools.reamer(hole.diameter, hole.fit, depth, part, machining),
-        depth,
-    )
+    reamer = tools.reamer(hole.diameter, hole.fit, depth, part, machining)
+    return Drilled(hole, tools.drill(size, depth, part, machining), reamer, depth)

@@ -1,4 +1,4 @@
-"""Tools, with their speeds and feeds. Every default here is assumed."""
+"""Tools with their speeds and feeds. Every default is assumed. A new tool has the number 0."""
 
 import math
 from dataclasses import dataclass, replace
@@ -29,67 +29,62 @@ THREADING: tuple[Kind, ...] = ("tap", "thread mill")
 BREAKTHROUGH = 0.3
 """How far a tool's full diameter goes below the part, so that it leaves no burr or skin."""
 LONG_SERIES = 5
-"""Flute length of the longest end mill to count on, in diameters."""
+"""The flute length of the longest end mill that is assumed to be available, in diameters."""
 SPARK_GAP = 0.02
 TAP_LEAD = 2
-"""The pitches at a tap's end that cut no full thread."""
+"""The number of pitches at a tap's end that cut no full thread."""
 WARM, BURNT = 1.25, 2.0
-"""A tool's speed over the one that suits it: where it wears fast, and where it burns."""
+"""The ratios of actual to recommended speed at which a tool wears quickly, and burns."""
 
 _STANDARD_SERIES = 3
 _JOBBER, _LONG_DRILL = 8, 20
 _SPOT_DIAMETER = _CHAMFER_DIAMETER = 6.0
 _TAP_REACH, _THREAD_MILL_REACH = 5, 4
-"""Of the longest to count on, in the thread's diameters."""
+"""The reach of the longest tools that are assumed to be available, in thread diameters."""
 _THREAD_MILL_SIZE = 0.7
-"""Of the thread's diameter. A larger one would distort the flanks."""
+"""The thread mill's share of the thread diameter. A larger tool would distort the flanks."""
 _COUNTERSINKS = (6, 8, 10, 12, 16, 20, 25, 32, 40, 50, 63, 90)
 _STEPDOWN = 0.3
-"""In diameters: shallow enough to be cut at full width, as it is in a corner or a slot."""
+"""The depth of cut in diameters. It is shallow enough for a full-width cut in a slot."""
 
 
 class Cutting(NamedTuple):
-    """How one kind of material is cut."""
+    """The cutting data for one kind of material. `words` describes it on the set-up sheet."""
 
     words: str
-    """For the set-up sheet."""
     milling_m_min: float
     chip_load: float
-    """In diameters."""
+    """The feed per tooth, in diameters."""
     widest_lap: float
     """The widest cut at full depth, in diameters."""
     drilling_m_min: float | None = None
-    """In place of the design's default, which is for steel."""
+    """The drilling speed that replaces the design's default, which is for steel."""
 
 
 _HARD_STEEL = Cutting("coated carbide end mills, in hardened steel", 50, 0.003, 0.02)
 _CUTTING: dict[Family, Cutting] = {
-    "steel": Cutting(
-        "coated carbide end mills and cobalt steel drills, in soft steel", 80, 0.004, 0.06
-    ),
+    "steel": Cutting("coated carbide end mills and cobalt drills, in soft steel", 80, 0.004, 0.06),
     "brass": Cutting("uncoated carbide end mills and steel drills, in brass", 180, 0.006, 0.06, 45),
     "aluminium": Cutting(
         "polished carbide end mills and steel drills, in aluminium", 250, 0.007, 0.06, 60
     ),
     # Thick chips carry the heat away, which would otherwise melt the cut.
     "plastic": Cutting(
-        "sharp uncoated end mills and drills, in plastic. Clear the chips, or they melt",
-        120,
-        0.01,
-        0.06,
-        30,
+        "sharp uncoated tools, in plastic. Clear the chips, or they will melt", 120, 0.01, 0.06, 30
     ),
 }
 
 
 def cutting_of(part: Part, machining: Machining) -> Cutting:
-    """How the part is cut in this stage."""
+    """Return the cutting data for the part in this stage."""
     is_hard = part.family == "steel" and machining.operations == "finish"
     return _HARD_STEEL if is_hard else _CUTTING[part.family]
 
 
 @dataclass(frozen=True)
 class Tool:
+    """A cutting tool, with its speed and feed."""
+
     number: int
     kind: Kind
     diameter: float
@@ -97,30 +92,32 @@ class Tool:
     rpm: float = 0.0
     feed_mm_min: float = 0.0
     point_angle: float = math.pi
-    """Included angle of the tip; π is flat. Z is always that of the very tip."""
+    """The included angle of the tip, or π if it is flat. Z always refers to the tip itself."""
     stepdown: float = 0.0
-    """Greatest depth of one clearing cut, one peck or one lap of a chamfer."""
+    """The greatest depth of one clearing cut, one peck or one chamfering pass."""
     stepover: float = 0.0
     detail: str = ""
-    """What else the operator needs to pick it: "4 flutes, roughing", "H7"."""
+    """Further details for the operator, such as "4 flutes, roughing" or "H7"."""
     pitch: float = 0.0
-    """Of the thread that it cuts."""
+    """The pitch of the thread that it cuts."""
     overspeed: float = 1.0
-    """Its speed over the one that suits it, where the spindle can go no slower."""
+    """The ratio of actual to recommended speed. It exceeds 1 if the spindle cannot run slower."""
 
     @property
     def radius(self) -> float:
+        """Half the diameter."""
         return self.diameter / 2
 
     @property
     def point_length(self) -> float:
+        """The height of the conical tip."""
         return round(self.radius / math.tan(self.point_angle / 2), 9)
 
 
 def end_mill(
     diameter: float, depth: float, cutter: Cutter, part: Part, machining: Machining, purpose: str
 ) -> Tool:
-    """An end mill for a wall of that depth. Like the others below, it has no number yet."""
+    """Return an end mill for a wall of that depth."""
     cutting = cutting_of(part, machining)
     rpm, overspeed = _spindle(cutter.speed_rpm or _rpm(cutting.milling_m_min, diameter), machining)
     series = _STANDARD_SERIES if _STANDARD_SERIES * diameter >= depth else LONG_SERIES
@@ -139,32 +136,35 @@ def end_mill(
 
 
 def largest_end_mill(part: Part, machining: Machining) -> float:
-    """The diameter beyond which the spindle's least speed wears a cutter fast."""
+    """Return the largest diameter that does not wear quickly at the minimum spindle speed."""
     if not machining.min_rpm:
         return math.inf
     return WARM * _CUTTING[part.family].milling_m_min * METRE / (math.pi * machining.min_rpm)
 
 
 def spot_drill(smallest_hole: float, part: Part, machining: Machining) -> Tool:
-    tool = Tool(
-        0, "spot drill", _SPOT_DIAMETER, 10.0, point_angle=math.radians(120), detail="120 deg"
-    )
+    """Return a 120° spot drill."""
+    angle = math.radians(120)
+    tool = Tool(0, "spot drill", _SPOT_DIAMETER, 10.0, point_angle=angle, detail="120 deg")
     # Only its tip cuts, so the hole sets the speed and the feed.
     return _drilling(tool, min(smallest_hole, _SPOT_DIAMETER), part, machining, 1, 1)
 
 
 def drill(diameter: float, depth: float, part: Part, machining: Machining) -> Tool:
+    """Return a 118° twist drill for that depth."""
     flutes = _drill_flutes(diameter, depth)
     tool = Tool(0, "drill", diameter, flutes, 0, 0, math.radians(118), diameter, 0, "118 deg")
     return _drilling(tool, diameter, part, machining, 1, 1)
 
 
 def reamer(diameter: float, fit: str, depth: float, part: Part, machining: Machining) -> Tool:
+    """Return a reamer for that fit and depth."""
     tool = Tool(0, "reamer", diameter, _drill_flutes(diameter, depth), detail=fit)
     return _drilling(tool, diameter, part, machining, 0.4, 2)
 
 
 def countersink(cone: Countersink, part: Part, machining: Machining) -> Tool:
+    """Return the smallest standard countersink that makes the cone."""
     diameter = float(next(size for size in _COUNTERSINKS if size >= cone.diameter + 0.5))
     detail = f"{math.degrees(cone.angle):g} deg"
     tool = Tool(0, "countersink", diameter, diameter, point_angle=cone.angle, detail=detail)
@@ -172,6 +172,7 @@ def countersink(cone: Countersink, part: Part, machining: Machining) -> Tool:
 
 
 def tap(hole: Hole, part: Part, machining: Machining) -> Tool:
+    """Return a tap for the hole's thread."""
     detail = f"{hole.thread_name}, spiral flutes, lead of at most {TAP_LEAD} pitches"
     tool = Tool(0, "tap", hole.thread, _TAP_REACH * hole.thread, detail=detail, pitch=_pitch(hole))
     tool = _drilling(tool, hole.thread, part, machining, 0.5, 1)
@@ -179,7 +180,7 @@ def tap(hole: Hole, part: Part, machining: Machining) -> Tool:
 
 
 def thread_mill(hole: Hole, part: Part, machining: Machining) -> Tool:
-    """One with a single row of teeth, whose crests are half a pitch above its end."""
+    """Return a thread mill with one row of teeth, whose crests are half a pitch above its end."""
     diameter, pitch = round(_THREAD_MILL_SIZE * hole.thread, 1), _pitch(hole)
     neck = math.floor(10 * (diameter - hole.thread + hole.diameter) - 0.5) / 10
     detail = f"{hole.thread_name}, one row of 3 teeth, neck at most {neck:g} mm"
@@ -189,6 +190,7 @@ def thread_mill(hole: Hole, part: Part, machining: Machining) -> Tool:
 
 
 def chamfer_mill(part: Part, machining: Machining) -> Tool:
+    """Return a pointed 90° chamfer mill."""
     size, detail = _CHAMFER_DIAMETER, "90 deg, pointed, 4 flutes"
     tool = Tool(0, "chamfer mill", size, size / 2, point_angle=math.pi / 2, detail=detail)
     lap = cutting_of(part, machining).widest_lap * size
@@ -196,7 +198,7 @@ def chamfer_mill(part: Part, machining: Machining) -> Tool:
 
 
 def wire(machining: Machining) -> Tool:
-    """The wire as a tool, whose diameter includes the spark gap on both sides."""
+    """Return the wire as a tool, whose diameter includes the spark gap on both sides."""
     diameter = machining.wire.diameter
     return Tool(0, "wire", diameter + 2 * SPARK_GAP, math.inf, detail=f"{diameter:g} mm wire")
 
@@ -213,26 +215,21 @@ def _pitch(hole: Hole) -> float:
 
 
 def _drilling(
-    tool: Tool,
-    diameter: float,
-    part: Part,
-    machining: Machining,
-    speed_factor: float,
-    feed_factor: float,
+    tool: Tool, diameter: float, part: Part, machining: Machining, speed_by: float, feed_by: float
 ) -> Tool:
-    """The tool with its speed and feed, for cutting at that diameter."""
+    """Return the tool with a drill's speed and feed at that diameter, each times its factor."""
     drilling, speed = machining.drill, machining.drill.speed_m_min
     if speed == Drilling.model_fields["speed_m_min"].default:
         speed = cutting_of(part, machining).drilling_m_min or speed
-    rpm, overspeed = _spindle(_rpm(speed * speed_factor, diameter), machining)
-    feed = round(rpm) * diameter * drilling.feed_percent / 100 * feed_factor
+    rpm, overspeed = _spindle(_rpm(speed * speed_by, diameter), machining)
+    feed = round(rpm) * diameter * drilling.feed_percent / 100 * feed_by
     return replace(tool, rpm=round(rpm), feed_mm_min=feed, overspeed=overspeed)
 
 
 def _light_milling(
     tool: Tool, diameter: float, teeth: int, part: Part, machining: Machining
 ) -> Tool:
-    """The tool with an end mill's speed at that diameter, and half its chip load."""
+    """Return the tool with an end mill's speed at that diameter, and half its chip load."""
     cutting = cutting_of(part, machining)
     rpm, overspeed = _spindle(_rpm(cutting.milling_m_min, diameter), machining)
     feed = rpm * teeth * cutting.chip_load / 2 * diameter
@@ -240,7 +237,7 @@ def _light_milling(
 
 
 def _spindle(wanted: float, machining: Machining) -> tuple[float, float]:
-    """The nearest speed that the spindle has, and how many times too fast that is."""
+    """Return the nearest available spindle speed, and the factor by which it is too fast."""
     rpm = min(max(wanted, machining.min_rpm), machining.max_rpm)
     return rpm, max(rpm / wanted, 1.0)
 

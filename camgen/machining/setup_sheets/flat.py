@@ -1,7 +1,8 @@
-"""The set-up sheet of a program."""
+"""The set-up sheets of a flat part, and the tables and pictures that all sheets share."""
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -15,58 +16,54 @@ from camgen.machining.posting.program import Program
 from camgen.machining.setup import instructions
 from camgen.machining.setup.hardening import blank_condition
 from camgen.machining.setup.holding import HoldDown
-from camgen.machining.setup.offcuts import BESIDE_HEAD, Offcut
+from camgen.machining.setup.offcuts import BESIDE_HEAD, Box, Offcut
 from camgen.machining.setup.plan import Setup
 from camgen.machining.setup.tools import Tool, cutting_of
-from camgen.model.content import Content, Label, Scene, Section, Shape, Table
-from camgen.model.figures import quantity
+from camgen.model.content import Content, Label, Scene, Section, Shape, Style, Table
+from camgen.model.figures import counted, quantity
 from camgen.model.picture import PICTURE_TOLERANCE, part_shapes
 from camgen.units import INCH, MINUTE
 
 _RAPID_MM_MIN, _TOOL_CHANGE = 5000.0, 10.0
-"""Assumed, for the time estimate."""
+"""The rapid feed, and the seconds for a tool change. Both are assumed, for the time estimate."""
+
+
+def set_up_sheet(program: Program, *blocks: Content) -> Section:
+    """Return the report's section for the program, with that content."""
+    return Section(f"Set-up sheet: {program.file}", blocks)
 
 
 def milling_sheet(program: Program, setup: Setup, post: Post) -> Section:
+    """Return the set-up sheet of a three-axis program."""
     facts = [
         ("Blank", f"{instructions.describe_blank(setup)}. {_condition(setup)}"),
         ("Work zero", instructions.describe_zero(setup)),
         ("Holding", instructions.describe_holding(setup)),
         *([("Waste", instructions.describe_offcuts(setup))] if setup.offcuts else []),
-        ("Below the part", f"Tools go up to {setup.spoil_depth:g} mm below its underside"),
+        ("Below the part", f"Tools go up to {setup.spoil_depth:g} mm below the part"),
         *(("Note", note) for note in instructions.cautions(setup, post)),
     ]
-    blocks: list[Content] = [fact_table(facts, setup, post)]
-    if setup.screws:
-        blocks.append(_screws(setup))
-    blocks += [
-        tool_table(program, setup),
-        operation_table(program),
-        toolpath_picture(program, setup),
-    ]
-    return Section(f"Set-up sheet: {program.file}", tuple(blocks))
+    tables = [fact_table(facts, setup, post), *([_screws(setup)] if setup.screws else [])]
+    tables += [tool_table(program, setup), operation_table(program)]
+    return set_up_sheet(program, *tables, toolpath_picture(program, setup))
 
 
 def wire_sheet(program: Program, routes: list[Route], setup: Setup, post: Post) -> Section:
-    wire = setup.walls[0].tool
-    length = sum(
-        segment.length for operation in program.operations for segment, _ in _plan(operation)
-    )
+    """Return the set-up sheet of a wire EDM program."""
+    wire, skims = setup.walls[0].tool, counted(setup.machining.wire.skims, "skim")
+    length = sum(edge.length for operation in program.operations for edge, _ in _plan(operation))
     facts = [
-        (
-            "Blank",
-            f"{instructions.describe_blank(setup)}. {blank_condition(setup)}",
-        ),
+        ("Blank", f"{instructions.describe_blank(setup)}. {blank_condition(setup)}"),
         ("Work zero", instructions.describe_zero(setup)),
         ("Holding", instructions.describe_holding(setup)),
-        ("Wire", f"{wire.detail}; a main cut and {setup.machining.wire.skims} skims"),
-        ("Offsets", "One register for each pass, from the machine's own tables"),
-        ("Path", f"{length:.0f} mm in all. The time depends on the machine's cutting conditions"),
+        ("Wire", f"{wire.detail}, with one main cut and {skims}"),
+        ("Offsets", "Each pass uses its own register. Take the values from the machine's tables"),
+        ("Path", f"{length:.0f} mm in total. The time depends on the cutting conditions"),
         *(("Note", note) for note in instructions.cautions(setup, post)),
-        *[("Note", instructions.BRIDGE_ON_FACE)] * routes[-1].bridge_on_face,
+        *([("Note", instructions.BRIDGE_ON_FACE)] if routes[-1].bridge_on_face else []),
     ]
     bores = [wall.hole for wall in setup.walls]
-    holes = [(f"Start, {route.wall.name}", route.start_hole, "", route.start) for route in routes]
+    holes = [(f"Start, {at.wall.name}", at.start_hole_diameter, "", at.start) for at in routes]
     holes += [
         ("In the part", hole.diameter, hole.finish, hole.centre)
         for hole in setup.part.holes
@@ -76,24 +73,16 @@ def wire_sheet(program: Program, routes: list[Route], setup: Setup, post: Post) 
         (use, f"Ø{diameter:g} {fit}".strip(), *from_zero(centre, setup))
         for use, diameter, fit, centre in holes
     )
-    starts = (
-        Shape(to_points(circle(route.start, route.start_hole / 2), PICTURE_TOLERANCE), "accent")
-        for route in routes
-    )
-    return Section(
-        f"Set-up sheet: {program.file}",
-        (
-            fact_table(facts, setup, post),
-            Table("Holes to make beforehand", ("Hole", "Size", "X, mm", "Y, mm"), rows),
-            toolpath_picture(program, setup, *starts),
-        ),
-    )
+    table = Table("Holes to make first", ("Hole", "Size", "X, mm", "Y, mm"), rows)
+    starts = (circle_shape(route.start, route.start_hole_diameter) for route in routes)
+    picture = toolpath_picture(program, setup, *starts)
+    return set_up_sheet(program, fact_table(facts, setup, post), table, picture)
 
 
 def tool_table(program: Program, setup: Setup, depths: Mapping[Tool, float] | None = None) -> Table:
-    """The program's tools. `depths` has those that work down from elsewhere than Z = 0."""
+    """Return the program's tool list. `depths` overrides the flute length that a tool needs."""
     unit, scale = ("in/min", INCH) if setup.machining.units == "inch" else ("mm/min", 1.0)
-    header = ("Tool", "Description", "Flutes at least, mm", "Out of the holder at least, mm")
+    header = ("Tool", "Description", "Min. flute length, mm", "Min. length out of holder, mm")
     rows = tuple(
         (
             f"T{tool.number}",
@@ -109,34 +98,36 @@ def tool_table(program: Program, setup: Setup, depths: Mapping[Tool, float] | No
     )
     return Table(
         "Tools",
-        (*header, "Speed, rpm", f"Feed, {unit}", "Depth step, mm", "Side step, mm"),
+        (*header, "Speed, rpm", f"Feed, {unit}", "Stepdown, mm", "Stepover, mm"),
         rows,
-        "Speeds and feeds that the design does not give are assumed: "
+        "Any speeds and feeds that the design does not give are assumed. They are for "
         f"{cutting_of(setup.part, setup.machining).words}. Coolant: {setup.machining.coolant}.",
     )
 
 
 def operation_table(program: Program) -> Table:
+    """Return the program's operations and stops, with the estimated time of each operation."""
     rows: list[tuple[str, str, str]] = []
     total = len(program.tools) * _TOOL_CHANGE
     for operation in program.operations:
         if operation.stop:
-            rows.append((f"Stop. {operation.stop}", "", ""))
+            rows.append((f"Program stop. {operation.stop}", "", ""))
         seconds = duration(operation)
         rows.append((operation.title, f"T{operation.tool.number}", _clock(seconds)))
         total += seconds
     return Table(
         "Operations and estimated time",
         ("Operation", "Tool", "Time, min:s"),
-        (*rows, ("In all", "", _clock(total))),
-        f"Assumed: rapids at {_RAPID_MM_MIN:g} mm/min, {_TOOL_CHANGE:g} s for a tool change, and "
-        "no time for acceleration or stops.",
+        (*rows, ("Total", "", _clock(total))),
+        f"The times assume rapids at {_RAPID_MM_MIN:g} mm/min and {_TOOL_CHANGE:g} s for a tool "
+        "change. They do not include acceleration or program stops.",
     )
 
 
 def duration(operation: Operation) -> float:
+    """Return the estimated time of the operation, in seconds."""
     seconds = 0.0
-    for before, move in zip(operation.moves, operation.moves[1:], strict=False):
+    for before, move in pairwise(operation.moves):
         if isinstance(move, RotaryMove):
             seconds += move.seconds or math.dist(before.to, move.to) / _RAPID_MM_MIN * MINUTE
         else:
@@ -147,18 +138,17 @@ def duration(operation: Operation) -> float:
 
 
 def fact_table(facts: list[tuple[str, str]], setup: Setup, post: Post) -> Table:
-    control = ("Control", f"{post.name}, in {setup.machining.units}")
+    """Return the table of the part, the control and those instructions."""
+    rows = ("Part", setup.part.title), ("Control", f"{post.name}, in {setup.machining.units}")
     advice = f"{post.tried} Dry-run every program above the work before cutting."
-    return Table(
-        "Set-up", ("Item", "Detail"), (("Part", setup.part.title), control, *facts), advice
-    )
+    return Table("Set-up", ("Item", "Detail"), (*rows, *facts), advice)
 
 
 def _condition(setup: Setup) -> str:
     condition = blank_condition(setup)
     if setup.machining.operations == "finish":
         return condition
-    faces = "top" if setup.holding == "carrier" else "both faces"
+    faces = "the top face" if setup.holding == "carrier" else "both faces"
     return f"{condition}, with {faces} flat and to size"
 
 
@@ -176,56 +166,60 @@ def _screws(setup: Setup) -> Table:
     )
     room = min(room, BESIDE_HEAD) if setup.waste_screws else room
     held = [("The part", setup.screws)]
-    held += [(f"Waste {number}", one.screws) for number, one in enumerate(setup.offcuts, 1)]
-    tapped = {hole.centre for hole in setup.part.holes if hole.thread}
-    is_in_thread = any(screw.centre in tapped for screw in setup.screws)
-    return Table(
-        "Screws",
-        ("Thread", "X, mm", "Y, mm", "Head at most, mm", "Holds"),
-        tuple(
-            (f"M{at.size:g}", *from_zero(at.centre, setup), head(at), what)
-            for what, screws in held
-            for at in screws
-        ),
-        "Tap the spoil plate at these places beforehand, from the same work zero, and relieve "
-        f"each thread for its first {setup.spoil_depth:g} mm, where a tool breaks through. "
-        f"To clear the heads, a shank may be at most {2 * room:.1f} mm wider than its cutter."
-        + " A screw in one of the part's threaded holes passes clear through it."
-        * is_in_thread,
+    held += [(f"Waste {number}", piece.screws) for number, piece in enumerate(setup.offcuts, 1)]
+    rows = tuple(
+        (f"M{at.size:g}", *from_zero(at.centre, setup), head(at), what)
+        for what, screws in held
+        for at in screws
     )
+    note = (
+        "Before you start, tap the spoil plate at these positions, from the same work zero. "
+        f"Drill out the top {setup.spoil_depth:g} mm of each thread, because a tool breaks through "
+        "there. "
+        f"To clear the screw heads, a shank may be at most {2 * room:.1f} mm wider than its cutter."
+    )
+    tapped = {hole.centre for hole in setup.part.holes if hole.thread}
+    if any(screw.centre in tapped for screw in setup.screws):
+        note += " A screw in a threaded hole of the part passes through without engaging."
+    return Table("Screws", ("Thread", "X, mm", "Y, mm", "Max. head size, mm", "Holds"), rows, note)
 
 
 def toolpath_picture(program: Program, setup: Setup, *more: Shape) -> Scene:
+    """Return the toolpath seen from above, over the work and any further shapes."""
     shapes = [*work_shapes(setup), *more]
-    shapes += [
-        Shape(to_points(circle(screw.centre, screw.head_diameter / 2), PICTURE_TOLERANCE), "ghost")
-        for screw in setup.all_screws
-    ]
-    for operation in program.operations:
-        shapes += path_shapes(operation)
+    shapes += [circle_shape(at.centre, at.head_diameter, "ghost") for at in setup.all_screws]
+    shapes += [shape for operation in program.operations for shape in path_shapes(operation)]
     caption = (
-        "Solid lines are feeds and dashed ones rapids: of the tool's centre, or on the wall itself "
-        "where the control compensates."
+        "Solid lines are feeds, and dashed lines are rapids. They show the tool's centre, or the "
+        "wall itself where cutter compensation is on."
     )
-    caption += " Dashed circles are the screws' heads." * bool(setup.all_screws)
+    if setup.all_screws:
+        caption += " Dashed circles are screw heads."
     left, bottom, right, top = setup.stock
     size = max(right - left, 2 * (top - bottom)) / 60
     mark = np.array([(-1, 0), (1, 0), (0, 0), (0, -1), (0, 1)]) * size + setup.zero
     labels = [Label("X0 Y0", (setup.zero[0], setup.zero[1] - 2.2 * size))]
     for number, offcut in enumerate(setup.offcuts, 1):
         x, y = _in_blank(offcut, setup).representative_point().coords[0]
-        is_on_zero = math.dist((x, y), setup.zero) < 4 * size
-        labels.append(
-            Label(f"Waste {number}", (x, setup.zero[1] + 2.2 * size if is_on_zero else y))
-        )
+        if math.dist((x, y), setup.zero) < 4 * size:
+            y = setup.zero[1] + 2.2 * size
+        labels.append(Label(f"Waste {number}", (x, y)))
     return Scene("Toolpath", (*shapes, Shape(mark, "line")), tuple(labels), caption)
 
 
+def circle_shape(centre: Point, diameter: float, style: Style = "accent") -> Shape:
+    """Return a circle for a picture."""
+    return Shape(to_points(circle(centre, diameter / 2), PICTURE_TOLERANCE), style)
+
+
+def box_shape(box: Box, style: Style = "stock") -> Shape:
+    """Return a rectangle for a picture."""
+    return Shape(shapely.get_coordinates(shapely.box(*box)), style)
+
+
 def work_shapes(setup: Setup) -> list[Shape]:
-    """The part, and its held waste, over the blank unless that has been roughed already."""
-    left, bottom, right, top = setup.stock
-    blank = np.array([(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)])
-    under = [] if instructions.is_roughed(setup) else [Shape(blank, "stock")]
+    """Return the part and its held waste, over the blank unless that is already roughed."""
+    under = [] if instructions.is_roughed(setup) else [box_shape(setup.stock)]
     slugs: list[Shape] = []
     for offcut in setup.offcuts:
         # A slug lies in an opening, which would hide it. Other waste may go all round the part.
@@ -241,7 +235,7 @@ def _in_blank(offcut: Offcut, setup: Setup) -> shapely.Geometry:
 
 
 def path_shapes(operation: Operation) -> Iterator[Shape]:
-    """Each stretch once, however many depths repeat it."""
+    """Yield each stretch of the path once, even if it is repeated at several depths."""
     runs: list[tuple[bool, list[Segment]]] = []
     for segment, is_rapid in dict.fromkeys(_plan(operation)):
         if runs and runs[-1][0] == is_rapid and runs[-1][1][-1].end == segment.start:
@@ -253,8 +247,8 @@ def path_shapes(operation: Operation) -> Iterator[Shape]:
 
 
 def _plan(operation: Operation) -> Iterator[tuple[Segment, bool]]:
-    """The moves seen from above, and whether each is a rapid."""
-    for before, move in zip(operation.moves, operation.moves[1:], strict=False):
+    """Yield each move as seen from above, and whether it is a rapid."""
+    for before, move in pairwise(operation.moves):
         if isinstance(move, Move) and before.to[:2] != move.to[:2]:
             yield Segment(before.to[:2], move.to[:2], move.bulge), move.feed_mm_min is None
 
@@ -271,6 +265,7 @@ def _deepest(program: Program, tool: Tool, setup: Setup) -> float:
 
 
 def from_zero(point: Point, setup: Setup) -> Iterator[str]:
+    """Return the point's X and Y relative to the work zero, as text."""
     return (f"{round(point[k] - setup.zero[k], 3) + 0:.3f}" for k in (0, 1))
 
 

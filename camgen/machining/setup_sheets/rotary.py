@@ -1,4 +1,4 @@
-"""What the operator of a four-axis job is told, in the program and on its set-up sheet."""
+"""The operator's instructions for a four-axis job, in the program and on its set-up sheet."""
 
 import math
 
@@ -12,13 +12,15 @@ from camgen.machining.setup_sheets.flat import (
     fact_table,
     operation_table,
     path_shapes,
+    set_up_sheet,
     tool_table,
     work_shapes,
 )
-from camgen.model.content import Content, Scene, Section, Table
+from camgen.model.content import Scene, Section, Table
 
 
 def drum_instructions(drum: Drum, post: Post) -> list[tuple[str, str]]:
+    """Return the instructions for a part on a drum, as pairs of a heading and a text."""
     setup, axis, along = drum.setup, drum.axis.axis, drum.along
     blank = setup.machining.rotary
     left, bottom, right, top = setup.stock
@@ -26,58 +28,59 @@ def drum_instructions(drum: Drum, post: Post) -> list[tuple[str, str]]:
     turning = "clockwise" if drum.sense > 0 else "anticlockwise"
     angle = (right - left) / drum.radius
     stock = (
-        f"Turn a ring to diameters of {2 * drum.radius:.10g} and "
-        f"{2 * drum.outer_radius:.10g} mm, and {top - bottom:g} mm long. Saw from it a sector of "
-        f"{math.degrees(angle):.2f} deg and no larger, which is "
-        f"{angle * drum.outer_radius:.1f} mm round its convex side"
+        f"Turn a ring of {2 * drum.radius:.10g} mm inside diameter, {2 * drum.outer_radius:.10g} "
+        f"mm outside diameter and {top - bottom:g} mm length. Saw a sector of "
+        f"{math.degrees(angle):.2f} deg from it, and no larger. That is "
+        f"{angle * drum.outer_radius:.1f} mm along the convex side"
     )
-    seat = f"its concave side on a spoil drum of {2 * drum.radius:.10g} mm that runs true on {axis}"
+    holding = (
+        "Clamp the blank to it at both ends, concave side down. Keep the clamps below the top "
+        "face, and leave them on until the program stop"
+    )
     if instructions.is_roughed(setup):
-        stock = f"{instructions.describe_blank(setup)}, placed as it was for roughing"
+        stock = f"{instructions.describe_blank(setup)}, in the same position as for roughing"
+        holding = "Screw the part to it, concave side down, and align it with a dial indicator"
     if setup.holding == "bonded":
-        holding = f"Glue the whole blank with {seat}"
-    elif instructions.is_roughed(setup):
-        holding = f"Screw the part with {seat}, and clock it"
-    else:
-        holding = f"Hold the blank with {seat}, by clamps at its ends below its top, until the stop"
+        holding = "Glue the whole blank to it, concave side down"
+    seat = f"Use a spoil drum of {2 * drum.radius:.10g} mm diameter that runs true on {axis}"
+    position = (
+        f"The blank runs from {along} {blank.position:g} to {blank.position + top - bottom:g} mm. "
+        f"At {axis} {blank.angle:g}, the middle of the blank is at the top"
+    )
+    direction = (
+        f"When {axis} increases, the work must turn {turning}, seen from the plus end of {along}. "
+        "Otherwise the part is cut as a mirror image"
+    )
     notes = [instructions.describe_angles(drum, post), *instructions.cautions(setup, post)]
     return [
         ("Blank", stock),
         ("Material", blank_condition(setup)),
-        ("Holding", holding),
-        ("Work zero", f"{across}0 Z0 is the rotary axis, which is parallel to {along}"),
-        (
-            "Position",
-            f"The blank runs from {along} {blank.position:g} to {blank.position + top - bottom:g} "
-            f"mm, and its middle is at the top at {axis} {blank.angle:g}",
-        ),
-        (
-            "Direction",
-            f"A rising {axis} must turn the work {turning}, seen from the plus end of {along}. "
-            "Otherwise the part comes out mirrored",
-        ),
+        ("Holding", f"{seat}. {holding}"),
+        ("Work zero", f"{across}0 Z0 is on the rotary axis, which is parallel to {along}"),
+        ("Position", position),
+        ("Direction", direction),
         *(("Note", note) for note in notes if note),
     ]
 
 
 def rotary_sheet(program: Program, flat: Toolpath, drum: Drum, post: Post) -> Section:
-    """The set-up sheet. `flat` is the toolpath before it was wrapped."""
+    """Return the set-up sheet of a four-axis program. `flat` is the toolpath before wrapping."""
     setup = drum.setup
-    facts = [
-        *drum_instructions(drum, post),
-        ("Below the part", f"Tools go up to {setup.spoil_depth:g} mm into the drum"),
-    ]
+    below = "Below the part", f"Tools go up to {setup.spoil_depth:g} mm into the drum"
     own = tuple(operation for operation in flat if operation.tool in program.tools)
-    shapes = [*work_shapes(setup), *(shape for one in own for shape in path_shapes(one))]
-    caption = "The tool's centre, unrolled. It is seen from the convex side, so it mirrors the DXF."
-    blocks: list[Content] = [
-        fact_table(facts, setup, post),
+    shapes = [*work_shapes(setup), *(shape for step in own for shape in path_shapes(step))]
+    caption = (
+        "The path of the tool's centre, unrolled. It is seen from the convex side, so it is a "
+        "mirror image of the DXF."
+    )
+    return set_up_sheet(
+        program,
+        fact_table([*drum_instructions(drum, post), below], setup, post),
         *([_screws(drum)] if setup.screws else []),
         tool_table(Program(program.file, program.text, own), setup),
         operation_table(program),
         Scene("Toolpath", tuple(shapes), caption=caption),
-    ]
-    return Section(f"Set-up sheet: {program.file}", tuple(blocks))
+    )
 
 
 def _screws(drum: Drum) -> Table:
@@ -92,8 +95,8 @@ def _screws(drum: Drum) -> Table:
     )
     return Table(
         "Screws",
-        ("Thread", f"{drum.along}, mm", f"{drum.axis.axis}, °", "Head and washer at most, mm"),
+        ("Thread", f"{drum.along}, mm", f"{drum.axis.axis}, °", "Max. head and washer, mm"),
         rows,
-        "Tap the drum toward its axis at these places beforehand, and relieve each thread for its "
-        f"first {drum.setup.spoil_depth:g} mm, where a tool breaks through.",
+        "Before you start, tap the drum radially at these positions. Drill out the top "
+        f"{drum.setup.spoil_depth:g} mm of each thread, because a tool breaks through there.",
     )

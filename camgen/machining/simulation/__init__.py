@@ -1,1 +1,1 @@
-"""Material removal simulated from the posted text. It shares no logic with the planner."""
+"""The simulation of material removal from the G-code text. It shares no logic with the planner."""

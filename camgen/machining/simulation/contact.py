@@ -1,4 +1,4 @@
-"""How each tool meets the metal that is still there: rapids, plunges, heavy cuts and depth."""
+"""Contact between each tool and the remaining stock: rapids, plunges, heavy cuts and depth."""
 
 import math
 from collections.abc import Iterator
@@ -14,20 +14,20 @@ from camgen.machining.simulation.tool_motion import TOUCH, ToolMotion
 from camgen.units import Array
 
 STEEPEST_RAMP = 15.0
-"""Degrees. An end mill that goes down more steeply is drilling."""
+"""In degrees. An end mill that descends more steeply is plunging."""
 OVERLOAD = 1.5
-"""The largest section of a cut, over a full-width step down plus the finishing allowance."""
+"""The largest ratio of a cut's cross-section to that of a slot plus the finishing allowance."""
 THICKEST_CHIP, THINNEST_CHIP = 2.5, 0.12
-"""Feed in one turn, over the tool's own. The planner keeps between 0.15 and 1.5 on a line."""
+"""Limits on the ratio of actual to intended chip load. The planner stays within 0.15 to 1.5."""
 
 _GRAZE = 0.02
-"""Less metal than this, across or in height, is rounding and not a collision."""
+"""Contact of less than this, in width or height, is rounding and not a collision."""
 _SKIM = 0.004
 """A tool that takes less than this from a wall only follows an earlier cut."""
 _REAMED = 0.15
 """The share of its radius that a reamer may cut."""
 _STATIONS = 4
-"""For each diameter of travel."""
+"""The number of probe positions for each diameter of travel."""
 _DISC = np.concatenate(
     [
         share * np.exp(2j * np.pi * np.arange(count) / count)
@@ -38,18 +38,20 @@ _FRONT = np.linspace(-np.pi / 2, np.pi / 2, 13)
 
 
 def rapids_in_stock(motion: ToolMotion, stock: Stock) -> Iterator[Finding]:
+    """Yield a finding for each rapid into the stock, or sideways below the top face."""
     strokes = motion.strokes[motion.each([move.rapid for move in motion.moves]) > 0].below(-TOUCH)
     sideways = strokes.length > _GRAZE
-    # Straight up, the tool is in the space that it has just filled.
+    # A tool that moves straight up stays in the space that it has just cleared.
     strokes, low = strokes[sideways | (strokes.to_z < strokes.from_z)], strokes.move[sideways]
     for move, depth in buried(strokes, stock, strokes.radius):
         yield motion.finding("rapid_into_stock", move, depth=depth)
-    # Even in cleared space: at rapid, no control holds a path as closely as the walls stand.
+    # This applies even in cleared space, because no control follows a rapid's path accurately.
     for move in low.tolist():
         yield motion.finding("low_rapid", move)
 
 
 def wrong_cuts(motion: ToolMotion, stock: Stock, setup: Setup) -> Iterator[Finding]:
+    """Yield the findings on cuts that do not suit their tool, or its speed and feed."""
     cuts = motion.cuts
     mills = motion.each([tool.kind in MILLING for tool in motion.tools], cuts) > 0
     reamers = motion.each([tool.kind == "reamer" for tool in motion.tools], cuts) > 0
@@ -76,6 +78,7 @@ def wrong_cuts(motion: ToolMotion, stock: Stock, setup: Setup) -> Iterator[Findi
 
 
 def too_deep(motion: ToolMotion, setup: Setup) -> Iterator[Finding]:
+    """Yield a finding for each move that is too deep for the set-up or for the flutes."""
     strokes = motion.strokes
     depth = -strokes.lowest
     floor = setup.part.thickness + setup.spoil_depth
@@ -90,13 +93,13 @@ def too_deep(motion: ToolMotion, setup: Setup) -> Iterator[Finding]:
 def _wrong_rates(
     motion: ToolMotion, stock: Stock, cuts: ToolStrokes, setup: Setup
 ) -> Iterator[Finding]:
-    """Speeds and feeds that do not suit the tool, where it meets metal."""
+    """Yield the speeds and feeds that do not suit the tool where it meets the stock."""
     faults = {
         index: fault
         for index in np.unique(cuts.move).tolist()
         if (fault := _rate_fault(motion, index, setup.machining.max_rpm))
     }
-    # A cutter that races burns even where it only rubs.
+    # A cutter that turns too fast burns even where it only rubs.
     yield from (fault for fault in faults.values() if fault.kind == "fast_spindle")
     suspect = cuts[np.isin(cuts.move, list(faults))]
     for index, _ in buried(suspect, stock, suspect.radius + _GRAZE - _SKIM):
@@ -115,7 +118,7 @@ def _rate_fault(motion: ToolMotion, index: int, top_speed: float) -> Finding | N
         return motion.finding("thick_chip", index, times=times, feed=feed, rpm=rpm)
     if move.rpm > top_speed + 1:
         return motion.finding("over_top_speed", index)
-    # In a tight hollow the centre crawls so that the edge keeps its pace: only long lines tell.
+    # The centre's feed is reduced on tight concave arcs, so only long lines are checked.
     is_long = not move.sweep and math.dist(move.start[:3], move.end[:3]) > tool.radius
     if is_long and 0 < times < THINNEST_CHIP:
         return motion.finding("thin_chip", index, times=times)
@@ -123,7 +126,7 @@ def _rate_fault(motion: ToolMotion, index: int, top_speed: float) -> Finding | N
 
 
 def buried(strokes: ToolStrokes, stock: Stock, radius: Array) -> list[tuple[int, float]]:
-    """Each move whose tool, out to `radius`, meets metal, with the most that it meets."""
+    """Return each move whose tool, out to `radius`, meets the stock, with the greatest depth."""
     counts = np.ceil(strokes.length * _STATIONS / (2 * strokes.radius)).astype(np.intp).clip(1)
     owner, rank = spread(counts)
     stations, fraction = strokes[owner], (rank + 1) / counts[owner]
@@ -133,17 +136,17 @@ def buried(strokes: ToolStrokes, stock: Stock, radius: Array) -> list[tuple[int,
     widest = np.minimum(radius[owner] - _GRAZE, np.where(stations.cone > 0, sunk, np.inf))
     offsets = np.maximum(widest, 0)[:, None] * _DISC
     z = tip[:, None] + strokes.end_rise(owner[:, None], abs(offsets))
-    metal = _probe(stock, stations, stations.at(fraction)[:, None] + offsets, z)
-    metal = metal.max(axis=1, initial=0)
-    hit = np.flatnonzero(metal > _GRAZE)
-    hit = hit[np.argsort(metal[hit])]
-    return sorted(dict(zip(stations.move[hit].tolist(), metal[hit].tolist(), strict=True)).items())
+    depth = _probe(stock, stations, stations.at(fraction)[:, None] + offsets, z)
+    depth = depth.max(axis=1, initial=0)
+    hit = np.flatnonzero(depth > _GRAZE)
+    hit = hit[np.argsort(depth[hit])]
+    return sorted(dict(zip(stations.move[hit].tolist(), depth[hit].tolist(), strict=True)).items())
 
 
 def _heavy_cuts(
     motion: ToolMotion, stock: Stock, cuts: ToolStrokes, setup: Setup
 ) -> Iterator[Finding]:
-    """The section of metal that the front of the tool meets, averaged over a diameter."""
+    """Yield the cuts whose cross-section, averaged over one diameter of travel, is too large."""
     steps = cuts.length * _STATIONS / (2 * cuts.radius)
     # Counting afresh in each pass puts the stations of every level at the same points.
     level = cuts.from_z == cuts.to_z
@@ -157,13 +160,13 @@ def _heavy_cuts(
     stations, fraction = cuts[owner], (first[owner] + rank + 0.5 - before[owner]) / steps[owner]
     finishing = setup.allowance * setup.depth
     meant = [tool.diameter * min(tool.stepdown, setup.depth) + finishing for tool in motion.tools]
-    # In a hollow the cut wraps round the tool, and a slower feed makes up for that.
+    # On a concave arc the cut wraps around the tool, and a slower feed compensates for that.
     pace = [
         move.feed_mm_min / tool.feed_mm_min
         for move, tool in zip(motion.moves, motion.tools, strict=True)
     ]
     weight = motion.each(pace, stations).clip(0.25, 1) / motion.each(meant, stations)
-    # Only where even a slot through uncut stock would be too heavy need the stock be probed.
+    # Probe the stock only where a full slot through uncut stock would be too heavy.
     z = stations.z_at(fraction)
     may_be_heavy = 2 * stations.radius * -z * weight > OVERLOAD - TOUCH
     probed = (
@@ -182,7 +185,7 @@ def _heavy_cuts(
 
 
 def _probe(stock: Stock, stations: ToolStrokes, points: Points, z: Array) -> Array:
-    """The metal above each of `points`, which has a row for each station."""
+    """Return the height of stock above each of `points`, which has a row for each station."""
     heights = np.broadcast_to(z, points.shape).ravel()
     moves = np.repeat(stations.move, points.shape[1])
-    return stock.metal_above(points.ravel().round(6), heights, moves).reshape(points.shape)
+    return stock.height_above(points.ravel().round(6), heights, moves).reshape(points.shape)

@@ -1,4 +1,4 @@
-"""Countersunk holes, whose walls lean, against the tools that go into them."""
+"""Checks on the tools that enter countersunk holes, whose walls are conical."""
 
 import math
 from dataclasses import replace
@@ -12,7 +12,7 @@ from camgen.model.features import Feature, Hole
 
 
 def wall_at(feature: Feature, depth: float) -> Outline:
-    """The feature's wall at that depth below the top face."""
+    """Return the feature's wall at that depth below the top face."""
     if not (isinstance(feature, Hole) and depth < feature.countersink_depth):
         return feature.wall
     narrowing = (feature.widest - feature.diameter) * depth / feature.countersink_depth
@@ -20,13 +20,13 @@ def wall_at(feature: Feature, depth: float) -> Outline:
 
 
 def is_in_cone(hole: Hole, strokes: ToolStrokes) -> NDArray[np.bool_]:
-    """Which strokes start and end inside the countersink's rim."""
+    """Return which strokes start and end inside the countersink's rim."""
     offsets = abs(np.array([strokes.start, strokes.end]) - complex(*hole.centre))
     return np.asarray(offsets.max(axis=0) < hole.widest / 2)
 
 
 def cone_gouge(hole: Hole, strokes: ToolStrokes) -> tuple[float, int | None]:
-    """How far the strokes cut into the cone or the bore below it, and the move that does."""
+    """Return the deepest gouge in the cone or the bore below it, and the move that makes it."""
     strokes = strokes.below(0.0)
     if not len(strokes):
         return 0.0, None

@@ -1,4 +1,4 @@
-"""What a chamfer mill takes from the edges of the top face."""
+"""Checks on the chamfers that a chamfer mill cuts on the edges of the top face."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -17,15 +17,15 @@ from camgen.machining.simulation.strokes import Indices, Points, ToolStrokes
 from camgen.machining.simulation.tool_motion import TOUCH, ToolMotion
 from camgen.units import Array
 
-_PLAY = 0.03
-"""On a chamfer's width. Assumed."""
+_TOLERANCE = 0.03
+"""The tolerance on a chamfer's width. Assumed."""
 _STEP = 0.25
 _RUN_OUT = 1.0
-"""How much further from a screw or a sharp edge than the tool must, a chamfer may end."""
+"""The extra distance by which a chamfer may stop short of a screw or a sharp edge."""
 
 
 def chamfer_findings(motion: ToolMotion, stock: Stock, setup: Setup) -> Iterator[Finding]:
-    """`stock` is what the other tools leave."""
+    """Yield the findings on the chamfers. `stock` is what the other tools leave."""
     chamfers = setup.chamfers
     assert chamfers is not None
     cuts = motion.of_kinds("chamfer mill").cuts
@@ -36,24 +36,24 @@ def chamfer_findings(motion: ToolMotion, stock: Stock, setup: Setup) -> Iterator
     face = chamfers.face.difference(shapely.union_all([area_of(h.wall) for h in setup.part.holes]))
     shapely.prepare([face, chamfers.sharp])
     sizes = _sizes(points.end, chamfers)
-    is_wide = shapely.dwithin(face, spots, np.maximum(radius - sizes - _PLAY, 0))
-    is_wide &= radius > sizes + _PLAY
+    is_wide = shapely.dwithin(face, spots, np.maximum(radius - sizes - _TOLERANCE, 0))
+    is_wide &= radius > sizes + _TOLERANCE
     for move in np.unique(points.move[is_wide]).tolist():
         own = points.move == move
         width = (radius[own] - shapely.distance(face, spots[own])).max()
-        yield motion.finding("wide_chamfer", move, width=width, due=sizes[own].min())
+        yield motion.finding("wide_chamfer", move, width=width, nominal=sizes[own].min())
     for move in np.unique(points.move[shapely.dwithin(chamfers.sharp, spots, radius)]).tolist():
         yield motion.finding("chamfer_on_face", move)
 
-    edges, rims = _due(chamfers, setup), cuts.section(-TOUCH)
+    edges, rims = _edge_points(chamfers, setup), cuts.section(-TOUCH)
     edge, stroke = rims.near(edges, 0.0)
     bites = rims.radius[stroke] - rims.distances(edges[edge], stroke)
     widths, sizes = np.zeros(len(edges)), _sizes(edges, chamfers)
     np.maximum.at(widths, edge, bites)
-    is_missed = (sizes > 0) & (widths < np.maximum(sizes - _PLAY, TOUCH))
+    is_missed = (sizes > 0) & (widths < np.maximum(sizes - _TOLERANCE, TOUCH))
     for index in np.flatnonzero(is_missed)[:1].tolist():
         at = motion.shown(edges[index])
-        yield found("missed_chamfer", None, at=at, width=widths[index], due=sizes[index])
+        yield found("missed_chamfer", None, at=at, width=widths[index], nominal=sizes[index])
     for index, lap in _laps(rims, edge, stroke, bites):
         if (times := lap / chamfers.tool.stepdown) > OVERLOAD:
             yield motion.finding("heavy_cut", int(rims.move[index]), times=times, depth=lap)
@@ -62,7 +62,7 @@ def chamfer_findings(motion: ToolMotion, stock: Stock, setup: Setup) -> Iterator
 def _laps(
     rims: ToolStrokes, edge: Indices, stroke: Indices, bites: Array
 ) -> Iterator[tuple[int, float]]:
-    """A stroke, and how much the lap that it is in has so far widened the chamfer at some point.
+    """Yield each stroke with the amount by which its pass has widened the chamfer so far.
 
     Each of `bites` is the width that a `stroke` leaves at a point of the `edge`.
     """
@@ -79,16 +79,16 @@ def _laps(
 
 
 def _sizes(points: Points, chamfers: Chamfers) -> Array:
-    """The chamfer that is due at each point: a hole's own in it and on its rim."""
+    """Return the nominal chamfer at each point. A hole may have its own size."""
     sizes = np.full(len(points), chamfers.size)
     for hole in chamfers.holes:
-        is_inside = abs(points - complex(*hole.centre)) < hole.diameter / 2 + _PLAY
+        is_inside = abs(points - complex(*hole.centre)) < hole.diameter / 2 + _TOLERANCE
         sizes[is_inside] = chamfers.size_in(hole)
     return sizes
 
 
-def _due(chamfers: Chamfers, setup: Setup) -> Points:
-    """Points on the edges that this stage must break."""
+def _edge_points(chamfers: Chamfers, setup: Setup) -> Points:
+    """Return points on the edges that this stage must chamfer."""
     operations = setup.machining.operations
     lines = [area_of(hole.wall).boundary for hole in chamfers.holes if operations != "finish"]
     if operations != "rough":

@@ -31,19 +31,17 @@ from camgen.machining.simulation.workholding import (
 from camgen.model.check import Check
 
 ROUGHING_SLACK = 0.05
-"""How much more than its allowance a part that is only roughed may keep."""
+"""The extra stock that a roughed part may have beyond its allowance."""
 
 
 def simulate(programs: Programs, setup: Setup, post: Post) -> list[Check]:
-    """Cut the blank with the programs' text, and measure what is left against the exact part.
-
-    For a wire, only the path is read back and measured.
-    """
+    """Return the checks from cutting the blank with the programs. A wire's path is only
+    measured."""
     return judge_flat(programs, *motion_of(programs, setup, post), setup, post)
 
 
 def motion_of(programs: Programs, setup: Setup, post: Post) -> tuple[ToolMotion, list[Finding]]:
-    """What the tools do on three axes, and what is wrong with the text."""
+    """Return the tools' three-axis motion, and the findings on the text."""
     run = read_programs(programs, setup, post)
     findings, moves = run.findings, run.moves
     turned = next((move for move in moves if abs(move.end.a) > 0), None)
@@ -58,15 +56,15 @@ def motion_of(programs: Programs, setup: Setup, post: Post) -> tuple[ToolMotion,
 def judge_flat(
     programs: Programs, motion: ToolMotion, findings: list[Finding], setup: Setup, post: Post
 ) -> list[Check]:
-    """The checks on all that the motion does below Z = 0."""
-    storeys = sample_walls(setup, post, printing_margin(setup, post))
+    """Return the checks on all the motion below Z0."""
+    slices = sample_walls(setup, post, printing_margin(setup, post))
     verdict = Verdict(programs, setup.part)
-    layers = [WallLayer(walls, motion.shaping) for walls in storeys]
+    layers = [WallLayer(walls, motion.shaping) for walls in slices]
     checks = judge_shape(verdict, findings, layers, setup)
     if post.is_wire:
         findings += unannounced_drops(motion, setup)
         return [*checks, verdict.listed("offcuts", findings), verdict.listed("reach", findings)]
-    findings += milling_findings(motion, storeys, setup)
+    findings += milling_findings(motion, slices, setup)
     findings += without_spring_pass(layers, setup)
     checks += verdict.milling(findings)
     checks += [verdict.listed("threads", findings)] if setup.threaded else []
@@ -79,15 +77,15 @@ def judge_shape(
     layers: list[WallLayer],
     setup: Setup,
     sag: float = 0.0,
-    spare: float = 0.0,
+    extra: float = 0.0,
 ) -> list[Check]:
-    """The checks on the text and on the shape that it cuts.
+    """Return the checks on the text and on the shape that it cuts.
 
-    `sag` is how much deeper than the part's thickness a cut must go to be right through, and
-    `spare` what else a part that is only roughed may keep.
+    `sag` is the extra depth that a cut needs to go right through. `extra` is any further stock that
+    a roughed part may have.
     """
     is_rough = setup.machining.operations == "rough"
-    slack = ROUGHING_SLACK + spare if is_rough else 0.0
+    slack = ROUGHING_SLACK + extra if is_rough else 0.0
     return [
         verdict.listed("code", findings),
         verdict.listed("arcs", findings),
@@ -97,8 +95,9 @@ def judge_shape(
     ]
 
 
-def milling_findings(motion: ToolMotion, storeys: list[WallSamples], setup: Setup) -> list[Finding]:
-    blanks = [(walls.top, _blank(setup, walls)) for walls in storeys]
+def milling_findings(motion: ToolMotion, slices: list[WallSamples], setup: Setup) -> list[Finding]:
+    """Return the findings on the tools' contact with the stock and the screws."""
+    blanks = [(walls.top, _blank(setup, walls)) for walls in slices]
     stock, screwed_from = Stock(blanks, motion.shaping.cuts), screws_go_in(motion.shaping, setup)
     in_waste = screws_in_waste(motion, setup, screwed_from)
     threaded = () if setup.machining.operations == "finish" else setup.threaded
@@ -114,7 +113,7 @@ def milling_findings(motion: ToolMotion, storeys: list[WallSamples], setup: Setu
 
 
 def without_spring_pass(layers: list[WallLayer], setup: Setup) -> Iterator[Finding]:
-    """A place on a milled wall that no end mill passes twice in the same way, if one should."""
+    """Yield a finding if a spring pass is asked for, and part of a wall does not get one."""
     if not setup.machining.spring_pass or setup.machining.operations == "rough":
         return
     for walls, motion, _ in layers:
@@ -122,18 +121,18 @@ def without_spring_pass(layers: list[WallLayer], setup: Setup) -> Iterator[Findi
         sets = cuts.alike()[1]
         is_drill = motion.each([tool.kind != "end mill" for tool in motion.tools], cuts) > 0
         twice = cuts[is_drill | (np.bincount(sets)[sets] > 1)]
-        miss = metal_left(replace(walls, due=walls.due & ~walls.is_floor), twice)
+        miss = metal_left(replace(walls, must_cut=walls.must_cut & ~walls.is_floor), twice)
         if miss.excess > 0:
             yield found("no_spring_pass", None, at=motion.shown(miss.at))
 
 
 def _blank(setup: Setup, walls: WallSamples) -> shapely.Geometry:
     if setup.machining.operations == "finish":
-        return walls.metal.union(walls.solid).buffer(setup.allowance)
+        return walls.material.union(walls.solid).buffer(setup.allowance)
     return shapely.box(*setup.stock)
 
 
 def _through(move: ControlMove, depth: float) -> ControlMove:
-    """The move as a wire makes it, through the whole thickness."""
+    """Return the move as a wire makes it, through the whole thickness."""
     start, end = (at._replace(z=-depth, a=math.nan) for at in (move.start, move.end))
     return move._replace(start=start, end=end, tool=1)

@@ -30,27 +30,24 @@ from camgen.model.figures import round_up
 from camgen.model.fix import raise_to
 
 _MOST_TWIST = 0.1
-"""No tolerance is larger."""
+"""The largest value that machining.tolerance accepts."""
 _LAYERS = ((1.0, "convex side"), (0.5, "middle"), (0.0, "concave side"))
 
 
 def simulate_rotary(
-    programs: Programs, drum: Drum, post: Post, told: Collection[str] = ()
+    programs: Programs, drum: Drum, post: Post, ignored: Collection[str] = ()
 ) -> list[Check]:
-    """The programs' checks, without the kinds of finding that the user is `told` elsewhere."""
+    """Return the programs' checks. `ignored` are kinds of finding that are reported elsewhere."""
     run, setup = read_programs(programs, drum.setup, post), drum.setup
-    findings = [
-        *(one for one in run.findings if one.kind not in told),
-        *_unmodelled(run.moves, drum),
-    ]
+    findings = [finding for finding in run.findings if finding.kind not in ignored]
+    findings += _unmodelled(run.moves, drum)
     (walls,), layers = sample_walls(setup, post, FOUR_AXIS_MARGIN), []
     for share, name in _LAYERS:
         radius = drum.radius + share * setup.part.thickness
         stretch = radius / drum.radius
         moves = [_unrolled(move, radius, drum) for move in run.moves]
-        own = replace(
-            _stretched_setup(setup, stretch), allowance=setup.allowance + share * drum.spare
-        )
+        allowance = setup.allowance + share * drum.extra_allowance
+        own = replace(_stretched_setup(setup, stretch), allowance=allowance)
         motion = trace(moves, own, DIALECTS[post.dialect].doglegs, findings, 0j)
         motion = replace(motion, x_scale=-1 / stretch)
         layer = WallLayer(_stretched_walls(walls, stretch), motion, f" on the wall's {name}")
@@ -59,7 +56,7 @@ def simulate_rotary(
             findings += milling_findings(motion, [layer.walls], own)
 
     verdict = Verdict(programs, setup.part, _remedy)
-    shape = judge_shape(verdict, findings, layers, setup, drum.sag, drum.spare)
+    shape = judge_shape(verdict, findings, layers, setup, drum.sag, drum.extra_allowance)
     return shape + verdict.milling(findings)
 
 
@@ -68,8 +65,8 @@ def _remedy(miss: float) -> Remedy:
         return Remedy(advice="correct the move")
     return Remedy(
         proposals=[raise_to("machining.tolerance", round_up(miss - FOUR_AXIS_MARGIN + 0.0005, 3))],
-        advice="correct the move if it was edited; if not, the wall twists too much for a straight "
-        "cutter, and a smaller machining.finish.diameter lessens that",
+        advice="correct the move if it was edited. Otherwise the wall is too twisted for this "
+        "cutter, so lower machining.finish.diameter",
     )
 
 
@@ -107,7 +104,7 @@ def _stretched_setup(setup: Setup, stretch: float) -> Setup:
         hole.at((hole.centre[0] * stretch, hole.centre[1])) if isinstance(hole, Hole) else hole
         for hole in setup.part.features
     )
-    screws = (replace(one, centre=(one.centre[0] * stretch, one.centre[1])) for one in setup.screws)
+    screws = (replace(at, centre=(at.centre[0] * stretch, at.centre[1])) for at in setup.screws)
     return replace(
         setup,
         part=replace(setup.part, features=tuple(holes)),
@@ -117,10 +114,10 @@ def _stretched_setup(setup: Setup, stretch: float) -> Setup:
 
 
 def _stretched_walls(walls: WallSamples, stretch: float) -> WallSamples:
-    """The walls further out, where radial ones spread. A round hole moves and keeps its size."""
+    """Return the walls at a larger radius. Radial walls spread, but a round hole only moves."""
     anchors = np.where(np.isnan(walls.hole_centres), walls.points, walls.hole_centres)
     return replace(
         walls,
         points=walls.points + anchors.real * (stretch - 1),
-        metal=shapely.transform(walls.metal, lambda points: points * [stretch, 1]),
+        material=shapely.transform(walls.material, lambda points: points * [stretch, 1]),
     )

@@ -1,8 +1,8 @@
-"""The metal that is left at any moment of a program.
+"""The stock that remains at any moment of a program.
 
-Every tool comes from above, so the stock is one height at each point: the lowest that any
-earlier cut reached there. It is computed where it is asked for, and so has no grid.
-What the blank rests on counts as metal too.
+Every tool comes from above, so the stock has one height at each point: the lowest that any earlier
+cut reached there. It is calculated only where needed, and so has no grid. The surface under the
+blank also counts as stock.
 """
 
 from collections.abc import Sequence
@@ -14,12 +14,14 @@ from camgen.machining.simulation.strokes import Indices, Points, ToolStrokes, sp
 from camgen.units import Array
 
 _BATCH = 4_000
-"""Points asked about at once. So few keep the arrays of their cuts in the processor's cache."""
+"""The number of points handled at once. A small batch stays in the processor's cache."""
 
 
 class Stock:
+    """A blank and the cuts that are made in it, in running order."""
+
     def __init__(self, blank: Sequence[tuple[float, shapely.Geometry]], cuts: ToolStrokes) -> None:
-        """Index the cuts. `blank` is the metal below each of several depths, from the top down."""
+        """Index the cuts. `blank` gives the area of stock below each of several rising depths."""
         self._blank = blank
         shapely.prepare([area for _, area in blank])
         first, sets = cuts.alike(cuts.cone, cuts.ball, cuts.to_z - cuts.from_z)
@@ -27,19 +29,19 @@ class Stock:
         self._stride = int(cuts.move.max(initial=0)) + 2
         order = np.argsort(sets, kind="stable")
         self._keys = sets[order] * self._stride + cuts.move[order]
-        # How far under its first each set has been so far. The stairs keep the sets apart.
+        # The depth of each set so far, below its first cut. The stairs keep the sets apart.
         lower = (cuts.from_z - self._shapes.from_z[sets])[order]
         stairs = sets[order] * (1 + 2 * abs(lower).max(initial=0))
         self._lower = np.minimum.accumulate(lower - stairs) + stairs
 
-    def metal_above(self, points: Points, z: Array, move: Indices) -> Array:
-        """How much metal stands above each point and height when that move begins."""
+    def height_above(self, points: Points, z: Array, move: Indices) -> Array:
+        """Return the height of stock above each point and Z when that move begins."""
         return np.asarray(np.maximum(self.tops(points, move) - z, 0))
 
     def tops(self, points: Points, move: Indices) -> Array:
-        """The Z of the metal at each point when that move begins; minus infinity if it has none."""
+        """Return the Z of the stock at each point when that move begins; -inf if there is none."""
         top = np.zeros(len(points))
-        # In this order, a place that is asked about at many times is measured once.
+        # Sorting lets a point that is queried for many moves be measured only once.
         order = np.argsort(points)
         for start in range(0, len(points), _BATCH):
             batch = order[start : start + _BATCH]
@@ -50,7 +52,7 @@ class Stock:
         return np.asarray(np.minimum(top, uncut))
 
     def _heights(self, points: Points, move: Indices) -> Array:
-        """The lowest Z that a cut has reached over each of the sorted points, or else zero."""
+        """Return the lowest Z that a cut has reached at each of the sorted points, or zero."""
         shapes = self._shapes
         first = np.flatnonzero(np.append(True, points[1:] != points[:-1]))
         spots, counts = points[first], np.diff(first, append=len(points))

@@ -33,7 +33,7 @@ class ToolStrokes:
     to_z: Array
     radius: Array
     cone: Array
-    """How far the tool's end rises for each mm from its axis: zero for a flat end."""
+    """The rise of the tool's end for each mm from its axis; zero for a flat end."""
     ball: Array
     """The radius of a ball end; zero for any other."""
     move: Indices
@@ -52,6 +52,7 @@ class ToolStrokes:
 
     @cached_property
     def lowest(self) -> Array:
+        """Each stroke's lowest Z."""
         return np.minimum(self.from_z, self.to_z)
 
     @cached_property
@@ -70,25 +71,28 @@ class ToolStrokes:
         return x, x * np.tan(self.sweep / 4), np.tan(curvature * self.length / 2) / curvature
 
     def at(self, fraction: "Array | float") -> Points:
+        """Return the point at that fraction of each stroke."""
         share = fraction * np.sinc(self.sweep * fraction / (2 * np.pi))
         turn = np.exp(0.5j * self.sweep * (fraction - 1)) / np.sinc(self.sweep / (2 * np.pi))
         return np.asarray(self.start + (self.end - self.start) * share * turn)
 
     def z_at(self, fraction: "Array | float") -> Array:
+        """Return the Z at that fraction of each stroke."""
         return self.from_z + (self.to_z - self.from_z) * fraction
 
     def heading_at(self, fraction: Array) -> Points:
+        """Return the unit direction at that fraction of each stroke."""
         angle = np.angle(self.end - self.start) + self.sweep * (fraction - 0.5)
         return np.asarray(np.exp(1j * angle))
 
     def end_rise(self, stroke: Indices, distance: Array) -> Array:
-        """How far above its tip the tool's end is, at that distance from its axis."""
+        """Return the height of the tool's end above its tip, at that distance from its axis."""
         ball = self.ball[stroke]
         rounded = ball - np.sqrt(np.maximum(ball**2 - distance**2, 0))
         return np.asarray(self.cone[stroke] * distance + rounded)
 
     def below(self, level: float) -> Self:
-        """What of the strokes has the tool's tip under that height."""
+        """Return the parts of the strokes in which the tool's tip is below that height."""
         kept = self[self.lowest < level]
         rise = kept.to_z - kept.from_z
         crossing = (level - kept.from_z) / np.where(rise == 0, 1, rise)
@@ -104,13 +108,13 @@ class ToolStrokes:
         )
 
     def section(self, level: float) -> Self:
-        """As `below`, with the radius that a pointed tool has at that height."""
+        """Return `below(level)`, with the radius that a pointed tool has at that height."""
         kept = self.below(level)
         at_level = (level - kept.lowest) / np.maximum(kept.cone, 1e-12)
         return replace(kept, radius=np.minimum(kept.radius, at_level))
 
     def sampled(self, step: float) -> Self:
-        """Points along the strokes, as strokes of no length, at most `step` apart."""
+        """Return points along the strokes, at most `step` apart, as strokes of zero length."""
         counts = np.ceil(np.hypot(self.length, self.to_z - self.from_z) / step).astype(np.intp) + 2
         owner, rank = spread(counts)
         own, fraction = self[owner], rank / (counts[owner] - 1)
@@ -118,9 +122,10 @@ class ToolStrokes:
         return replace(own, start=at, end=at, sweep=0 * z, from_z=z, to_z=z)
 
     def alike(self, *more: Array) -> tuple[Indices, Indices]:
-        """The first of each set that is the same from above and in `more`, and each one's set.
+        """Return the first stroke of each set of alike strokes, and each stroke's set.
 
-        Passes repeat level after level, so this keeps the work linear in their number.
+        Strokes are alike if they are equal in plan view and in `more`. Passes repeat at every
+        level, so grouping them keeps the work linear.
         """
         ends = (self.start.real, self.start.imag, self.end.real, self.end.imag)
         rows = np.column_stack([*ends, self.sweep, self.radius, *more]).round(7) + 0.0
@@ -129,7 +134,7 @@ class ToolStrokes:
         return first, sets
 
     def near(self, points: Points, margin: float) -> tuple[Indices, Indices]:
-        """Pairs of a point and a stroke, among them all whose tool passes within `margin`."""
+        """Return candidate pairs of a point and a stroke, including all within `margin`."""
         grow = self.radius + margin + abs(self._frame[0] - (self.start + self.end) / 2)
         x, y = (self.start.real, self.end.real), (self.start.imag, self.end.imag)
         left, right = np.minimum(*x) - grow, np.maximum(*x) + grow
@@ -149,7 +154,7 @@ class ToolStrokes:
         return point, stroke
 
     def distances(self, points: Points, stroke: Indices) -> Array:
-        """The distance from each point to the tool's axis along the stroke paired with it."""
+        """Return the distance from each point to the tool's axis along its paired stroke."""
         middles, turns, curvatures = self._frame
         local, curvature = (points - middles[stroke]) * turns[stroke], curvatures[stroke]
         # In its own frame a stroke is symmetrical, and the rays through its ends are simple.
@@ -161,7 +166,7 @@ class ToolStrokes:
         return np.where(x < tangent * (1 - curvature * y), aside, to_end)
 
     def tip_heights(self, points: Points, stroke: Indices) -> Array:
-        """The tip's lowest Z while the tool covers the point, which it must at some time."""
+        """Return the tip's lowest Z while the tool covers each point, as it must at some time."""
         along, aside, scale = self._locate(points, stroke)
         radius, bend = self.radius[stroke], abs(self._frame[2][stroke])
         chord = np.sqrt(np.maximum(radius**2 - aside**2, 0) / np.maximum(scale, 1e-12))
@@ -174,7 +179,7 @@ class ToolStrokes:
         return np.where(covered, self.lowest[stroke], first + (last - first) * fraction)
 
     def _locate(self, points: Points, stroke: Indices) -> tuple[Array, Array, Array]:
-        """Each point's distance along the stroke's circle and off it, and its relative radius."""
+        """Return each point's distance along and off the stroke's circle, and its radius ratio."""
         middles, turns, curvatures = self._frame
         local, curvature = (points - middles[stroke]) * turns[stroke], curvatures[stroke]
         power = curvature * (local.real**2 + local.imag**2) - 2 * local.imag
@@ -184,9 +189,9 @@ class ToolStrokes:
 
 
 def spread(counts: Indices) -> tuple[Indices, Indices]:
-    """Each item's owner and rank.
+    """Return each item's owner and rank.
 
-    For counts (2, 3): the owners (0, 0, 1, 1, 1) and the ranks (0, 1, 0, 1, 2).
+    For counts (2, 3), the owners are (0, 0, 1, 1, 1) and the ranks are (0, 1, 0, 1, 2).
     """
     owners = np.repeat(np.arange(len(counts)), counts)
     return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]

@@ -1,4 +1,4 @@
-"""How far a face or a floor is left from where it belongs, once every cut is made."""
+"""The deviation of a face or a floor from its nominal surface, after all the cuts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,25 +20,29 @@ _MOST_POINTS = 40_000
 
 
 @dataclass(frozen=True)
-class DueSurface:
+class NominalSurface:
+    """A face or a floor as it should be after machining."""
+
     topic: Topic
     area: shapely.Geometry
     height: Callable[[Array], Array]
     """Its Z at each X."""
     under: float
     over: float
-    """How far below and above that it may be left."""
+    """The tolerances below and above that height."""
     step: float
-    """Between the points at which it is probed."""
+    """The spacing of the probe points."""
 
 
-def judge_surface(verdict: Verdict, surface: DueSurface, motion: ToolMotion, stock: Stock) -> Check:
-    """The check on one surface. The motion and the stock must count Z as it does."""
+def judge_surface(
+    verdict: Verdict, surface: NominalSurface, motion: ToolMotion, stock: Stock
+) -> Check:
+    """Return the check on one surface. The motion and the stock must use the same Z as it."""
     points = _probes(surface.area, surface.step)
     errors = stock.tops(points, np.full(len(points), len(motion.moves)))
     errors -= surface.height(points.real)
     allowed = np.where(errors < 0, surface.under, surface.over)
-    # A surface that is in its zone shows the point that takes most of it.
+    # A surface within tolerance reports the point that is closest to its limit.
     worst = int((abs(errors) / allowed).argmax())
     at = complex(points[worst])
     miss = Miss(float(abs(errors[worst])), _last_cut(motion.cuts, at), at, float(allowed[worst]))
@@ -48,7 +52,7 @@ def judge_surface(verdict: Verdict, surface: DueSurface, motion: ToolMotion, sto
 
 
 def _probes(area: shapely.Geometry, step: float) -> Points:
-    """A grid whose rows and columns are all staggered, so that no ridge can hide between them."""
+    """Return a grid with staggered rows and columns, so that no ridge can lie between them."""
     step = max(step, (area.area / _MOST_POINTS) ** 0.5)
     left, bottom, right, top = area.bounds
     column, row = np.meshgrid(np.arange((right - left) / step), np.arange((top - bottom) / step))
@@ -60,7 +64,7 @@ def _probes(area: shapely.Geometry, step: float) -> Points:
 
 
 def _last_cut(cuts: ToolStrokes, at: complex) -> int | None:
-    """The move that went lowest over the point, if any passed it."""
+    """Return the move that went lowest over the point, if any passed it."""
     every, points = np.arange(len(cuts)), np.full(len(cuts), at)
     distances = cuts.distances(points, every)
     over = every[distances <= cuts.radius]

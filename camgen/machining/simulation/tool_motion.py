@@ -20,60 +20,62 @@ TOUCH = 1e-6
 """A tip this far under a surface has entered it."""
 
 _TRAVEL = 500.0
-"""No sound program takes the tool farther than this from the blank."""
+"""No correct program takes the tool farther than this from the blank."""
 
 
 @dataclass(frozen=True, eq=False)
 class ToolMotion:
+    """The moves whose tool and position are known, with each move's tool and their strokes."""
+
     moves: list[ControlMove]
-    """Those whose tool and whereabouts are known."""
     tools: list[Tool]
-    """One for each move."""
     strokes: ToolStrokes
-    """Of feeds and rapids alike."""
     x_scale: float = 1.0
-    """Takes a point back to the frame of the part's DXF, if the part was unrolled."""
+    """The factor that converts x back to the frame of the DXF, if the part was unrolled."""
 
     @cached_property
     def cuts(self) -> ToolStrokes:
-        """The strokes that remove metal if there is any."""
+        """The feed strokes below the top face, which remove any stock that is there."""
         return self.strokes[self.each([not move.rapid for move in self.moves]) > 0].below(-TOUCH)
 
     @cached_property
     def shaping(self) -> "ToolMotion":
-        """Without the tools for threads and chamfers, which the part's walls do not show."""
+        """The motion without the tools for threads and chamfers, which do not shape the walls."""
         kinds = {tool.kind for tool in self.tools}
         shaping = kinds - {*THREADING, "chamfer mill"}
         return self if shaping == kinds else self.of_kinds(*shaping)
 
     def of_kinds(self, *kinds: Kind) -> "ToolMotion":
-        """With the strokes of those tools alone."""
+        """Return the motion with only the strokes of those tools."""
         is_own = self.each([tool.kind in kinds for tool in self.tools]) > 0
         return replace(self, strokes=self.strokes[is_own])
 
     def under(self, top: float) -> "ToolMotion":
-        """With Z counted from that height."""
+        """Return the motion with Z measured from that height."""
         own = self.strokes
         return replace(self, strokes=replace(own, from_z=own.from_z - top, to_z=own.to_z - top))
 
     def each(self, values: Sequence[float], strokes: ToolStrokes | None = None) -> Array:
-        """Values of the moves, spread over the strokes."""
+        """Return a value for each stroke, given a value for each move."""
         return np.array(values, dtype=float)[(self.strokes if strokes is None else strokes).move]
 
     def place(self, move: int) -> Place:
+        """Return the file and line of the move."""
         return self.moves[move].place
 
     def shown(self, point: complex) -> str:
+        """Return the point as text, in the frame of the DXF."""
         return f"({round(point.real * self.x_scale, 2) + 0:g}, {round(point.imag, 2) + 0:g})"
 
     def finding(self, kind: str, move: int, **values: Any) -> Finding:
+        """Return a finding on the move and its tool."""
         return found(kind, self.place(move), tool=self.tools[move].number, **values)
 
 
 def trace(
     moves: list[ControlMove], setup: Setup, doglegs: bool, findings: list[Finding], zero: complex
 ) -> ToolMotion:
-    """The moves near the work, in the part's frame, where their origin lies at `zero`."""
+    """Return the motion near the work, shifted by `zero` into the part's frame. Adds findings."""
     tools, kept = setup.tools, list[ControlMove]()
     rows: list[tuple[complex, complex, float, float, float, int]] = []
     highest = setup.highest
@@ -82,7 +84,7 @@ def trace(
     farthest = math.hypot(right - left, top - bottom) / 2 + _TRAVEL
     for move in moves:
         start, end = move.start, move.end
-        if move.if_low and end.z < setup.proud - TOUCH:
+        if move.if_low and end.z < setup.stock_top - TOUCH:
             findings.append(move.if_low)
         span = abs(start.xy - move.centre) if abs(move.sweep) > math.pi else 0.0
         if abs(end.xy - middle) > farthest or span > farthest or _TRAVEL < abs(end.z) < math.inf:
@@ -134,6 +136,6 @@ def _legs(
         stages = sorted({abs(distance) for distance in travel} - {0.0})
         at, z = start, from_z
         for stage in stages if len(stages) > 1 else ():
-            x, y, rise = (math.copysign(min(abs(one), stage), one) for one in travel)
+            x, y, rise = (math.copysign(min(abs(way), stage), way) for way in travel)
             yield at, start + complex(x, y), 0.0, z, from_z + rise
             at, z = start + complex(x, y), from_z + rise

@@ -1,4 +1,4 @@
-"""From what the simulation found to checks that name the offending lines."""
+"""The conversion of the simulation's findings to checks that name the lines at fault."""
 
 import math
 import re
@@ -11,32 +11,33 @@ from camgen.machining.simulation.run import Programs
 from camgen.machining.simulation.tool_motion import TOUCH, ToolMotion
 from camgen.machining.simulation.walls import Miss, WallSamples, least_kept, metal_left, worst_gouge
 from camgen.model.check import Check, ProgramLine, Remedy, Status, compare
+from camgen.model.figures import counted
 from camgen.model.part import Part
 
 _TOPICS: dict[Topic, tuple[str, str]] = {
-    "code": ("G-code words", "every word is modelled and legal"),
-    "arcs": ("arcs", "every arc is legal as printed"),
+    "code": ("G-code words", "every word is valid and modelled"),
+    "arcs": ("arcs", "every arc is valid as printed"),
     "gouge": ("simulated gouge", ""),
-    "metal_left": ("simulated metal left", ""),
-    "metal_kept": ("metal kept for finishing", ""),
-    "rapids": ("rapids", "none meets the stock"),
-    "cuts": ("cutting loads", "no plunge, and no cut too heavy for its tool"),
+    "metal_left": ("simulated uncut material", ""),
+    "metal_kept": ("stock left for finishing", ""),
+    "rapids": ("rapids", "no rapid move hits the stock"),
+    "cuts": ("cutting loads", "no tool plunges or takes too heavy a cut"),
     "offcuts": ("offcuts", "nothing comes loose"),
-    "screws": ("screw heads", "no tool hits one"),
-    "threads": ("threads", "each has its pitch, size and depth"),
-    "chamfers": ("chamfers", "each has its width, and the working faces stay sharp"),
+    "screws": ("screw heads", "no tool hits a screw"),
+    "threads": ("threads", "each thread has the correct pitch, size and depth"),
+    "chamfers": ("chamfers", "each chamfer has the correct width, and working faces stay sharp"),
     "face": ("simulated face", ""),
     "floor": ("simulated floor", ""),
-    "fixture": ("fixture", "no tool comes down to it"),
-    "reach": ("tools' reach", "every cut is within its tool's flutes and the set-up's depth"),
+    "fixture": ("fixture", "no tool goes down to the fixture"),
+    "reach": ("tool reach", "no cut is too deep for its tool's flutes or for the set-up"),
 }
 _MILLING: tuple[Topic, ...] = ("rapids", "cuts", "offcuts", "screws", "reach")
 _SHOWN = 3
-"""Findings in one message. After the first few, most only follow from them."""
+"""The number of findings in one message. Later ones are usually consequences of these."""
 
 
 class WallLayer(NamedTuple):
-    """One storey of the part and the motion in it, in one plane."""
+    """One slice of the part, and the motion in it."""
 
     walls: WallSamples
     motion: ToolMotion
@@ -44,52 +45,49 @@ class WallLayer(NamedTuple):
 
 
 class Verdict:
+    """The maker of the checks on one part's programs."""
+
     def __init__(
         self,
         programs: Programs,
         part: Part,
         remedy: Callable[[float], Remedy] = lambda miss: Remedy(advice="correct the move"),
     ) -> None:
-        """Judge one part's programs.
-
-        `remedy` says what to do about a cut that misses a wall by that much.
-        """
+        """Take a `remedy` that says what to do about a cut that misses a wall by a given amount."""
         self._programs, self._part, self._remedy = programs, part, remedy
 
     def milling(self, findings: list[Finding]) -> list[Check]:
+        """Return the checks on the topics that apply to all milling."""
         return [self.listed(topic, findings) for topic in _MILLING]
 
     def listed(self, topic: Topic, findings: Iterable[Finding]) -> Check:
-        """The check on one topic: it names the first findings, and fails if any is a fault."""
+        """Return the check on one topic. It names the first findings, and fails on any fault."""
         by_line: dict[tuple[bool, Place], Finding] = {}
-        for one in findings:
-            if one.topic == topic:
-                by_line.setdefault((not one.fails, one.place or Place(0, 0)), one)
+        for finding in findings:
+            if finding.topic == topic:
+                by_line.setdefault((not finding.fails, finding.place or Place(0, 0)), finding)
         found = [by_line[key] for key in sorted(by_line)]
-        faults = sum(one.fails for one in found)
-        # A fault that repeats line after line is told once, so that it hides no other.
+        faults = sum(finding.fails for finding in found)
+        # A fault that repeats on many lines is reported once, so that it hides no other.
         firsts: dict[tuple[object, ...], Finding] = {}
-        for one in found:
-            firsts.setdefault((one.kind, one.values.get("code"), one.values.get("tool")), one)
+        for finding in found:
+            key = finding.kind, finding.values.get("code"), finding.values.get("tool")
+            firsts.setdefault(key, finding)
         shown = list(firsts.values())[:_SHOWN]
-        words = [f"{self._where(one.place)}{one.message}" for one in shown]
-        if len(found) > len(shown):
-            words.append(f"and {len(found) - len(shown)} more lines")
+        words = [self._where(finding.place) + finding.message for finding in shown]
+        if more := len(found) - len(shown):
+            words.append(f"Not shown: {counted(more, 'more line')}")
         status: Status = "fail" if faults else "note" if found else "pass"
-        return Check(
-            *self._names(topic),
-            status,
-            faults,
-            0,
-            place=self._part.title,
-            cause="; ".join(words) or _TOPICS[topic][1],
-            lines=self._lines(one.place for one in shown),
-        )
+        check = Check(*self._names(topic), status, faults, 0, place=self._part.title)
+        lines = self._lines(finding.place for finding in shown)
+        return replace(check, cause=". ".join(words) or _TOPICS[topic][1], lines=lines)
 
     def gouge(self, layers: Sequence[WallLayer]) -> Check:
-        """The check that no tool cuts into a feature by over its accuracy."""
+        """Return the check that no tool cuts into a feature by more than its tolerance."""
         thickness = self._part.thickness
-        misses = [(worst_gouge(one.walls, one.motion.strokes, thickness), one) for one in layers]
+        misses = [
+            (worst_gouge(layer.walls, layer.motion.strokes, thickness), layer) for layer in layers
+        ]
         miss, layer = max(misses, key=lambda pair: pair[0].excess)
         cause = ""
         if miss.move is not None:
@@ -98,57 +96,58 @@ class Verdict:
         return self.measured("gouge", miss, layer.motion, 0.0, cause)
 
     def metal_left(self, layers: Sequence[WallLayer], sag: float, margin: float) -> Check:
-        """The check that cuts reach every wall and floor. They must pass `sag` below it.
+        """Return the check that the cuts reach every wall and floor.
 
-        `margin` is added to each feature's accuracy.
+        They must go `sag` below each slice. `margin` is added to each feature's tolerance.
         """
         misses = [
-            (metal_left(one.walls, one.motion.cuts.section(TOUCH - one.walls.bottom - sag)), one)
-            for one in layers
+            (
+                metal_left(
+                    layer.walls, layer.motion.cuts.section(TOUCH - layer.walls.bottom - sag)
+                ),
+                layer,
+            )
+            for layer in layers
         ]
         miss, layer = max(misses, key=lambda pair: pair[0].excess)
         cause = "no cut goes to full depth, so the program may be incomplete"
         if miss.move is not None:
             at = f"{layer.motion.shown(miss.at)}{layer.label}"
             cause = (
-                f"this is the nearest cut at full depth to the metal at {at}, so moves "
-                f"may be missing"
+                f"material is left at {at}. This is the nearest full-depth cut, so moves may be "
+                "missing"
             )
         return self.measured("metal_left", miss, layer.motion, margin, cause)
 
     def metal_kept(self, layers: Sequence[WallLayer], least: float) -> Check:
-        """The check that a part that is only roughed keeps metal to be finished."""
-        misses = [(least_kept(one.walls, one.motion.strokes), one) for one in layers]
+        """Return the check that a roughed part has enough stock left for finishing."""
+        misses = [(least_kept(layer.walls, layer.motion.strokes), layer) for layer in layers]
         miss, layer = min(misses, key=lambda pair: pair[0].amount)
         place = None if miss.move is None else layer.motion.place(miss.move)
-        cause = "this cut leaves too little to clean up a wall that moves in hardening"
+        cause = "this cut leaves too little stock to finish a wall that distorts in hardening"
         remedy = Remedy(self._where(place) + cause, advice="correct the move")
-        check = compare(
-            *self._names("metal_kept"),
-            round(miss.amount, 4),
-            "at least",
-            least,
-            "mm",
-            remedy,
-            place=self._part.title,
-        )
-        return check if check.status == "pass" else replace(check, lines=self._lines([place]))
+        amount = round(miss.amount, 4)
+        check = compare(*self._names("metal_kept"), amount, "at least", least, "mm", remedy)
+        return self._placed(check, place)
 
     def measured(
         self, topic: Topic, miss: Miss, motion: ToolMotion, margin: float, cause: str
     ) -> Check:
-        """The check that the miss is within its accuracy and the margin."""
+        """Return the check that the deviation is within its tolerance plus the margin."""
         place = None if miss.move is None else motion.place(miss.move)
         amount = round(miss.amount, 5) if math.isfinite(miss.amount) else miss.amount
 
         def remedy() -> Remedy:
             return replace(self._remedy(miss.amount), cause=self._where(place) + cause)
 
-        limit = miss.accuracy + margin
         check = compare(
-            *self._names(topic), amount, "at most", limit, "mm", remedy, place=self._part.title
+            *self._names(topic), amount, "at most", miss.accuracy + margin, "mm", remedy
         )
-        return check if check.status == "pass" else replace(check, lines=self._lines([place]))
+        return self._placed(check, place)
+
+    def _placed(self, check: Check, place: Place | None) -> Check:
+        lines = () if check.status == "pass" else self._lines([place])
+        return replace(check, place=self._part.title, lines=lines)
 
     def _names(self, topic: Topic) -> tuple[str, str]:
         return f"{self._part.name}.program.{topic}", _TOPICS[topic][0]

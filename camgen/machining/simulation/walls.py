@@ -1,4 +1,4 @@
-"""How far the tools stay from a part's exact walls: into them is a gouge, short is metal left."""
+"""The tools' deviations from a part's exact walls: gouges, and uncut material."""
 
 import math
 from collections.abc import Callable
@@ -26,71 +26,73 @@ from camgen.units import Array
 _UNSEEN = 5e-5
 """The deepest that a tool can dip between two of a wall's samples."""
 _SEARCH = 0.05
-"""Cuts are sought this far beyond the allowance before the whole program is searched."""
+"""The distance beyond the allowance in which cuts are sought, before a search of all of them."""
 _STRAYS = 200
 _ROUGH_SHAPE = 0.002
 _FLOOR_GRID = 0.25
-"""Between the points at which a floor is probed, in radii of the smallest tool."""
+"""The spacing of the probe points on a floor, in radii of the smallest tool."""
 
 
 @dataclass(frozen=True, eq=False)
 class WallSamples:
-    """Exact points on every wall of one storey of a part: a slice with no floor inside it."""
+    """Exact points on every wall of one horizontal slice of a part. No floor lies inside it."""
 
     points: Points
-    due: NDArray[np.bool_]
-    """These programs must cut the wall there."""
+    must_cut: NDArray[np.bool_]
+    """Whether these programs must cut the wall at each point."""
     allowance: Array
-    """How much they must leave on it."""
+    """The stock that they must leave there."""
     accuracy: Array
-    """How far from it they may cut."""
+    """The error that is allowed there."""
     is_floor: NDArray[np.bool_]
-    """The point lies on the floor below the storey, which a cut must pass over."""
+    """Whether the point is on the floor below the slice, which a cut must pass over."""
     hole_centres: Points
-    """Of the round hole that a point lies on; NaN on other walls."""
-    metal: shapely.Geometry
-    """The part, roughly: only to tell inside from outside."""
+    """The centre of the round hole that a point is on; NaN on other walls."""
+    material: shapely.Geometry
+    """The approximate area of the part, used only to tell inside from outside."""
     solid: shapely.Geometry
     """The openings that are left for a wire."""
     top: float
-    """The depth below which a tool is in this storey."""
+    """The depth below which a tool is in this slice."""
     bottom: float
     """The depth that a cut must reach to leave no step in its walls."""
     ceiling_accuracy: float
-    """That of the floors at `top`, which are the tops of its metal; zero for the top storey."""
+    """The error allowed on the floors at `top`; zero for the top slice."""
     drill_points: shapely.Geometry
-    """The floors of the drilled holes above it, where a drill's point may come in."""
+    """The floors of the drilled holes above it, where a drill point may enter."""
     countersunk: tuple[Hole, ...]
-    """The holes whose cones reach into it. Their points are those at its bottom."""
+    """The holes whose cones reach into it. They are sampled at the bottom of the slice."""
 
 
 @dataclass(frozen=True)
 class Miss:
+    """A deviation, with the move that causes it, its position and the error allowed there."""
+
     amount: float
     move: int | None = None
     at: complex = 0j
     accuracy: float = 0.0
-    """That of the feature there."""
 
     @property
     def excess(self) -> float:
+        """The amount by which the deviation exceeds the allowed error."""
         return self.amount - self.accuracy
 
 
 def sample_walls(setup: Setup, post: Post, margin: float) -> list[WallSamples]:
-    """The part's storeys, from the top down. Each ends at a floor, or inside the countersinks.
+    """Return the part's slices from the top down. Each ends at a floor or inside a countersink.
 
     `margin` is added to the tolerance, as far as each feature's own zone allows.
     """
     part, limit = setup.part, partial(path_limit, setup=setup, post=post, margin=margin)
     floors = {part.depth_of(feature) for feature in (part.profile, *part.openings)}
-    # A storey ends inside every cone, so that a shallow or missing one leaves metal there.
+    # One slice ends inside every cone, so that a shallow or missing cone leaves material there.
     cones = [hole.countersink_depth / 2 for hole in part.holes if hole.countersink]
     depths = sorted(floors | set(sorted(cones)[:1]))
-    return [_storey(setup, top, bottom, limit) for top, bottom in pairwise([0.0, *depths])]
+    return [_slice(setup, top, bottom, limit) for top, bottom in pairwise([0.0, *depths])]
 
 
-def _storey(
+def _slice(
     setup: Setup, top: float, bottom: float, limit: Callable[[Feature], float]
 ) -> WallSamples:
     part, operations = setup.part, setup.machining.operations
@@ -99,7 +101,7 @@ def _storey(
     countersunk = tuple(hole for hole in part.holes if hole.countersink_depth > top)
     areas = [area_of(wall_at(feature, bottom)) for feature in openings]
     profile, body = part.profile, area_of(part.outline)
-    metal = body.difference(shapely.union_all(areas))
+    material = body.difference(shapely.union_all(areas))
     solid = shapely.union_all([area_of(loop) for loop in setup.left_for_wire]).buffer(0.01)
     is_wire, wire_cut = setup.holding == "frame", [wall.hole for wall in setup.walls]
 
@@ -107,45 +109,42 @@ def _storey(
     for feature in (profile, *openings):
         wall = sample_edges(wall_at(feature, bottom), radius)
         floor = np.empty(0, complex)
-        if any(one.is_blind for one in openings):
+        if any(opening.is_blind for opening in openings):
             # Inside another opening, such as a counterbore, a feature has no wall.
-            wall = wall[
-                shapely.dwithin(metal, shapely.points(wall.real, wall.imag), 2 * _ROUGH_SHAPE)
-            ]
+            spots = shapely.points(wall.real, wall.imag)
+            wall = wall[shapely.dwithin(material, spots, 2 * _ROUGH_SHAPE)]
             wall = _short_of_open_ends(wall, feature is profile, body, areas)
         # Roughing cuts a floor to its depth.
         if feature.depth == bottom and operations != "finish":
             floor = _grid(area_of(feature.wall).buffer(-setup.allowance), _FLOOR_GRID * radius)
         points = np.concatenate([wall, floor])
         if isinstance(feature, Hole):
-            due = np.full(len(points), feature in wire_cut if is_wire else operations != "finish")
+            cut = np.full(len(points), feature in wire_cut if is_wire else operations != "finish")
             left, centre = 0.0, complex(*feature.centre)
         else:
-            due = ~shapely.contains_xy(solid, points.real, points.imag)
+            cut = ~shapely.contains_xy(solid, points.real, points.imag)
             if is_wire:
-                due &= ~_in_sharp_corners(points, setup)
+                cut &= ~_in_sharp_corners(points, setup)
             left, centre = setup.allowance if operations == "rough" else 0.0, complex(math.nan)
         is_floor = np.arange(len(points)) >= len(wall)
         accuracy = limit(feature)
-        rows.append(np.broadcast_arrays(points, due, left, accuracy, is_floor, centre))
-    points, due, allowance, accuracies, is_floor, centres = map(
-        np.concatenate, zip(*rows, strict=True)
-    )
+        rows.append(np.broadcast_arrays(points, cut, left, accuracy, is_floor, centre))
+    points, cut, allowance, limits, is_floor, centres = map(np.concatenate, zip(*rows, strict=True))
 
     def slack(depth: float) -> float:
-        """How far from that depth the floors that lie there may be cut."""
-        floored = (one for one in part.openings if one.depth == depth)
+        """Return the error allowed on the floors at that depth."""
+        floored = (opening for opening in part.openings if opening.depth == depth)
         return min(map(limit, floored), default=0.0)
 
     drilled = [shapely.Point(at.hole.centre) for at in setup.drilled if at.hole.depth <= top]
     return WallSamples(
         points,
-        due,
+        cut,
         allowance,
-        accuracies,
+        limits,
         is_floor,
         centres,
-        metal,
+        material,
         solid,
         top,
         bottom - slack(bottom),
@@ -158,7 +157,7 @@ def _storey(
 def _short_of_open_ends(
     wall: Points, is_outline: bool, body: shapely.Geometry, openings: list[shapely.Geometry]
 ) -> Points:
-    """Where an opening runs out through the outline, both walls end at the corner."""
+    """Return the wall without the points beyond a corner where an opening leaves the outline."""
     for area in openings:
         if not body.covers(area):
             gone = area if is_outline else area.buffer(1.0).difference(body.buffer(_UNSEEN))
@@ -175,7 +174,7 @@ def _grid(area: shapely.Geometry, step: float) -> Points:
 
 
 def worst_gouge(walls: WallSamples, strokes: ToolStrokes, thickness: float) -> Miss:
-    """The cut that goes furthest beyond what its feature allows."""
+    """Return the cut that most exceeds the error that its feature allows."""
     misses = []
     for hole in walls.countersunk:
         centre, inside = complex(*hole.centre), is_in_cone(hole, strokes)
@@ -187,7 +186,7 @@ def worst_gouge(walls: WallSamples, strokes: ToolStrokes, thickness: float) -> M
 
 
 def _wall_gouge(walls: WallSamples, strokes: ToolStrokes, thickness: float) -> Miss:
-    """The worst gouge of an upright wall or a floor: sideways, or down if less."""
+    """Return the worst gouge of a vertical wall or a floor, measured sideways or down if less."""
     # In a blind hole only the drill's full diameter counts, unless its point breaks through.
     in_hole = shapely.contains_xy(walls.drill_points, strokes.end.real, strokes.end.imag)
     point = np.where(in_hole & (strokes.lowest > -thickness), strokes.cone * strokes.radius, 0.0)
@@ -206,9 +205,9 @@ def _wall_gouge(walls: WallSamples, strokes: ToolStrokes, thickness: float) -> M
     worst = excess == beyond[shape]
     where[shape[worst]], allowed[shape[worst]] = points[sample[worst]], accuracies[sample[worst]]
     middles = shapes.at(0.5)
-    buried = np.flatnonzero(shapely.contains_xy(walls.metal, middles.real, middles.imag))
+    buried = np.flatnonzero(shapely.contains_xy(walls.material, middles.real, middles.imag))
     spots = shapely.points(middles.real[buried], middles.imag[buried])
-    beyond[buried] = shapes.radius[buried] + shapely.distance(spots, walls.metal.boundary)
+    beyond[buried] = shapes.radius[buried] + shapely.distance(spots, walls.material.boundary)
     where[buried], allowed[buried] = middles[buried], walls.ceiling_accuracy or closest
     beyond[buried] -= allowed[buried]
 
@@ -218,15 +217,14 @@ def _wall_gouge(walls: WallSamples, strokes: ToolStrokes, thickness: float) -> M
     # Neighbouring moves share the worst point, and the first of them went there.
     index = int(np.argmax(excesses >= excesses.max() - TOUCH))
     own = float(allowed[sets[index]])
-    return Miss(
-        float(excesses.max()) + own, int(strokes.move[index]), complex(where[sets[index]]), own
-    )
+    amount, at = float(excesses.max()) + own, complex(where[sets[index]])
+    return Miss(amount, int(strokes.move[index]), at, own)
 
 
 def metal_left(walls: WallSamples, through: ToolStrokes) -> Miss:
-    """The most that stands on any wall beyond its allowance, and the cut that came nearest."""
-    points, allowance = walls.points[walls.due], walls.allowance[walls.due]
-    accuracy = walls.accuracy[walls.due]
+    """Return the most material left on a wall beyond its allowance, with the nearest cut."""
+    points, allowance = walls.points[walls.must_cut], walls.allowance[walls.must_cut]
+    accuracy = walls.accuracy[walls.must_cut]
     if not len(points):
         return Miss(0.0, accuracy=float(walls.accuracy.min()))
     if not len(through):
@@ -241,13 +239,12 @@ def metal_left(walls: WallSamples, through: ToolStrokes) -> Miss:
         gap, nearest = _nearest(points, shapes, *pairs)
     worst = int((gap - allowance - accuracy).argmax())
     amount = max(float(gap[worst] - allowance[worst]), 0.0)
-    return Miss(
-        amount, int(shapes.move[nearest[worst]]), complex(points[worst]), float(accuracy[worst])
-    )
+    move = int(shapes.move[nearest[worst]])
+    return Miss(amount, move, complex(points[worst]), float(accuracy[worst]))
 
 
 def least_kept(walls: WallSamples, strokes: ToolStrokes) -> Miss:
-    """The least metal that stays on a wall that has an allowance, and the cut that left it."""
+    """Return the least stock left on a wall that has an allowance, with the cut that left it."""
     points = walls.points[(walls.allowance > 0) & ~walls.is_floor]
     strokes = strokes.section(-walls.top - TOUCH)
     if not len(points) or not len(strokes):
@@ -270,7 +267,7 @@ def _nearest(
 
 
 def _in_sharp_corners(points: Points, setup: Setup) -> NDArray[np.bool_]:
-    """Where a wire must leave its own radius."""
+    """Return which points are in sharp inside corners, where a wire leaves its own radius."""
     inside = np.zeros(len(points), dtype=bool)
     for loop in (feature.loop for feature in setup.part.contoured):
         for before, edge in zip((loop[-1], *loop), loop, strict=False):
@@ -281,7 +278,7 @@ def _in_sharp_corners(points: Points, setup: Setup) -> NDArray[np.bool_]:
 
 
 def sample_edges(loop: Outline, radius: float) -> Points:
-    """Points so close together that a tool of that radius cannot dip between them."""
+    """Return points so close together that a tool of that radius cannot dip between them."""
     spacing = math.sqrt(8 * _UNSEEN * radius)
     points = np.vstack([_sample_edge(edge, spacing) for edge in loop])
     return np.asarray(points[:, 0] + 1j * points[:, 1])

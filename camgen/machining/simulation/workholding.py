@@ -1,4 +1,4 @@
-"""The screws that hold the part: tools that hit their heads, and metal that nothing holds."""
+"""Checks on the workholding: tools that hit screw heads, and pieces that come loose."""
 
 import math
 from bisect import bisect_left
@@ -21,22 +21,22 @@ _BRIDGE = 6.0
 """A wire's lead, or the bridge that it cuts after a stop, is no longer than this."""
 _CHORD = 0.005
 _WIDER = 0.02
-"""Cuts are widened by this, or their chords would leave slivers that seem to hold a piece."""
+"""Cuts are widened by this, because their chords would leave slivers that seem to hold a piece."""
 _SNAPSHOTS = 24
-"""How often the stock is taken apart, to find a piece that comes loose and is then cut up."""
+"""The number of times that the stock is examined, to find a loose piece before it is cut up."""
 _OFF_THREAD = 0.2
 """How far a hole may be from its thread in the spoil plate, and still take the screw."""
 
 
 class _Grip(NamedTuple):
+    """A piece is held if it touches `firm`, or contains two `pivots` so that it cannot turn."""
+
     firm: shapely.Geometry
-    """It holds any piece that it touches."""
     pivots: tuple[shapely.Point, ...] = ()
-    """A piece must have two of these, or it would turn into the cutter."""
 
 
 def screws_go_in(motion: ToolMotion, setup: Setup) -> int:
-    """The first move that finds the screws in place."""
+    """Return the index of the first move after the screws are fitted."""
     if setup.machining.operations == "finish":
         return 0
     through = motion.cuts.below(-setup.part.thickness)
@@ -52,7 +52,7 @@ def screws_go_in(motion: ToolMotion, setup: Setup) -> int:
 
 
 def screws_in_waste(motion: ToolMotion, setup: Setup, screwed_from: int) -> tuple[HoldDown, ...]:
-    """Those of the waste's screws that the program has drilled for when the screws go in."""
+    """Return the waste's screws whose holes are drilled before the screws are fitted."""
     if not setup.waste_screws:
         return ()
     cuts = motion.of_kinds("drill").cuts
@@ -69,6 +69,7 @@ def screws_in_waste(motion: ToolMotion, setup: Setup, screwed_from: int) -> tupl
 def screw_hits(
     motion: ToolMotion, fitted: tuple[HoldDown, ...], screwed_from: int
 ) -> Iterator[Finding]:
+    """Yield a finding for each move that hits a fitted screw, from move `screwed_from` on."""
     later = motion.strokes[motion.strokes.move >= screwed_from]
     for height in sorted({screw.head_height for screw in fitted}):
         screws = [screw for screw in fitted if screw.head_height == height]
@@ -89,7 +90,7 @@ def loose_pieces(
     screwed_from: int,
     in_waste: tuple[HoldDown, ...],
 ) -> Iterator[Finding]:
-    """Metal that nothing holds. Clamps hold the blank's rim until the screws are in."""
+    """Yield the first piece that comes loose. Clamps hold the rim until the screws are fitted."""
     if setup.holding != "screws":
         return
     through = motion.cuts.below(-setup.part.thickness + TOUCH)
@@ -118,7 +119,7 @@ def loose_pieces(
 def loose_overhang(
     motion: ToolMotion, blank: shapely.Geometry, held: shapely.Geometry, underside: float
 ) -> Iterator[Finding]:
-    """Pieces of a slab that is held only where it lies over `held`, and ends at `underside`."""
+    """Yield the first piece to come loose from a slab that is held only above `held`."""
     through = motion.cuts.below(underside + TOUCH)
     through, grip = through[np.sort(through.alike()[0])], _Grip(held)
     for index in range(len(through)):
@@ -132,7 +133,7 @@ def loose_overhang(
 
 
 def unannounced_drops(motion: ToolMotion, setup: Setup) -> Iterator[Finding]:
-    """Pieces that a wire frees without a stop for the operator shortly before."""
+    """Yield the pieces that a wire frees without a program stop shortly before."""
     remaining, cuts = shapely.box(*setup.stock), motion.cuts
     rim, stops = remaining.exterior, motion.each([move.stops for move in motion.moves], cuts)
     for stop in np.unique(stops):
@@ -148,7 +149,7 @@ def unannounced_drops(motion: ToolMotion, setup: Setup) -> Iterator[Finding]:
 
 
 def _freeing(strokes: ToolStrokes, stock: shapely.Geometry, grip: _Grip) -> int:
-    """The first of the strokes after which a piece is loose."""
+    """Return the index of the first stroke after which a piece is loose."""
 
     def is_loose(count: int) -> bool:
         return _loose(stock.difference(_swept(strokes[:count])), grip) is not None

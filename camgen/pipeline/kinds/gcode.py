@@ -7,7 +7,7 @@ from camgen.model.check import Remedy
 from camgen.model.part import Part
 from camgen.pipeline.job import Job, Product
 
-_UNFIT_TOOLS = Remedy("the tools cannot make this part", advice="mend their checks first")
+_UNFIT_TOOLS = Remedy("the tools cannot make this part", advice="fix the failed tool checks")
 
 
 def produce(job: Job) -> Product:
@@ -20,7 +20,7 @@ def produce(job: Job) -> Product:
             continue
         machined = routing.machine(job.stamp, first + len(made.programs))
         made += Product(checks=machined.checks)
-        # No force lets out a program that would break a cutter or scrap the part.
+        # Even --force does not write a program that would break a cutter or scrap the part.
         if not machined.has_failed:
             made += _product(machined, part, routing.final.post)
     return made

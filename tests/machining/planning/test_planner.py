@@ -157,7 +157,7 @@ def test_work_zero_and_inches_only_move_and_scale_the_program(keys, zero, unit):
 def test_an_endless_program_is_refused(rough):
     made = machined(cam("upper"), rough=rough)
     assert made.programs == ()
-    assert "a larger diameter" in failures(made.checks)[0]
+    assert "Raise diameter" in failures(made.checks)[0]
 
 
 def test_refitted_arcs_stay_on_the_polyline():

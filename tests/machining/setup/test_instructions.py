@@ -27,8 +27,8 @@ def test_roughing_and_finishing_belong_together(tmp_path):
         for one in ("rough", "finish")
     )
     assert re.findall(r"DESIGN (\w{8})", rough) == re.findall(r"DESIGN (\w{8})", finish)
-    assert "LEAVE THE UNDERSIDE ON" in rough
-    assert "TAKE THE UNDERSIDE OFF" in finish
+    assert "DO NOT REMOVE THE CARRIER" in rough
+    assert "AFTERWARDS, REMOVE THE CARRIER" in finish
     assert ("TAP THE M4" in rough, "TAP THE M4" in finish) == (True, False)
     assert "HOLE IS AT X" in finish
 

@@ -39,11 +39,11 @@ def test_an_arc_reversed(post, operation):
 
 
 @pytest.mark.parametrize("post", ONE_FILE)
-@pytest.mark.parametrize("operation", ["ROUGH THE", "CLEAR WHAT"])
+@pytest.mark.parametrize("operation", ["ROUGH THE", "CLEAR THE REMAINING"])
 def test_a_retract_lost(post, operation):
     made = cam(post)
     index = find(made.lines, operation, "^G[123] X", "^G0 Z")
-    assert_blames(edited(made, index, "")["rapids"], index + 1, "retract first")
+    assert_blames(edited(made, index, "")["rapids"], index + 1, "Retract first")
 
 
 @pytest.mark.parametrize("post", ONE_FILE)
@@ -82,7 +82,7 @@ def test_a_decimal_point_dropped_from_a_feed():
     made = cam()
     index = find(made.lines, "DRILL THE", r"F\d+\.\d")
     checks = edited(made, index, re.sub(r"(F\d+)\.", r"\1", made.lines[index]))
-    assert_blames(checks["cuts"], index, "correct F")
+    assert_blames(checks["cuts"], index, "Correct F")
 
 
 def test_a_rapid_down_into_metal():
@@ -102,11 +102,11 @@ def test_a_plunge_into_the_waste():
 def test_finishing_with_the_roughing_left_out():
     made, lines = cam(), cam().lines
     del lines[find(lines, "TOOL 5") : find(lines, "TOOL 6")]
-    del lines[find(lines, "CLEAR WHAT", "^G1") : find(lines, "FINISH THE")]
+    del lines[find(lines, "CLEAR THE REMAINING", "^G1") : find(lines, "FINISH THE")]
     lines.insert(find(lines, "FINISH THE"), "G0 Z6. F320.")
     found = faults(made.simulate(lines))
-    assert "times the cut" in found["cuts"].cause
-    assert "mill it away" in found["offcuts"].cause
+    assert "times its intended cut" in found["cuts"].cause
+    assert "Mill it away" in found["offcuts"].cause
     assert "gouge" not in found
 
 
@@ -115,7 +115,7 @@ def test_the_stop_for_the_screws_left_out(post):
     made = cam(post)
     found = faults(edited(made, find(made.lines, "^M0$"), ""))
     assert list(found) == ["offcuts"]
-    assert "stop for the screws" in found["offcuts"].cause
+    assert "Stop and fit the screws" in found["offcuts"].cause
 
 
 def test_a_pass_over_a_screw_head():
@@ -140,22 +140,22 @@ def test_flutes_that_are_too_short():
     made = cam()
     short = replace(made.process, asked=machining_with(finish={"flute_length": 4.0}))
     checks = by_topic(short.simulate([("edited.nc", made.text)]))
-    assert "4.3 mm deep, with only 4 mm of flute" in faults(checks)["reach"].cause
+    assert "4.3 mm deep, but has only 4 mm of flute" in faults(checks)["reach"].cause
 
 
 @pytest.mark.parametrize(
     ("patterns", "line", "topic", "words"),
     [
-        (("FINISH THE", "^G1 Z-"), "G1 Z-3.9", "metal_left", "nearest cut at full depth"),
+        (("FINISH THE", "^G1 Z-"), "G1 Z-3.9", "metal_left", "nearest full-depth cut"),
         (("FINISH THE", "^G1 Z-"), "G1 Z-43.", "reach", "43 mm deep"),
-        (("FINISH THE", "^G1 Z-"), "G1 Z-4300.", "reach", "lost point"),
-        (("ROUGH THE", "M3"), "", "cuts", "give S and M3"),
+        (("FINISH THE", "^G1 Z-"), "G1 Z-4300.", "reach", "decimal points"),
+        (("ROUGH THE", "M3"), "", "cuts", "Add S and M3"),
         (("^T6 M6",), "T9 M6", "code", "not one of this part's"),
         (("^G43 H6",), "", "code", "G43 H6"),
         (("DRILL THE 2.9", "^G0 X"), "G0 X4.1 Y24.", "gouge", "T2 cuts into the part"),
-        (("DRILL THE 2.9", "^G0 X"), "G0 X10. Y20.", "cuts", "reams where no hole is"),
+        (("DRILL THE 2.9", "^G0 X"), "G0 X10. Y20.", "cuts", "reams where there is no hole"),
         (("DRILL THE 2.9", "^G1 Z-", "^G0"), "G1 X4.5", "cuts", "moves sideways"),
-        (("FINISH THE",), "G0 A90.", "code", "no rotary axis"),
+        (("FINISH THE",), "G0 A90.", "code", "does not use the rotary axis"),
     ],
 )
 def test_other_faults(patterns, line, topic, words):
@@ -186,7 +186,7 @@ def test_compensation_to_the_wrong_side(post):
 def test_a_wire_that_frees_the_part_without_a_stop_or_leaves_it_hanging():
     made = cam("wire-edm")
     stop = find(made.lines, "SECURE THE PART", "^M00")
-    assert_blames(edited(made, stop, "")["offcuts"], stop + 3, "stop with M00")
+    assert_blames(edited(made, stop, "")["offcuts"], stop + 3, "Stop with M00")
     assert edited(made, stop, "M02")["metal_left"].status == "fail"
 
 

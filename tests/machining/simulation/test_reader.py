@@ -6,7 +6,7 @@ import random
 import pytest
 
 from camgen.geometry.contour import Segment
-from camgen.machining.simulation.reader.control import Control, PostHabits
+from camgen.machining.simulation.reader.control import Control, PostConventions
 from camgen.machining.simulation.reader.dialects import DIALECTS
 from camgen.machining.simulation.reader.interpreter import read_program
 from tests.support.reading import assert_agrees_with_rs274
@@ -108,8 +108,8 @@ def test_an_absolute_return_passes_through_work_zero():
         ("fanuc", "M98 P1000", "code", "M98 is not modelled"),
         ("fanuc", "G91 G81 X1. Z-1. R1. F9.", "code", "G81 with G91"),
         ("sinumerik", "ROT RPL=30", "code", "ROT is not modelled"),
-        ("grbl", "G81 X1. Z-1. R1. F9.", "code", "GRBL has no G81"),
-        ("grbl", "G0 A1.", "code", "GRBL has no A"),
+        ("grbl", "G81 X1. Z-1. R1. F9.", "code", "GRBL does not support G81"),
+        ("grbl", "G0 A1.", "code", "GRBL does not support A"),
         ("grbl", "(careful!)", "code", "even in a comment"),
         ("grbl", "G0 G49", "code", "G0 and G49"),
         ("grbl", f"({'A' * 80})", "code", "79 characters"),
@@ -118,10 +118,10 @@ def test_an_absolute_return_passes_through_work_zero():
         ("linuxcnc", "G0 X1. X2.", "code", "twice"),
         ("linuxcnc", "G0 G1 X1. F9.", "code", "contradict"),
         ("linuxcnc", "G1 X1.", "code", "no feed"),
-        ("linuxcnc", "G41 D1 G1 X-9. F9.", "code", "lengthen the lead"),
+        ("linuxcnc", "G41 D1 G1 X-9. F9.", "code", "Lengthen the lead-in"),
         ("fanuc", "G41 D7 G1 X9. F9.", "code", "D word"),
         ("haas", "G43 H2 Z4.", "code", "G43 H1"),
-        ("linuxcnc", "G83 X1. Z-1. R1. Q0. F9.", "code", "fair Q"),
+        ("linuxcnc", "G83 X1. Z-1. R1. Q0. F9.", "code", "usable Q"),
         ("linuxcnc", "G2 X-8.003 I1. F9.", "arcs", "radius 1.0000 mm and ends at 0.9970"),
         ("linuxcnc", "G2 X-10. Y-10. I1. F9.", "arcs", "360°"),
         ("linuxcnc", "G2 X0. R1. F9.", "arcs", "no such arc"),
@@ -140,10 +140,10 @@ def test_inverse_time_needs_a_feed_on_every_line_and_after_it():
 
 
 def test_a_shop_s_own_codes_are_noted_and_do_not_fail():
-    findings = read("M51\nG5.1 Q1\nM52", "fanuc", post=PostHabits("M51|G5.1Q1")).findings
+    findings = read("M51\nG5.1 Q1\nM52", "fanuc", post=PostConventions("M51|G5.1Q1")).findings
     assert [one.fails for one in findings] == [False, False, True]
 
 
 def test_a_program_that_was_cut_short():
     (finding,) = read_program(START, Control(DIALECTS["linuxcnc"])).findings
-    assert "cut short" in finding.message
+    assert "no M2 or M30" in finding.message

@@ -49,7 +49,7 @@ def test_distances_and_heights(seed):
         z = np.linspace(strokes.from_z[index], strokes.to_z[index], len(STEPS))
         floor = np.where(away <= strokes.radius[index], z + strokes.cone[index] * away, 0)
         top = np.where(index < moment, np.minimum(top, floor.min(axis=1)), top)
-    metal = Stock([(0, shapely.box(-4, -9, 9, 9))], strokes).metal_above(
+    metal = Stock([(0, shapely.box(-4, -9, 9, 9))], strokes).height_above(
         points, top * 0 - 9, moment
     )
     assert metal == pytest.approx(np.where(points.real > -4, top + 9, 0), abs=0.002)

@@ -249,7 +249,7 @@ def test_an_end_mill_that_steps_a_countersink_fails():
 def test_a_set_up_that_cannot_sink_heads_cuts_the_rest_and_says_so(form, post):
     made = Made(replace(separate_cam(12, adjust=1), body=form), post=post)
     assert [topic for topic, check in made.checks.items() if check.status == "fail"] == []
-    assert "NO COUNTERBORE OR COUNTERSINK IS CUT HERE" in made.text.upper()
+    assert "CUTS NO COUNTERBORES OR COUNTERSINKS" in made.text.upper()
 
 
 @given(

@@ -1,1 +1,1 @@
-"""From G-code text to the moves that a control would make of it."""
+"""The G-code reader, which turns text into the moves that a control would make."""

@@ -12,13 +12,13 @@ _LONGEST_SWEEP = math.radians(185)
 
 
 def sweep_about(centre: complex, start: complex, end: complex, sense: float) -> float:
-    """The angle from start to end, with the sign of `sense`. Equal points make a full turn."""
+    """Return the angle from start to end, with the sign of `sense`. Equal points give a circle."""
     turned = math.copysign(1, sense) * (cmath.phase(end - centre) - cmath.phase(start - centre))
     return math.copysign(turned % math.tau or math.tau, sense)
 
 
 def centre_from_radius(start: complex, end: complex, radius: float, sense: float) -> complex | None:
-    """The centre of an arc given by R, which is negative for over half a turn; or None."""
+    """Return the centre of an arc given by R, or None. R is negative for more than half a turn."""
     half = abs(end - start) / 2
     if not 0 < half <= abs(radius) + RADIUS_MISMATCH:
         return None
@@ -27,6 +27,7 @@ def centre_from_radius(start: complex, end: complex, radius: float, sense: float
 
 
 def arc_fault(centre: complex, start: complex, end: complex, sweep: float) -> Finding | None:
+    """Return the arc's fault, if it has one."""
     first, last = abs(start - centre), abs(end - centre)
     if abs(first - last) > RADIUS_MISMATCH + 1e-9:
         return found("radius_mismatch", first=first, last=last)

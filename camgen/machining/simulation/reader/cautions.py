@@ -1,4 +1,4 @@
-"""Blocks that are well formed, and yet may not do what their text seems to say."""
+"""Blocks that are well formed, but may not do what they appear to do."""
 
 import math
 import re
@@ -21,11 +21,11 @@ _NOT_COMPENSATED = frozenset(
 )
 _NOR_ON_LINUXCNC = frozenset((*GROUPS["zero"], *GROUPS["corners"], *GROUPS["retract"]))
 _ROUNDING = 3e-5
-"""Of a bound on blending that is printed in millionths of an inch."""
+"""The rounding error of a blending limit that is printed in millionths of an inch."""
 
 
 def unknown_words(block: Block, control: Control) -> list[str]:
-    """What the block holds that the reader has no model of."""
+    """Return the block's words that the reader does not model."""
     dialect = control.dialect
     if block.computed:
         return ["a variable, an expression or a jump"]
@@ -38,11 +38,12 @@ def unknown_words(block: Block, control: Control) -> list[str]:
 
 
 def is_m_code(word: str) -> bool:
+    """Return whether the word is an M code."""
     return word[:1] == "M" and bool(re.fullmatch(r"M[0-9.]+", word))
 
 
 def cautions(block: Block, modes: Modes, so_far: Reading) -> Iterator[Finding]:
-    """What speaks against the block, if `modes` are those in force before it."""
+    """Yield the findings on the block. `modes` are those that are active before it."""
     control, values = modes.control, block.values
     dialect = control.dialect
     if block.optional:
@@ -67,7 +68,7 @@ def cautions(block: Block, modes: Modes, so_far: Reading) -> Iterator[Finding]:
 
 
 def blending_faults(block: Block, modes: Modes) -> Iterator[Finding]:
-    """Whether the block, which `modes` have taken in, blends more loosely than the post."""
+    """Yield a finding if the block, already applied to `modes`, blends more than the post does."""
     dialect, post = modes.control.dialect, modes.control.post
     if (bound := blend_set_by(block, dialect)) is None:
         return
@@ -78,7 +79,7 @@ def blending_faults(block: Block, modes: Modes) -> Iterator[Finding]:
 
 
 def _after_m29(block: Block, modes: Modes) -> Iterator[Finding]:
-    """What a Fanuc stops at with alarm PS0203 or PS0204."""
+    """Yield the faults at which a Fanuc stops with alarm PS0203 or PS0204."""
     if "G80" in block.codes:
         return
     is_waiting = "M29" in modes and "G84" not in modes

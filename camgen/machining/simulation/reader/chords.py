@@ -7,11 +7,11 @@ from itertools import pairwise
 from camgen.machining.simulation.reader.reading import AxisPosition, ControlMove
 
 ARC_TOLERANCE = 0.002
-"""GRBL's setting $12 as shipped, in mm."""
+"""The default of GRBL's setting $12, in mm."""
 
 
 def chord_count(radius: float, sweep: float, tolerance: float = ARC_TOLERANCE) -> int:
-    """How many equal chords GRBL cuts for an arc of `sweep` radians.
+    """Return the number of equal chords that GRBL cuts for an arc of `sweep` radians.
 
     It rounds the count down, so a chord may sag by nearly four times `tolerance`.
     """
@@ -22,7 +22,7 @@ def chord_count(radius: float, sweep: float, tolerance: float = ARC_TOLERANCE) -
 
 
 def as_chords(move: ControlMove, tolerance: float = ARC_TOLERANCE) -> list[ControlMove]:
-    """The move as GRBL makes it: an arc or a helix as its chords, and any other as it is."""
+    """Return the move as GRBL makes it: an arc or a helix as chords, and any other unchanged."""
     if not move.sweep:
         return [move]
     start, end, spoke = move.start, move.end, move.start.xy - move.centre

@@ -1,6 +1,6 @@
-"""G41 and G42: from the path in the text to the path of the tool's centre.
+"""Cutter compensation (G41 and G42), from the programmed path to that of the tool's centre.
 
-The corners are LinuxCNC's: an arc around an outer one, and both moves cut short at an inner one.
+Corners follow LinuxCNC: an arc around an outside corner, and both moves trimmed at an inside one.
 """
 
 import cmath
@@ -19,6 +19,7 @@ _NEGLIGIBLE = 0.0001
 def compensate(
     moves: list[ControlMove], dialect: Dialect, findings: list[Finding]
 ) -> list[ControlMove]:
+    """Return the moves of the tool's centre, and add any faults to `findings`."""
     result: list[ControlMove] = []
     adrift: complex | None = None
     for offset, group in groupby(moves, key=lambda move: move.offset):
@@ -85,7 +86,7 @@ def _offset_run(
 
 
 def _unseen(move: ControlMove, stray: float, dialect: Dialect) -> list[Finding]:
-    """A control that cannot see the move starts it `stray` off its path, which is nil if smooth."""
+    """Return the finding on a move hidden from look-ahead, which starts `stray` off its path."""
     if move.unseen and stray > _NEGLIGIBLE:
         return [found("blind_corner", move.unseen, control=dialect.title)]
     # A wire is meant to wait on the wall, where a cutter would leave a mark.
@@ -126,11 +127,11 @@ def _shifted(move: ControlMove, offset: float) -> ControlMove:
 
 
 def _trimmed(before: ControlMove, after: ControlMove) -> tuple[ControlMove, ControlMove] | None:
-    """Both moves cut short where they cross; None if that would turn either around."""
+    """Return both moves trimmed to their crossing, or None if that would reverse either."""
     crossings = _crossings(before, after)
     if not crossings:
         return None
-    point = min(crossings, key=lambda one: abs(one - before.end.xy) + abs(one - after.start.xy))
+    point = min(crossings, key=lambda at: abs(at - before.end.xy) + abs(at - after.start.xy))
     first = before._replace(end=before.end.moved_to(point))
     second = after._replace(start=after.start.moved_to(point))
     if before.sweep:
@@ -146,20 +147,20 @@ def _trimmed(before: ControlMove, after: ControlMove) -> tuple[ControlMove, Cont
     return first, second
 
 
-def _crossings(one: ControlMove, other: ControlMove) -> list[complex]:
-    """Where the whole lines or circles that the moves lie on cross."""
-    if one.sweep and not other.sweep:
-        one, other = other, one
+def _crossings(move: ControlMove, other: ControlMove) -> list[complex]:
+    """Return the crossings of the whole lines or circles on which the moves lie."""
+    if move.sweep and not other.sweep:
+        move, other = other, move
     radius = abs(other.start.xy - other.centre)
-    if one.sweep:
-        between, own = other.centre - one.centre, abs(one.end.xy - one.centre)
+    if move.sweep:
+        between, own = other.centre - move.centre, abs(move.end.xy - move.centre)
         if not between:
             return []
         # Two circles cross where either meets their common chord.
-        origin = one.centre + between * (1 + (own**2 - radius**2) / abs(between) ** 2) / 2
+        origin = move.centre + between * (1 + (own**2 - radius**2) / abs(between) ** 2) / 2
         direction = 1j * between / abs(between)
     else:
-        origin, direction = one.end.xy, _heading(one, True)
+        origin, direction = move.end.xy, _heading(move, True)
     if not other.sweep:
         point, slope = (other.start.xy - origin) / direction, _heading(other, False) / direction
         return [origin + direction * (point.real - point.imag * slope.real / slope.imag)]

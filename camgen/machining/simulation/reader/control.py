@@ -1,4 +1,4 @@
-"""A control as the shop has set it up, and what the shop's post is known to write."""
+"""A control as the shop has set it up, and the conventions of the shop's post."""
 
 import math
 import re
@@ -9,49 +9,52 @@ from camgen.machining.simulation.reader.dialects import Dialect
 
 
 @dataclass(frozen=True)
-class PostHabits:
-    """What a post writes. The shop has proved it on the machine, and so it is trusted."""
+class PostConventions:
+    """The lines that a post writes. They are trusted, because the shop has tested them."""
 
     lines: str = "(?!)"
-    """Matches each of its lines, once that has been through `squeezed`."""
+    """A pattern that matches each of its lines, after `squeezed`."""
     codes: frozenset[str] = frozenset()
     """Every code in those lines."""
     coolant: frozenset[str] = frozenset()
-    """The codes that it turns the coolant on with; none if it cuts dry."""
+    """The codes that turn the coolant on; none if it cuts dry."""
     switches: frozenset[str] = frozenset()
-    """The M codes that it names as those of the coolant and the rotary clamp."""
+    """The M codes for the coolant and the rotary clamp."""
     clamp: frozenset[str] = frozenset()
     """The squeezed lines that lock the rotary axis."""
     unclamp: frozenset[str] = frozenset()
     blend: float = math.inf
     """How far it lets the control round a corner, in mm."""
     most_blend: float = math.inf
-    """Between `blend` and this a bound is noted, and beyond it a fault."""
+    """A blending limit between `blend` and this is a note, and a larger one is a fault."""
     bounds_blending: bool = False
     is_numbered: bool = False
-    """It gives each program an O number."""
+    """Whether it gives each program an O number."""
     restates_absolute: bool = False
-    """It gives G90 after each tool change."""
+    """Whether it gives G90 after each tool change."""
     spin_up: float = 0.0
     """The seconds that it waits after M3, on a control that does not wait by itself."""
 
     def wrote(self, line: str) -> bool:
+        """Return whether the post could have written the line."""
         return bool(re.fullmatch(self.lines, squeezed(line)))
 
 
 @dataclass(frozen=True)
 class Control:
+    """A control's dialect, settings and tool table."""
+
     dialect: Dialect
     inch: bool = False
-    """Until the program says."""
+    """Whether the unit is inches until the program sets it."""
     radii: Mapping[int, float] = field(default_factory=dict)
-    """What G41 and G42 find in each offset register."""
-    post: PostHabits = PostHabits()
+    """The radius in each offset register, for G41 and G42."""
+    post: PostConventions = PostConventions()
     rotary_axis: str = "A"
     tools: Collection[int] | None = None
     """The numbers in the tool table; None for any."""
 
 
 def squeezed(line: str) -> str:
-    """The line in capitals, without its spaces and its N number."""
+    """Return the line in capitals, without its spaces and its N number."""
     return re.sub(r"^N[0-9]+", "", re.sub(r"[ \t]", "", line.upper()))

@@ -9,15 +9,13 @@ IN_STEP = ("G33.1", "G331", "G332")
 """Tapping moves that take their pitch from K."""
 MOST_PECKS = 10_000
 _PECK_GAP = 0.254
-"""How far above the last peck's floor the rapid ends."""
+"""The height above the previous peck's floor at which the rapid ends."""
 
 
 def cycle_steps(
     code: str, plane: float, bottom: float, peck: float, clear: float
 ) -> list[tuple[bool, float]]:
-    """Whether it is a rapid, and its Z, for each move from the R plane to the bottom and out to
-    `clear`.
-    """
+    """Return whether it is a rapid, and its Z, for each move from the R plane to `clear`."""
     steps: list[tuple[bool, float]] = []
     for count in range(1, math.ceil((plane - bottom) / peck - 1e-9) if code in PECKING else 0):
         floor = plane - count * peck

@@ -1,4 +1,4 @@
-"""How the controls differ in reading. Kept apart from the posts, which it has to judge."""
+"""The differences between controls. They are separate from the posts, which they must check."""
 
 from dataclasses import dataclass, replace
 
@@ -15,31 +15,33 @@ _MILL = _ISO | _codes("G41 G42 G43 G64 G73 G81 G82 G83 G85 G89 G98 G99 M6 M19")
 
 @dataclass(frozen=True)
 class Dialect:
+    """The rules by which one family of controls reads a program."""
+
     title: str
     codes: frozenset[str]
-    """Those that the reader models, or knows to leave the path alone."""
+    """The codes that the reader models, or knows to have no effect on the path."""
     letters: str
     refused: frozenset[str] = frozenset()
-    """Codes of other controls at which this one is known to stop."""
+    """The codes of other controls that this one is known to reject."""
     strict: bool = False
-    """It keeps to RS274/NGC: it stops at a word that nothing uses, or at a group given twice."""
+    """Whether it follows RS274/NGC, and rejects an unused word or a modal group given twice."""
     counts_steps: bool = False
-    """A coordinate with no decimal point is a count of the smallest step."""
+    """Whether a coordinate without a decimal point is a count of the smallest step."""
     doglegs: bool = False
-    """In a rapid every axis runs at full speed, so the path is not straight."""
+    """Whether every axis runs at full speed in a rapid, so that the path is not straight."""
     leads_square: bool = True
-    """Compensation starts square to the next move. Otherwise, square to the lead itself."""
+    """Whether compensation starts square to the next move, and not to the lead-in itself."""
     idle_blocks: int | None = None
-    """How many blocks with no XY move compensation can see past; None for any number."""
+    """The number of blocks without an XY move that look-ahead can pass; None for any number."""
     halts: frozenset[str] = frozenset()
-    """Codes that stop the spindle, the coolant and the look-ahead, and restart only the last."""
+    """The codes that stop the spindle, coolant and look-ahead, of which only the last restarts."""
     most_m_codes: int = 4
     dwell_words: str = "P"
     """The letters that can give G4 its time."""
     blending: tuple[str, str] | None = None
-    """The code that bounds the rounding of corners, and the letter of its bound."""
+    """The code that limits corner rounding, and the letter of its value."""
     tape: bool = False
-    """It reads punched-tape format: % ends the file, O starts a program, and ; is no comment."""
+    """Whether it reads tape format: % ends the file, O starts a program, and ; is no comment."""
     longest_line: int = 255
     needs_feed: bool = True
 

@@ -10,11 +10,12 @@ from camgen.machining.simulation.reader.words import Block
 
 
 def program_length(blocks: list[Block]) -> int | None:
-    """How many blocks there are up to and with the program's end; None if it has none."""
-    return next((count for count, one in enumerate(blocks, 1) if one.first_of(*ENDS)), None)
+    """Return the number of blocks up to and including the program's end, or None if it has none."""
+    return next((count for count, block in enumerate(blocks, 1) if block.first_of(*ENDS)), None)
 
 
 def framing_faults(blocks: list[Block], places: list[Place], control: Control) -> Iterator[Finding]:
+    """Yield the findings on the % marks, the O number and the end of the program."""
     dialect, length = control.dialect, program_length(blocks)
     has_begun = is_open = False
     for index, (block, place) in enumerate(zip(blocks[:length], places, strict=False)):

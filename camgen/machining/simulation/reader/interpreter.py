@@ -39,7 +39,7 @@ _AXES = "XYZA"
 
 
 def read_program(text: str, control: Control, file: int = 0, tool: int | None = None) -> Reading:
-    """The program's moves. `tool` is in the spindle at the start, and `file` marks places."""
+    """Return the program's moves. `tool` is loaded at the start, and `file` is the file's index."""
     lines = {
         Place(file, number): line
         for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1)
@@ -58,7 +58,7 @@ def read_program(text: str, control: Control, file: int = 0, tool: int | None = 
 # Passes repeat their lines level after level. Nothing changes a block once it is split.
 @lru_cache(maxsize=4096)
 def _split(line: str, dialect: Dialect, rotary_axis: str) -> Block:
-    """The line's block, in which the rotary axis is always A."""
+    """Return the line's block, in which the rotary axis is always A."""
     block = split_block(line, dialect)
     if rotary_axis != "A":
         swap = {"A": rotary_axis, rotary_axis: "A"}
@@ -101,7 +101,7 @@ class _Interpreter:
             self.report(finding.kind, **finding.values)
 
     def _screen(self, block: Block) -> bool:
-        """Report what the reader has no model of. Returns whether the rest can still be run."""
+        """Report the words that are not modelled, and return whether the rest can still be run."""
         unknown, refused = unknown_words(block, self.control), self.dialect.refused
         for code in unknown:
             is_refused = code in refused or (len(code) == 1 and refused)
@@ -177,7 +177,7 @@ class _Interpreter:
         return AxisPosition(*target)
 
     def _go_home(self, block: Block, code: str) -> None:
-        """Move in machine coordinates, which are unknown: Z is taken to go up, clear of all."""
+        """Move in machine coordinates, which are unknown. Z is assumed to clear the work."""
         machine, modes, axes = self.machine, self.modes, block.axes
         is_return = code in ("G28", "G30")
         if is_return:
@@ -228,7 +228,7 @@ class _Interpreter:
         self.machine.go(end, rapid=False)
 
     def _tap(self, block: Block, code: str) -> None:
-        """LinuxCNC's G33.1 goes in and comes back. A Sinumerik goes in by G331, and out by G332."""
+        """Tap a hole. LinuxCNC's G33.1 goes in and out; a Sinumerik uses G331 and then G332."""
         machine, start, end = self.machine, self.machine.at, self._target(block)
         pitch = block.values.get("K", 0.0) * self.modes.length_unit
         if block.axes != ["Z"] or not (pitch and self.modes.speed and math.isfinite(start.z)):

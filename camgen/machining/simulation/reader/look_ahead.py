@@ -1,4 +1,4 @@
-"""Whether a compensating control can see the next move, which it needs to turn a corner."""
+"""Look-ahead: a compensating control must see the next move in order to turn a corner."""
 
 from camgen.machining.simulation.findings import Place
 from camgen.machining.simulation.reader.dialects import Dialect
@@ -6,15 +6,17 @@ from camgen.machining.simulation.reader.words import Block
 
 
 class LookAhead:
+    """The state of a control's look-ahead under cutter compensation."""
+
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
         self._idle: int | None = None
         """Blocks since the last compensated move in XY; None if there has been no such move."""
         self.blinded: Place | None = None
-        """The block since that move that the control cannot see past, if there is one."""
+        """The block since that move that stops the look-ahead, if there is one."""
 
     def follow(self, block: Block, place: Place, is_compensating: bool, is_sideways: bool) -> None:
-        """Take in a block that has been run."""
+        """Update the state with a block that has been run."""
         most = self._dialect.idle_blocks
         if most is None or not is_compensating:
             self._idle = self.blinded = None

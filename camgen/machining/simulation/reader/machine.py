@@ -1,4 +1,4 @@
-"""The machine that the reader drives: where it is, and whether it is ready for each move."""
+"""The machine that the reader drives: its position, and its readiness for each move."""
 
 import math
 from typing import Any
@@ -25,10 +25,12 @@ _TRUSTED_IN_A_POST = frozenset((
     "crowded_dwell", "length_changed", "machine_move", "needless_point",
     "not_in_table", "semicolon", "several_m_codes", "taken_for_home",
 ))  # fmt: skip
-"""These and the above hang on how a machine is set up, which the shop's post answers for."""
+"""These findings and those above depend on the machine's set-up, for which the post is trusted."""
 
 
 class MachineTool:
+    """The state of the machine during one program, with the moves and findings so far."""
+
     def __init__(self, control: Control, tool: int | None) -> None:
         unit = INCH if control.inch else 1.0
         self.control, self.dialect = control, control.dialect
@@ -37,21 +39,22 @@ class MachineTool:
         self.look_ahead = LookAhead(control.dialect)
         self.at = AxisPosition()
         self.turns = math.nan
-        """How far the spindle is clockwise of its zero; NaN if that is not known."""
+        """The spindle's clockwise turns from its zero; NaN if unknown."""
         self.place, self.line = Place(0, 0), ""
         self._said: set[tuple[Any, ...]] = set()
         self._is_leaving = False
-        """G40 has been given, and no move has yet taken the offset away."""
+        """Whether G40 has been given, and no move has yet removed the offset."""
         self._may_be_relative = False
         self._is_threaded = False
         self._expects_d1 = self.dialect is SINUMERIK and control.post.wrote("D1")
         self._is_clamped = bool(control.post.clamp)
-        """The post leaves it so at the end of the program before."""
+        """The post leaves the axis clamped at the end of the previous program."""
         self._is_turning, self._to_wait = False, 0.0
-        """The spindle is on, and the seconds until it is up to speed."""
+        """Whether the spindle is on, and the seconds until it is up to speed."""
 
     @property
     def is_posts_line(self) -> bool:
+        """Whether the current line is one of the post's own."""
         return not self.modes.is_compensating and self.control.post.wrote(self.line)
 
     def report(self, kind: str, **values: Any) -> None:
@@ -65,18 +68,19 @@ class MachineTool:
             self.reading.findings.append(Finding(kind, self.place, values))
 
     def need_clear(self, code: str, kind: str = "still_low") -> None:
-        """Make it a fault if the tool is in the work now, which only the simulation can tell."""
+        """Record a fault that applies if the tool is in the work, which the simulation decides."""
         moves = self.reading.moves
         if moves and self.dialect is not WIRE and moves[-1].if_low is None:
             moves[-1] = moves[-1]._replace(if_low=found(kind, self.place, code=code))
 
     def change_tool(self) -> None:
+        """Change the tool, after which its position is unknown."""
         self.need_clear("M6")
         self.at = AxisPosition(a=self.at.a)
         self._may_be_relative = self.dialect.tape and self.control.post.restates_absolute
 
     def switch(self, block: Block, was_compensating: bool) -> None:
-        """Follow the modes that the block has just set."""
+        """Apply the modes that the block has just set."""
         modes, post = self.modes, self.control.post
         if post.clamp and block.codes:
             said = {squeezed(self.line), *block.codes}
@@ -118,7 +122,7 @@ class MachineTool:
         centre: complex = 0j,
         pitch: float = 0.0,
     ) -> None:
-        """Move there. With a `pitch`, the spindle keeps in step, and that sets the feed."""
+        """Move to `end`. With a `pitch`, the spindle is synchronised and sets the feed."""
         modes, start = self.modes, self.at
         if not (rapid or pitch):
             self._check_feed()
@@ -158,7 +162,7 @@ class MachineTool:
         if modes.feed <= 0 and self.dialect.needs_feed:
             self.report("no_feed")
         if post.bounds_blending and modes.blend == math.inf:
-            # A Haas falls back on its own setting, and LinuxCNC on no bound at all.
+            # A Haas falls back on its own setting, and LinuxCNC on no limit at all.
             kind = "machines_blending" if self.dialect is HAAS else "loose_blending"
             self.report(kind, most=post.blend / modes.length_unit)
         if self._to_wait > 1e-9:
@@ -206,7 +210,7 @@ class MachineTool:
             self.report("rotary_feed")
         if self.dialect is SINUMERIK and not 0 <= end.a < 360:
             self.report("past_modulo")
-        # A Haas frees its brake by itself.
+        # A Haas releases its brake automatically.
         if self._is_clamped and self.dialect is not HAAS:
             self.report("turns_clamped")
 

@@ -28,17 +28,19 @@ GROUPS = {
     "stop": ("M0", "M1", *ENDS),
 }
 _ROUGH_SMOOTHNESS = 4
-"""What a Haas multiplies its bound by under G187 P1."""
+"""The factor by which a Haas multiplies its blending limit under G187 P1."""
 GROUP_OF = {code: group for group, codes in GROUPS.items() for code in codes}
 
 
 @dataclass
 class Modes:
+    """The modal state of a control."""
+
     control: Control
     length_unit: float
     feed_unit: float
     active: dict[str, str] = field(default_factory=dict)
-    """The code in force in each group that the program has set."""
+    """The active code of each modal group that the program has set."""
     feed: float = 0.0
     speed: float = 0.0
     selected: int | None = None
@@ -56,10 +58,11 @@ class Modes:
 
     @property
     def is_compensating(self) -> bool:
+        """Whether G41 or G42 is active."""
         return self.active.get("side", "G40") != "G40"
 
     def update(self, block: Block) -> None:
-        """Take in the block's modal words."""
+        """Apply the block's modal words."""
         dialect, codes, values = self.control.dialect, block.codes, block.values
         if "T" in values:
             self.selected = int(values["T"])
@@ -88,6 +91,7 @@ class Modes:
             self.blend = blend * self.length_unit
 
     def halt(self) -> None:
+        """Stop the spindle and the coolant."""
         self.active["spindle"], self.is_wet = "M5", False
 
     def _end_rigid_tapping(self) -> None:
@@ -121,13 +125,13 @@ class Modes:
 
 
 def blend_set_by(block: Block, dialect: Dialect) -> float | None:
-    """The bound that the block puts on blending, in its own unit; None if it leaves it be."""
+    """Return the blending limit that the block sets, in its own unit, or None if it sets none."""
     if dialect.blending is None:
         return None
     code, letter = dialect.blending
     if code not in block.codes:
         return 0.0 if dialect is LINUXCNC and block.first_of("G61", "G61.1") else None
-    # A bound of zero is no bound, and LinuxCNC's Q merges moves that stray by less than it.
+    # A limit of zero means no limit, and LinuxCNC's Q merges moves that deviate by less than Q.
     bound = block.values.get(letter, 0.0)
     if code == "G187" and block.values.get("P") == 1:
         bound *= _ROUGH_SMOOTHNESS

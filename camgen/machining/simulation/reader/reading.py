@@ -1,4 +1,4 @@
-"""What the reader makes of a program: millimetres and degrees, from the work zero."""
+"""The reader's results, in millimetres and degrees from the work zero."""
 
 import math
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from camgen.machining.simulation.findings import Finding, Place
 
 
 class AxisPosition(NamedTuple):
-    """An axis is NaN while the program has not said where it is. Z is infinite at home."""
+    """The axes' positions. An axis is NaN until the program sets it, and Z is infinite at home."""
 
     x: float = math.nan
     y: float = math.nan
@@ -17,13 +17,17 @@ class AxisPosition(NamedTuple):
 
     @property
     def xy(self) -> complex:
+        """X and Y as a complex number."""
         return complex(self.x, self.y)
 
     def moved_to(self, xy: complex) -> "AxisPosition":
+        """Return the position with that X and Y."""
         return AxisPosition(xy.real, xy.imag, self.z, self.a)
 
 
 class ControlMove(NamedTuple):
+    """One move as the control makes it."""
+
     place: Place
     start: AxisPosition
     end: AxisPosition
@@ -40,20 +44,21 @@ class ControlMove(NamedTuple):
     """Radians, counter-clockwise; zero for a straight move."""
     centre: complex = 0j
     offset: float | None = None
-    """How far the control shifts the tool to the left of the text's path; None under G40."""
+    """The compensation to the left of the programmed path; None under G40."""
     register: int | None = None
-    """Where the control finds that offset."""
+    """The register that holds that offset."""
     unseen: Place | None = None
-    """The block that hid this move from the control as it ended the one before."""
+    """The block that hid this move from the control's look-ahead."""
     if_low: Finding | None = None
-    """What is wrong if the move ends below the top face."""
+    """The finding that applies if the move ends below the top face."""
     pitch: float = 0.0
-    """The advance in one turn, if the spindle keeps in step; negative for a left-hand thread."""
+    """The advance per turn, if the spindle is synchronised; negative for a left-hand thread."""
     turns: float = math.nan
-    """How far the spindle is clockwise of its zero as such a move starts; NaN if not known."""
+    """The spindle's clockwise turns from its zero at the start of such a move; NaN if unknown."""
 
     @property
     def feed_mm_min(self) -> float:
+        """The feed in mm/min, also under inverse time."""
         if not self.inverse_time:
             return self.feed
         start, end = self.start, self.end
@@ -63,8 +68,10 @@ class ControlMove(NamedTuple):
 
 @dataclass
 class Reading:
+    """The moves and findings of a program, and its number of stops for the operator."""
+
     moves: list[ControlMove] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     stops: int = 0
     zero: str | None = None
-    """The work offset that the moves are made in; None until one goes to a known place."""
+    """The work offset of the moves; None until a move goes to a known position."""

@@ -1,4 +1,4 @@
-"""Whether a block's words go together, by the rules of its control."""
+"""Checks that a block's words are a valid combination on its control."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ _STRICT_GROUPS = {
 
 
 def syntax_faults(block: Block, dialect: Dialect, motion: str | None) -> Iterator[Finding]:
-    """What is wrong with the block, if `motion` is the motion code in force for it."""
+    """Yield the block's syntax errors. `motion` is the motion code that is active for it."""
     yield from _clashes(block, dialect)
     yield from _bad_values(block, dialect)
     if "G4" in block.codes:
@@ -93,7 +93,7 @@ def _dwell_faults(block: Block, dialect: Dialect, motion: str | None) -> Iterato
 
 
 def _is_used(letter: str, block: Block, dialect: Dialect, motion: str | None) -> bool:
-    """Whether a code that the reader models takes the word."""
+    """Return whether a code that the reader models uses the word."""
     blends = dialect.blending is not None and dialect.blending[0] in block.codes
     match letter:
         case "I" | "J":

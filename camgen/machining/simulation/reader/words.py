@@ -8,7 +8,7 @@ from camgen.machining.simulation.reader.dialects import GRBL, LINUXCNC, SINUMERI
 
 _COMMENT = re.compile(r"\([^()]*\)|;.*")
 _GAP = "\n"
-"""Stands where a comment was, which ends a word. No line holds one of its own."""
+"""The marker left in place of a comment, which ends a word. No line contains it."""
 _WORD = re.compile(r"([A-Z])([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))")
 _CODE = re.compile(r"[0-9]+(?:\.[1-9][0-9]?)?")
 _SIEMENS_QUOTE_OR_COMMENT = re.compile(r'"[^"]*"|;.*')
@@ -26,6 +26,8 @@ _LONGEST_NUMBER = 20
 
 @dataclass
 class Block:
+    """The words of one line."""
+
     codes: list[str] = field(default_factory=list)
     """G and M codes without leading zeros, and named commands."""
     values: dict[str, float] = field(default_factory=dict)
@@ -33,20 +35,22 @@ class Block:
     """The letters whose value has no decimal point."""
     errors: list[Finding] = field(default_factory=list)
     computed: bool = False
-    """It holds a variable, an expression or a jump."""
+    """Whether it contains a variable, an expression or a jump."""
     optional: bool = False
-    """The operator's block-delete switch skips it."""
+    """Whether the block delete switch skips it."""
     percent: bool = False
-    """It is the mark of a file's start or end."""
+    """Whether it is the % that starts or ends a file."""
     spindle_angle: float = 0.0
-    """In degrees: where SPOS turns the spindle to."""
+    """The angle to which SPOS turns the spindle, in degrees."""
 
     @property
     def axes(self) -> list[str]:
+        """The axis letters that it has."""
         return [axis for axis in "XYZA" if axis in self.values]
 
     @property
     def is_empty(self) -> bool:
+        """Whether it has no words other than N."""
         return not (self.codes or self.computed or self.values.keys() - {"N"})
 
     def first_of(self, *codes: str) -> str | None:
@@ -59,6 +63,7 @@ class Block:
 
 
 def split_block(line: str, dialect: Dialect) -> Block:
+    """Return the line's words, with any errors that the control would find in them."""
     block = Block()
     text = line.strip(" \t")
     if len(line.encode(errors="replace")) > dialect.longest_line:
@@ -92,7 +97,7 @@ def split_block(line: str, dialect: Dialect) -> Block:
 
 
 def _live_text(line: str, dialect: Dialect) -> str:
-    """What the control acts on although it stands in a comment."""
+    """Return any text that the control acts on even inside a comment."""
     if dialect.tape:
         return "%" if "%" in line.strip()[1:] else ""
     live = _GRBL_LIVE if dialect is GRBL else _LINUXCNC_LIVE if dialect is LINUXCNC else None
@@ -101,7 +106,7 @@ def _live_text(line: str, dialect: Dialect) -> str:
 
 
 def _without_names(block: Block, text: str) -> str:
-    """A Sinumerik line as plain words. Its named commands go to the block's codes."""
+    """Return a Sinumerik line as plain words, and add its named commands to the block's codes."""
     block.computed = bool(_SIEMENS_VARIABLE.search(text))
     text = _SIEMENS_VALUE.sub(lambda match: match[1] or "R", text)
     for name, argument in _SIEMENS_NAME.findall(text):

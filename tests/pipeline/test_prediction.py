@@ -14,7 +14,7 @@ from tests.support.exact import distances, exact_face
 from tests.support.plates import machined
 from tests.support.programs import ROOT
 
-BENCHMARK = runpy.run_path(str(ROOT / "benchmarks/foresight.py"))
+BENCHMARK = runpy.run_path(str(ROOT / "benchmarks/prediction.py"))
 FINISH = {"machining.operations": "finish"}
 """The part of the work that these cases are about, and the quickest to simulate."""
 THICK = FINISH | {"machine.diameter": 95, "cam.thickness": 10}

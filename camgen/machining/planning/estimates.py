@@ -1,4 +1,4 @@
-"""What a program will come to, from its set-up alone: its error on the faces, and its length."""
+"""Estimates of a program's error and length, from its set-up alone."""
 
 import math
 from dataclasses import dataclass, replace
@@ -20,41 +20,39 @@ from camgen.machining.setup.tool_choice import EASY
 from camgen.units import Array
 
 _ROUNDING = 1.1
-"""In output steps: half a step on both axes, at an arc's ends and again at its centre."""
+"""The rounding error in output steps: half a step on both axes, at an arc's ends and centre."""
 _BLOCKS_AN_EDGE, _ARCS_A_SPAN = 3, 6
-"""Of a clearing pass, generously: along a line or an arc, and along one formula of a curve."""
+"""Generous counts of a clearing pass's blocks: for a line or an arc, and for a span of a curve."""
 _STEPS_AN_ARC = 3
-"""How many straight steps round the drum a clearing arc becomes."""
+"""The number of straight four-axis steps that a clearing arc becomes."""
 _WIRE_ROOM = 5
 """A gap this many times as wide as the wire's cut has room for a start hole and its leads."""
 
 
 @dataclass(frozen=True)
 class WallError:
-    """How far the finishing pass may miss a wall, by cause."""
+    """The largest error of the finishing pass on a wall, by cause."""
 
     arcs: float
     rounding: float
     chords: float
-    """Of lines that stand in for arcs."""
+    """The sag of the lines that replace arcs."""
     twist: float
     blending: float
 
     @property
     def printed(self) -> float:
-        """The most that the printed path can miss by, if every cause meets at one place."""
+        """The largest error of the printed path, if all the causes coincide."""
         return self.arcs + self.rounding + self.chords + self.twist
 
 
 def wall_error(setup: Setup, post: Post, drum: Drum | None = None) -> WallError:
-    """The error on the closest wall, with the arcs at the most that they are allowed."""
+    """Return the error on the wall with the tightest tolerance, with the arcs at their limit."""
     wall = setup.closest_wall
     has_curve = any(isinstance(edge, Curve) for edge in wall.loop)
-    twists = (
-        [_twist(edge, wall.tool.radius, drum) for edge in wall.loop]
-        if drum and wall.has_room
-        else []
-    )
+    twists = []
+    if drum and wall.has_room:
+        twists = [_twist(edge, wall.tool.radius, drum) for edge in wall.loop]
     return WallError(
         fitting_tolerance(wall.feature, drum.finely_fitted if drum else setup, post) * has_curve,
         _ROUNDING * post.step(setup.machining.units),
@@ -65,7 +63,7 @@ def wall_error(setup: Setup, post: Post, drum: Drum | None = None) -> WallError:
 
 
 def with_measured_arcs(error: WallError, setup: Setup, post: Post) -> WallError:
-    """The error with the arcs fitted as the finishing pass fits them, and measured."""
+    """Return the error with the arcs fitted as for the finishing pass, and then measured."""
     wall = setup.closest_wall
     is_on_wall = post.is_wire or setup.machining.compensation or not wall.has_room
     # Climbing reverses the loop, which puts the tool on its left.
@@ -79,7 +77,7 @@ def with_measured_arcs(error: WallError, setup: Setup, post: Post) -> WallError:
 
 
 def is_routine_wire(setup: Setup) -> bool:
-    """Return whether a wire has so much room that its program need not be tried first."""
+    """Return whether a wire has so much room that a check need not simulate its program."""
     # An opening's bridge needs a side that is long enough to hold the slug.
     sides = (
         edge.length / wall.tool.diameter
@@ -94,11 +92,11 @@ def is_routine_wire(setup: Setup) -> bool:
 
 
 def is_routine(setup: Setup, drum: Drum | None = None) -> bool:
-    """Return whether milling is so far from the planner's limits that it need not be tried."""
+    """Return whether milling is so far from the planner's limits that it needs no simulation."""
     assert setup.rougher is not None
     if setup.threaded or setup.chamfers or setup.machining.min_rpm:
         return False
-    # The twist is forecast for the closest wall alone, and a slot's round ends may have more.
+    # The twist is predicted for one wall only, and a slot's round ends may have more.
     if drum and len(setup.walls) > 1:
         return False
     if any(wall.tool.diameter > EASY * wall.gap.width for wall in setup.walls):
@@ -118,7 +116,7 @@ def is_routine(setup: Setup, drum: Drum | None = None) -> bool:
 
 
 def is_routine_block(back: Setup, front: BlockFront) -> bool:
-    """As `is_routine`. Compensation, and cutters of the design's own, are always tried."""
+    """Return `is_routine` for a block. Compensation and custom cutters are always simulated."""
     machining, upper = front.setup.machining, front.setup.walls[0]
     levels = upper.feature.depth / upper.tool.stepdown + 1
     laps = levels * (front.widest / upper.tool.stepover / 2 + 1)
@@ -142,7 +140,7 @@ def _blocks_a_lap(setup: Setup) -> float:
 
 
 def _departure(curve: Curve, arcs: Contour) -> float:
-    """The greatest distance from the curve to the arcs, which run one way in x as it does."""
+    """Return the greatest distance from the curve to the arcs. Both are monotonic in x."""
     points = curve.at(curve.survey()) @ np.array([1, 1j])
     starts = np.array([complex(*arc.start) for arc in arcs])
     way = math.copysign(1, curve.to_x - curve.from_x)
@@ -152,15 +150,15 @@ def _departure(curve: Curve, arcs: Contour) -> float:
 
 
 def _off_circle(points: Array, curvature: Array) -> Array:
-    """How far to the right of a circle the points lie. It leaves the origin along +x."""
+    """Return the points' distances to the right of a circle that leaves the origin along +x."""
     power = curvature * abs(points) ** 2 - 2 * points.imag
     return np.asarray(power / (1 + np.sqrt(np.maximum(1 + curvature * power, 0))))
 
 
 def _twist(edge: Edge, radius: float, drum: Drum) -> float:
-    """The most that a cutter which is square to the wall's middle cuts into its two sides.
+    """Return the largest gouge at a wall's edges by a cutter that is tangent at its mid-depth.
 
-    Further from the axis the wall is stretched in x, which turns its normal and bends it anew.
+    Further from the axis the wall is stretched in x, which changes its normal and its curvature.
     """
     if isinstance(edge, Curve):
         x = edge.survey()

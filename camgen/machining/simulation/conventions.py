@@ -1,4 +1,4 @@
-"""What a post writes, in the form that the reader asks about."""
+"""The conventions of a post, in the form that the G-code reader needs."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from camgen.machining.post import Post
 from camgen.machining.setup.budget import blending
 from camgen.machining.setup.plan import Setup
 from camgen.machining.simulation.reader.cautions import is_m_code
-from camgen.machining.simulation.reader.control import PostHabits, squeezed
+from camgen.machining.simulation.reader.control import PostConventions, squeezed
 from camgen.machining.simulation.reader.dialects import DIALECTS, GRBL
 from camgen.machining.simulation.reader.modes import blend_set_by
 from camgen.machining.simulation.reader.words import split_block
@@ -19,7 +19,8 @@ _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _COMMENT_TEXT = r"[A-Z0-9.,=_-]*"
 
 
-def post_habits(setup: Setup, post: Post) -> PostHabits:
+def post_conventions(setup: Setup, post: Post) -> PostConventions:
+    """Return what the post writes for this set-up, which the reader may trust."""
     dialect = DIALECTS[post.dialect]
     coolant = post.coolant_code(setup.machining.coolant)
     units = post.inches if setup.machining.units == "inch" else post.millimetres
@@ -47,10 +48,10 @@ def post_habits(setup: Setup, post: Post) -> PostHabits:
         if (bound := blend_set_by(block, dialect)) is not None
     ]
     own_blend = max([blend, *filter(math.isfinite, bounds)])
-    # Earlier versions wrote a quarter of the tolerance, which is sound within a wall's own zone.
+    # Older programs allow a quarter of the tolerance, which is safe within a wall's own zone.
     quarter = min(setup.tolerance, *(wall.feature.tolerance for wall in setup.walls)) / 4
     is_wet = any("{coolant}" in template for template in starting) and not post.is_wire
-    return PostHabits(
+    return PostConventions(
         "|".join(own),
         frozenset(code for block in blocks for code in block.codes),
         coolant=frozenset(split_block(" ".join(coolant.split()), dialect).codes if is_wet else ()),
@@ -72,14 +73,14 @@ def post_habits(setup: Setup, post: Post) -> PostHabits:
 
 
 def _spin_up(approach: list[str]) -> float:
-    """The seconds that the lines dwell for after they start the spindle."""
+    """Return the dwell after the lines start the spindle, in seconds."""
     blocks = (split_block(_sample(line), GRBL) for line in approach)
     turning = dropwhile(lambda block: "M3" not in block.codes, blocks)
     return sum(block.values.get("P", 0.0) for block in turning if "G4" in block.codes)
 
 
 def _lines(words: dict[str, str], *templates: str) -> list[str]:
-    """The templates' lines, with those placeholders filled in that stand for whole words."""
+    """Return the templates' lines, with the placeholders for whole words filled in."""
     text = "\n".join(templates)
     for name, value in words.items():
         text = text.replace(f"{{{name}}}", value.replace("{", "{{").replace("}", "}}"))
@@ -91,12 +92,12 @@ def _squeezed_lines(code: str) -> frozenset[str]:
 
 
 def _sample(line: str) -> str:
-    """The line with a number for each placeholder."""
+    """Return the line with a number for each placeholder."""
     return "".join(text + ("1" if name else "") for text, name, *_ in Formatter().parse(line))
 
 
 def _pattern(line: str, patterns: dict[str, str]) -> str:
-    """Matches the line with its placeholders filled in: with a number, unless `patterns` says."""
+    """Return a pattern for the line. A placeholder matches a number, unless it is in `patterns`."""
     return "".join(
         re.escape(text) + (patterns.get(name.lower(), _NUMBER) if name else "")
         for text, name, *_ in Formatter().parse(squeezed(line))

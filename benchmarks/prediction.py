@@ -1,6 +1,6 @@
-"""Seeded designs through `check` and `build`: no traceback, and none that only `build` fails.
+"""Check and build seeded designs, to find crashes and failures that `check` did not predict.
 
-    python benchmarks/foresight.py [COUNT [FIRST_SEED]]
+    python benchmarks/prediction.py [COUNT [FIRST_SEED]]
 
 Every 25th design is built with all its files, and the others with G-code alone. Seeds
 from 1,000 to 1,999 are grooved blocks.
@@ -20,7 +20,7 @@ from camgen.design.loading import Source
 from camgen.machining.post import built_in_posts
 from camgen.pipeline.check import evaluate
 
-FAULTS = ("traceback", "unforeseen")
+FAULTS = ("traceback", "unpredicted")
 BLOCK_SEEDS = range(1000, 2000)
 _WHOLE_EVERY = 25
 _TEMPLATES = {
@@ -73,7 +73,7 @@ _BARE: dict[str, Any] = {"cam": {}}
 
 
 def seeded_design(seed: int) -> tuple[Source, dict[str, Any]]:
-    """A design or a template's name, and the values to load over it."""
+    """Return a design or a template's name, and the values to load over it."""
     chance = random.Random(seed)
     (template,) = chance.choices(list(_TEMPLATES), list(_TEMPLATES.values()))
     values: dict[str, Any] = {"machining.post": chance.choice(built_in_posts())}
@@ -150,7 +150,7 @@ def _cam(chance: random.Random, template: str) -> dict[str, Any]:
 
 
 def outcome(seed: int, only: str | None = "gcode") -> tuple[str, str]:
-    """What became of the design, and the details of a fault."""
+    """Return the outcome of the design, and the details of any fault."""
     try:
         try:
             design = camgen.load(*seeded_design(seed))
@@ -163,13 +163,14 @@ def outcome(seed: int, only: str | None = "gcode") -> tuple[str, str]:
             report = camgen.build(design, folder, only=only)
     except Exception:
         return "traceback", traceback.format_exc()
-    failed = [f"{one.id}: {one.message}" for one in report.checks if one.status == "fail"]
+    failed = [f"{check.id}: {check.message}" for check in report.checks if check.status == "fail"]
     if failed or not report.programs:
-        return "unforeseen", "\n".join(failed)
+        return "unpredicted", "\n".join(failed)
     return "built with G-code" if only else "built with everything", ""
 
 
 def main(count: int = 1200, first: int = 0) -> int:
+    """Print the outcomes of that many designs, and return the exit status."""
     counts, started = Counter[str](), time.process_time()
     for seed in range(first, first + count):
         result, details = outcome(seed, "gcode" if seed % _WHOLE_EVERY else None)
