@@ -129,7 +129,8 @@ def check_hardening(routings: Sequence[Routing]) -> list[Check]:
         checks.append(remark("machining.hardening", "size after hardening", "note", remedy))
     if whole and whole[0].asked.operations == "split":
         causes = [
-            f"{stage.part.name} has one program, because {stage.why_not_split}" for stage in whole
+            f"the part {stage.part.name} has one program, because {stage.why_not_split}"
+            for stage in whole
         ]
         remedy = Remedy("; ".join(causes))
         checks.append(remark("machining.split", "soft and hard programs", "note", remedy))

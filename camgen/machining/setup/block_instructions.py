@@ -68,7 +68,7 @@ def _holding(fixture: BlockFixture, is_hard: bool) -> str:
     first = "Deburr the block and turn it over about the Y axis"
     if is_hard:
         first = "Use the same fixture as for roughing"
-    return f"{first}. Place the back of the block {seat}. Screw it on from below. {way}"
+    return f"{first}. Place the block with its back down, {seat}. Screw it on from below. {way}"
 
 
 def _zero(fixture: BlockFixture, setup: Setup) -> str:
@@ -87,22 +87,23 @@ def _zero(fixture: BlockFixture, setup: Setup) -> str:
 def _notes(front: BlockFront, post: Post) -> list[str]:
     setup, block = front.setup, front.setup.part
     operations, notes = setup.machining.operations, []
+    is_rough = operations == "rough"
     if operations == "all":
         notes += hardening_notes(setup)
-    if operations == "rough":
+    if is_rough:
         notes.append(
             f"Roughing only. It leaves {_allowances(front)}. The groove is cut to full depth"
         )
     if operations != "all" and block.is_hardened:
         fits = "keyway" if block.keyway else "dowel holes"
-        first = "Harden the block next. Then" if operations == "rough" else "Before this program,"
+        first = "After this program, harden the block. Then" if is_rough else "Before this program,"
         notes.append(
             f"{first} lap or grind the back until it is just flat, and lap the {fits} to H7. Grind "
             "the sides if the width has grown. These surfaces were cut to size before hardening"
         )
     if front.face_cutter.kind == "ball mill":
         notes.append("Measure the length of the ball mill to its tip")
-    if operations != "rough":
+    if not is_rough:
         notes.append(
             "Polish the walls as the drawing specifies. Break the edges of the face by hand"
         )

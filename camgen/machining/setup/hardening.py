@@ -29,7 +29,7 @@ def hardening_notes(setup: Setup) -> list[str]:
     if _is_wire_cut_hard(setup):
         notes = ["Make the holes and harden the blank first. The wire then cuts it to size"]
     elif machining.operations == "rough":
-        notes = ["Next, harden the part as the drawing specifies. Then run the finishing program"]
+        notes = ["After this program, harden the part as drawn. Then run the finishing program"]
     elif machining.operations == "finish":
         notes = ["This program cuts the hardened part to size, except for the round holes"]
     else:
@@ -58,7 +58,7 @@ def describe_growth(part: Part, name: str = "the part") -> str:
         f"{100 * _SIZE_CHANGE:g} percent"
     )
     if math.isfinite(zone := part.profile.tolerance):
-        text += f". The working faces may deviate by at most {zone / 2:g} mm"
+        text += f". The tolerance on the working faces is plus or minus {zone / 2:g} mm"
     return text
 
 

@@ -40,7 +40,7 @@ def milling_sheet(program: Program, setup: Setup, post: Post) -> Section:
         ("Work zero", instructions.describe_zero(setup)),
         ("Holding", instructions.describe_holding(setup)),
         *([("Waste", instructions.describe_offcuts(setup))] if setup.offcuts else []),
-        ("Below the part", f"Tools go up to {setup.spoil_depth:g} mm below the part"),
+        ("Below the part", f"Tools cut at most {setup.spoil_depth:g} mm below the part"),
         *(("Note", note) for note in instructions.cautions(setup, post)),
     ]
     tables = [fact_table(facts, setup, post), *([_screws(setup)] if setup.screws else [])]

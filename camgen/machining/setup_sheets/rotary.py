@@ -42,14 +42,14 @@ def drum_instructions(drum: Drum, post: Post) -> list[tuple[str, str]]:
         holding = "Screw the part to it, concave side down, and align it with a dial indicator"
     if setup.holding == "bonded":
         holding = "Glue the whole blank to it, concave side down"
-    seat = f"Use a spoil drum of {2 * drum.radius:.10g} mm diameter that runs true on {axis}"
+    seat = f"Use a {2 * drum.radius:.10g} mm diameter spoil drum that runs true on the {axis} axis"
     position = (
         f"The blank runs from {along} {blank.position:g} to {blank.position + top - bottom:g} mm. "
-        f"At {axis} {blank.angle:g}, the middle of the blank is at the top"
+        f"With the {axis} axis at {blank.angle:g} deg, the middle of the blank is at the top"
     )
     direction = (
-        f"When {axis} increases, the work must turn {turning}, seen from the plus end of {along}. "
-        "Otherwise the part is cut as a mirror image"
+        f"When the {axis} angle increases, the work must turn {turning}, seen from the plus end of "
+        f"{along}. Otherwise the part is cut as a mirror image"
     )
     notes = [instructions.describe_angles(drum, post), *instructions.cautions(setup, post)]
     return [
@@ -66,7 +66,7 @@ def drum_instructions(drum: Drum, post: Post) -> list[tuple[str, str]]:
 def rotary_sheet(program: Program, flat: Toolpath, drum: Drum, post: Post) -> Section:
     """Return the set-up sheet of a four-axis program. `flat` is the toolpath before wrapping."""
     setup = drum.setup
-    below = "Below the part", f"Tools go up to {setup.spoil_depth:g} mm into the drum"
+    below = "Below the part", f"Tools cut at most {setup.spoil_depth:g} mm into the drum"
     own = tuple(operation for operation in flat if operation.tool in program.tools)
     shapes = [*work_shapes(setup), *(shape for step in own for shape in path_shapes(step))]
     caption = (

@@ -73,7 +73,7 @@ def test_one_pass_says_what_hardening_does_to_the_size():
     # The plate is 26.4 mm high, and its face has a zone of 0.02 mm.
     for text in (comments.lower(), str(made.sections[0].blocks[0].rows)):
         assert "about 0.026 mm" in text
-        assert "at most 0.01 mm" in text
+        assert "plus or minus 0.01 mm" in text
         assert "operations = split" in text
 
 
