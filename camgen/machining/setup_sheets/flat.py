@@ -174,8 +174,7 @@ def _screws(setup: Setup) -> Table:
     )
     note = (
         "Before you start, tap the spoil plate at these positions, from the same work zero. "
-        f"Drill out the top {setup.spoil_depth:g} mm of each thread, because a tool breaks through "
-        "there. "
+        f"Drill out the top {setup.spoil_depth:g} mm of each thread, where a tool breaks through. "
         f"To clear the screw heads, a shank may be at most {2 * room:.1f} mm wider than its cutter."
     )
     tapped = {hole.centre for hole in setup.part.holes if hole.thread}
