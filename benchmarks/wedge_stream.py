@@ -23,7 +23,7 @@ WEDGES = {
 
 def stream(dynamics, resistance: float, count: int) -> tuple[float, float, float]:
     """The hardest blow, the most give and the highest stress under `count` butts."""
-    duty, face, design = dynamics.request.duty, dynamics.face, dynamics.request.design
+    duty, face, design = dynamics.request.conditions, dynamics.face, dynamics.request.design
     sin, cos, live = math.sin(duty.angle), math.cos(duty.angle), face.frequencies < HIGHEST_MODE
     rates, places = face.frequencies[live], np.linspace(0, face.length, len(face.shapes))
     shapes, flexibility = face.shapes[:, live], face.shapes / face.frequencies**2
@@ -69,7 +69,7 @@ def main() -> None:
             alone = stream(dynamics, resistance, 1)[0]
             blow, give, stress = stream(dynamics, resistance, BUTTS)
             print(
-                f"| {name} | {resistance:g} | {own.hardest_force[0]:.1f}, {alone:.1f}, {blow:.1f} "
+                f"| {name} | {resistance:g} | {own.peak_force[0]:.1f}, {alone:.1f}, {blow:.1f} "
                 f"| {own.deflection[0]:.3f}, {give:.3f} | {own.stress[0]:.0f}, {stress:.0f} |",
                 flush=True,
             )

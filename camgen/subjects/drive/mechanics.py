@@ -1,4 +1,4 @@
-"""The start of a drive of three masses on two elastic links.
+"""The start-up of a drive, modelled as three masses joined by two elastic links.
 
 The model is that of Pipa, Zdorenko and Marchenko (Visnyk KNUTD 5, 2013): constant torques and no
 damping. The unknowns are the links' torques, which in each stage are a mean plus two harmonics.
@@ -15,7 +15,7 @@ from camgen.units import Array
 
 @dataclass(frozen=True)
 class Train:
-    """Motor, take-down and knitting head, all referred to the motor's shaft."""
+    """The motor, the take-down and the knitting head, all referred to the motor shaft."""
 
     motor: float
     loads: tuple[float, float]
@@ -29,37 +29,39 @@ class Train:
 
     @property
     def can_start(self) -> bool:
+        """Whether the motor's torque exceeds the load torque."""
         return self.motor > sum(self.loads) * (1 + 1e-9)
 
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """Link i carries means[i] + Re Σ amplitudes[i, k]·e^(i·frequencies[k]·t), t from its start."""
+    """A stage in which link i carries means[i] + Re Σ amplitudes[i, k]·exp(j·frequencies[k]·t)."""
 
     means: Array
     frequencies: Array
-    """Rising."""
+    """The angular frequencies, in ascending order."""
     amplitudes: NDArray[np.complex128]
     duration: float = math.inf
 
     def torques(self, times: Array, order: int = 0) -> Array:
-        """A row for each link: its torque, or that derivative of it."""
+        """Return a row for each link: its torque, or its derivative of that `order`."""
         turning = np.exp(1j * np.outer(self.frequencies, times))
         swing = ((self.amplitudes * (1j * self.frequencies) ** order) @ turning).real
         return np.asarray(swing if order else swing + self.means[:, None])
 
     @property
     def swings(self) -> Array:
+        """The sum of the torque amplitudes in each link."""
         return np.asarray(abs(self.amplitudes).sum(axis=1))
 
     @property
     def peaks(self) -> Array:
-        """The peak torques if the stage goes on until its harmonics come into phase."""
+        """The peak torques, if the stage lasts until its harmonics are in phase."""
         return self.means + self.swings
 
 
 def three_stage_start(train: Train) -> tuple[Stage, Stage, Stage]:
-    """The motor turns alone, then with the take-down, then with the head too. It must start."""
+    """Return the stages of a train that can start: motor alone, with take-down, and with head."""
     first = _motor_alone(train)
     second = _after(first, train, head_turns=False)
     second = replace(second, duration=_time_to_reach(second, train.loads[1]))
@@ -67,7 +69,7 @@ def three_stage_start(train: Train) -> tuple[Stage, Stage, Stage]:
 
 
 def endless_stage(train: Train) -> int | None:
-    """The stage, 1 or 2, in which too weak a motor never breaks the next mass away."""
+    """Return the stage, 1 or 2, in which a weak motor never moves the next mass, or None."""
     if train.loads[0] >= 2 * train.motor:
         return 1
     second = _after(_motor_alone(train), train, head_turns=False)
@@ -75,10 +77,7 @@ def endless_stage(train: Train) -> int | None:
 
 
 def preloaded_start(train: Train) -> Stage:
-    """The pre-tensioned start, as published: take-down and head turn as one mass.
-
-    Its one link is link 1.
-    """
+    """Return link 1's pre-tensioned start as published, with take-down and head as one mass."""
     motor, driven = train.inertias[0], sum(train.inertias[1:])
     load = sum(train.loads)
     mean = (train.motor * driven + load * motor) / (motor + driven)
@@ -87,7 +86,7 @@ def preloaded_start(train: Train) -> Stage:
 
 
 def preloaded_three_masses(train: Train) -> Stage:
-    """The pre-tensioned start with link 2 elastic (derived), which gives its torque too."""
+    """Return the pre-tensioned start with an elastic link 2 (derived), for both links' torques."""
     return _stage(train, train.steady, np.zeros(2), head_turns=True)
 
 
@@ -104,25 +103,19 @@ def _after(stage: Stage, train: Train, head_turns: bool) -> Stage:
 
 
 def _stage(train: Train, torques: Array, rates: Array, head_turns: bool) -> Stage:
-    """The stage that starts with those torques and rates in the links.
-
-    A head at rest is an endless mass.
-    """
+    """Return the stage with those initial torques and rates. A head at rest has infinite mass."""
     motor, middle, head = (1 / inertia for inertia in train.inertias)
     head *= head_turns
     surplus = train.motor - sum(train.loads)
     pairs = motor * middle + motor * head + middle * head
-    # The surplus is shared out by inertia.
+    # The surplus torque is divided in proportion to inertia.
     means = train.steady + surplus * motor * np.array([middle + head, middle]) / pairs
 
     # Divided by the root of its stiffness, each torque obeys a symmetric system.
     first, second = train.stiffnesses
     roots = np.sqrt(train.stiffnesses)
-    own, other, coupling = (
-        first * (motor + middle),
-        second * (middle + head),
-        -middle * roots.prod(),
-    )
+    own, other = first * (motor + middle), second * (middle + head)
+    coupling = -middle * roots.prod()
     fast = (own + other) / 2 + math.hypot((own - other) / 2, coupling)
     # The slow root comes from the determinant, as a difference would lose it in rounding.
     frequencies = np.sqrt([first * second * pairs / fast, fast])
@@ -133,7 +126,7 @@ def _stage(train: Train, torques: Array, rates: Array, head_turns: bool) -> Stag
 
 
 def _time_to_reach(stage: Stage, level: float) -> float:
-    """When link 2 first carries `level`, which is under its mean.
+    """Return the time at which link 2 first carries `level`, which is below its mean.
 
     Each step is as long as a bound on the curvature proves safe, so no crossing is skipped.
     """
@@ -144,7 +137,7 @@ def _time_to_reach(stage: Stage, level: float) -> float:
         terms = amplitudes * np.exp(1j * frequencies * time)
         rates = -terms.imag * frequencies
         gap = level - stage.means[1] - terms.real.sum()
-        # The fast harmonic's envelope gives a second bound, far better if that harmonic is small.
+        # The fast harmonic's envelope gives a second bound, which is better if it is small.
         envelope_gap = level - stage.means[1] - terms[0].real - abs(terms[1])
         step = max(
             _safe_step(gap, rates.sum(), bends.sum()), _safe_step(envelope_gap, rates[0], bends[0])
@@ -155,7 +148,7 @@ def _time_to_reach(stage: Stage, level: float) -> float:
 
 
 def _safe_step(gap: float, rate: float, bend: float) -> float:
-    """The positive root of rate·t + bend·t²/2 = gap."""
+    """Return the positive root of rate·t + bend·t²/2 = gap."""
     if gap <= 0 or bend == 0:
         return 0.0
     reach = math.sqrt(rate**2 + 2 * bend * gap)

@@ -1,4 +1,4 @@
-"""The drive's chapter of the report."""
+"""The drive's chapter of the report, and its picture on the page."""
 
 import math
 from collections.abc import Sequence
@@ -21,87 +21,74 @@ from camgen.model.content import (
 )
 from camgen.model.display import Display
 from camgen.model.figures import quantity
-from camgen.subjects.drive.mechanics import (
-    Stage,
-    Train,
-    preloaded_three_masses,
-)
+from camgen.subjects.drive.mechanics import Stage, Train, preloaded_three_masses
 from camgen.units import KG_M2, NEWTON_METRE, Array
 
 _TITLE = "Drive: start-up"
 _MODEL = (
-    "Three masses on two elastic links, referred to the motor's shaft (published model; Pipa, "
-    "Zdorenko and Marchenko). Link 1 joins the motor to the take-down, and link 2 that to the "
-    "knitting head. Torques are constant, and there is no damping."
+    "Link 1 joins the motor to the take-down, and link 2 joins the take-down to the knitting head. "
+    "The model (Pipa, Zdorenko and Marchenko) has three masses, elastic links, constant torques "
+    "and no damping. All values are referred to the motor shaft."
 )
 _SWINGS_SHOWN = 5
 _STEPS = 1500
 _INSTANTS = 240
 _MASSES = ("Motor", "Take-down", "Knitting head")
 _SPACING, _DRUM_WIDTH, _DRUM_RADIUS, _SHAFT_RADIUS = 50, 14, 20, 4.5
-"""The scheme's sizes, in no unit."""
+"""The sizes in the schematic, in arbitrary units."""
 _SHOWN_TWIST = 2.0
-"""Radians to which the greatest twist is magnified."""
+"""The greatest twist is magnified to this many radians."""
 
 
 def stalled_section(motor: Check) -> Section:
-    return Section(_TITLE, (_MODEL, f"There are no peaks to find, because {motor.cause}."))
+    """Return the chapter for a drive that does not start."""
+    return Section(_TITLE, (_MODEL, f"The drive does not start: {motor.cause}."))
 
 
 def start_section(train: Train, stages: Sequence[Stage], limits: DriveLimits) -> Section:
-    last, preloaded = stages[-1], preloaded_three_masses(train)
+    """Return the chapter with the torques in both ways of starting."""
+    last = stages[-1]
+    both = np.array([last.peaks, preloaded_three_masses(train).peaks])
     first, second = (quantity(1000 * stage.duration, "ms") for stage in stages[:2])
-    slow, fast = (quantity(frequency, digits=5) for frequency in last.frequencies)
+    slow, fast = (quantity(frequency) for frequency in last.frequencies)
     text = (
-        f"The motor turns alone for {first}, and with the take-down for another {second}. Then all "
-        f"three masses turn, and the links ring at {slow} and {fast} rad/s."
+        f"In a three-stage start, the motor turns alone for {first}, and with the take-down for "
+        f"another {second}. Then all three masses turn, and vibrate at {slow} and {fast} rad/s."
     )
-    for link in np.flatnonzero(last.means < last.swings):
+    for link in np.flatnonzero(last.means < last.swings).tolist():
         text += (
-            f" The torque in link {link + 1} can reverse: any backlash there would add a blow that "
-            "this model leaves out."
+            f" The torque in link {link + 1} can reverse, so any backlash there would add an "
+            "impact that this model leaves out."
         )
-    rows = tuple(
-        (
-            str(link + 1),
-            *(quantity(one[link] / NEWTON_METRE) for one in (train.steady, last.peaks)),
-            quantity(last.peaks[link] / train.steady[link], digits=3),
-            quantity(preloaded.peaks[link] / NEWTON_METRE),
-            quantity(preloaded.peaks[link] / train.steady[link], digits=3),
-            f"× {quantity(last.peaks[link] / preloaded.peaks[link], digits=3)}",
-        )
-        for link in range(2)
+    text += " In a pre-tensioned start, both links carry their running torque from the outset."
+    rows = []
+    for link, running in enumerate(train.steady):
+        row, peaks = [str(link + 1), quantity(running / NEWTON_METRE)], both[:, link]
+        for peak in peaks:
+            row += quantity(peak / NEWTON_METRE), quantity(peak / running, digits=3)
+        rows.append((*row, quantity(peaks[0] / peaks[1], digits=3)))
+    starts = "Three-stage, N·m", "Overload", "Pre-tensioned, N·m", "Overload"
+    caption = (
+        "Overload is the peak torque divided by the running torque. A peak is the mean plus both "
+        "amplitudes, which the curves reach only when the two vibrations are in phase. The "
+        "pre-tensioned peak in link 2 is derived, because the paper treats that link as rigid."
     )
-    table = Table(
-        "Peak torques",
-        (
-            "Link",
-            "Running, N·m",
-            "Three-stage, N·m",
-            "Overload",
-            "Pre-tensioned, N·m",
-            "Overload",
-            "Gain",
-        ),
-        rows,
-        "A peak is the mean plus both amplitudes. The curves reach it only when the two vibrations "
-        "come into phase. The pre-tensioned figure for link 2 is derived, as the paper takes that "
-        "link as rigid.",
-    )
-    return Section(_TITLE, (_MODEL, text, *_plots(train, stages, limits), table))
+    header = "Link", "Running, N·m", *starts, "Ratio of the peaks"
+    table = Table("Peak torques", header, tuple(rows), caption)
+    return Section(_TITLE, (_MODEL, text, *_plots(train, stages, limits), table), is_summary=True)
 
 
 def start_display(
     train: Train, stages: Sequence[Stage], limits: DriveLimits, is_preloaded: bool
 ) -> Display:
-    """A scheme of the three masses, whose links twist as in the start that is in use."""
+    """Return a schematic of the three masses, whose links twist as in the chosen start."""
     plots = _plots(train, stages, limits)
     links = plots[is_preloaded].series
     clock = np.linspace(0, links[0].x[-1], _INSTANTS)
     torques = np.array([np.interp(clock, link.x, link.y) for link in links])
     twists = torques * NEWTON_METRE / np.array(train.stiffnesses)[:, None]
     times = float(f"{_SHOWN_TWIST / abs(twists).max():.1g}")
-    # Each mass's angle ahead of the head.
+    # These are the angles by which each mass leads the knitting head.
     angles = times * np.array([twists.sum(axis=0), twists[1], 0 * clock])
     radii = _DRUM_RADIUS * (np.array(train.inertias) / max(train.inertias)) ** 0.25
     radii, half = np.maximum(radii, 1.5 * _SHAFT_RADIUS), _DRUM_WIDTH / 2
@@ -128,35 +115,33 @@ def start_display(
         outlines,
         tuple(labels),
         window=window,
-        flexing=tuple(stripe for one in rounds for stripe in _stripes(*one)),
+        flexing=tuple(stripe for drum in rounds for stripe in _stripes(*drum)),
         is_to_scale=False,
     )
     caption = (
-        f"A scheme, seen turning with the head. The links' twist is drawn {times:g} times "
-        "its size. Torques are constant, and there is no damping."
+        f"The view turns with the knitting head, and the links' twist is magnified {times:g} "
+        "times. Torques are constant, and there is no damping."
     )
     animation = Animation(scheme.title, (scheme,), 10, caption, still=int(twists[0].argmax()))
     return Display("Drive", animation, plots, clock)
 
 
 def _stripes(start: float, end: float, radius: float, first: Array, last: Array) -> list[Flexing]:
-    """Lines along a cylinder whose ends have turned by those angles, as seen from its side."""
+    """Return the lines along a cylinder whose ends have turned by those angles, in side view."""
     shares = np.linspace(0, 1, 2 if first is last else 9)
     turned = first[:, None] + (last - first)[:, None] * shares
     x = np.broadcast_to(start + shares * (end - start), turned.shape)
-    # What has turned out of sight has no height.
+    # A line on the far side is hidden.
     heights = (
         np.where(np.cos(turned + at) > 0, np.sin(turned + at), np.nan)
         for at in np.arange(8) * math.tau / 8
     )
-    return [Flexing(np.dstack([x, radius * one]), "line") for one in heights]
+    return [Flexing(np.dstack([x, radius * height]), "line") for height in heights]
 
 
 def _plots(train: Train, stages: Sequence[Stage], limits: DriveLimits) -> tuple[Plot, Plot]:
-    return (
-        _plot("Three-stage start", stages, limits),
-        _plot("Pre-tensioned start", [preloaded_three_masses(train)], limits),
-    )
+    preloaded = _plot("Pre-tensioned start", [preloaded_three_masses(train)], limits)
+    return _plot("Three-stage start", stages, limits), preloaded
 
 
 def _plot(title: str, stages: Sequence[Stage], limits: DriveLimits) -> Plot:

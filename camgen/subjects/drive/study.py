@@ -12,19 +12,16 @@ from camgen.design.values import limit_keys
 from camgen.model.figures import quantity
 from camgen.model.study import Study
 from camgen.subjects.drive.checks import check_motor, check_start
-from camgen.subjects.drive.mechanics import (
-    Train,
-    preloaded_start,
-    three_stage_start,
-)
+from camgen.subjects.drive.mechanics import Train, preloaded_start, three_stage_start
 from camgen.subjects.drive.report import stalled_section, start_display, start_section
 from camgen.units import KG_M2, NEWTON_METRE, Array
 
 
 def study(design: Design) -> Study:
+    """Return the drive's results and checks."""
     drive = design.drive
     assert drive is not None
-    train = train_of(drive)
+    train = _train_of(drive)
     motor = check_motor(train)
     if not train.can_start:
         unknown = np.full(2, math.nan)
@@ -48,9 +45,11 @@ def study(design: Design) -> Study:
             *check_start(train, design.limits, preloaded=True, in_use=drive.preloaded),
         ),
         headline=(
-            ("Peak torque in link 1", _torque_and_overload(last.peaks[0], train.steady[0])),
-            ("Peak torque in link 2", _torque_and_overload(last.peaks[1], train.steady[1])),
-            ("Link 1, pre-tensioned", _torque_and_overload(preloaded, train.steady[0])),
+            ("Drive train", "motor > link 1 > take-down > link 2 > knitting head"),
+            ("Link 1, three-stage start", _peak(last.peaks[0], train.steady[0])),
+            ("Link 2, three-stage start", _peak(last.peaks[1], train.steady[1])),
+            ("Link 1, pre-tensioned start", _peak(preloaded, train.steady[0])),
+            ("Calculated for", "constant torques, no damping and no backlash"),
         ),
         inputs=("drive", *limit_keys(DriveLimits)),
         sections=lambda: (start_section(train, stages, design.limits),),
@@ -58,15 +57,11 @@ def study(design: Design) -> Study:
     )
 
 
-def train_of(drive: Drive) -> Train:
+def _train_of(drive: Drive) -> Train:
     motor, middle, head = (inertia * KG_M2 for inertia in drive.inertias_kg_m2)
-    loads, links = drive.load_torques_Nm, drive.stiffnesses_Nm_rad
-    return Train(
-        drive.motor_torque_Nm * NEWTON_METRE,
-        (loads[0] * NEWTON_METRE, loads[1] * NEWTON_METRE),
-        (motor, middle, head),
-        (links[0] * NEWTON_METRE, links[1] * NEWTON_METRE),
-    )
+    pairs = drive.load_torques_Nm, drive.stiffnesses_Nm_rad
+    loads, links = ((first * NEWTON_METRE, second * NEWTON_METRE) for first, second in pairs)
+    return Train(drive.motor_torque_Nm * NEWTON_METRE, loads, (motor, middle, head), links)
 
 
 def _results(
@@ -86,5 +81,6 @@ def _results(
     }
 
 
-def _torque_and_overload(peak: float, steady: float) -> str:
-    return f"{quantity(peak / NEWTON_METRE, 'N·m')}, overload {quantity(peak / steady, digits=3)}"
+def _peak(peak: float, steady: float) -> str:
+    torque, overload = quantity(peak / NEWTON_METRE, "N·m", 3), quantity(peak / steady, digits=3)
+    return f"peak torque {torque} ({overload} times the running torque)"

@@ -12,15 +12,7 @@ from camgen.model.figures import quantity
 from camgen.model.study import Study
 from camgen.subjects.linkage.analysis.links import mechanism_of, request_of
 from camgen.subjects.linkage.analysis.sizing import size
-from camgen.subjects.linkage.checks.motion import (
-    check_adjustment,
-    check_assembly,
-    check_cyclogram,
-    check_slider,
-    check_tolerance,
-    check_transmission,
-    no_mechanism,
-)
+from camgen.subjects.linkage.checks import motion
 from camgen.subjects.linkage.checks.room import check_room, no_room
 from camgen.subjects.linkage.checks.strength import check_grip, check_preload, check_strength
 from camgen.subjects.linkage.mechanics.mechanism import Mechanism
@@ -28,9 +20,10 @@ from camgen.subjects.linkage.mechanics.tolerances import dwell_shift
 from camgen.subjects.linkage.parts.dimensions import Dimensions
 from camgen.subjects.linkage.parts.fitting import assemble
 from camgen.subjects.linkage.parts.sizes import SIZE_CLASSES
-from camgen.subjects.linkage.report.chapters import loads_section, motion_section
+from camgen.subjects.linkage.report.chapters import assembly_section, loads_section, motion_sections
 from camgen.subjects.linkage.report.display import linkage_display
-from camgen.subjects.linkage.report.files import motion_table, parts_list, scheme_sketch
+from camgen.subjects.linkage.report.files import motion_table, parts_list
+from camgen.subjects.linkage.report.scheme import scheme_sketch
 from camgen.units import METRE
 
 _RESULTS = (
@@ -57,10 +50,11 @@ _RESULTS = (
     "rest_deg",
     "dwell_shift_deg",
 )
-"""Always present; one that cannot be computed is None."""
+"""These keys are always present. A value that cannot be calculated is None."""
 
 
 def study(design: Design) -> Study:
+    """Return the linkage's results, checks and parts, as far as they can be calculated."""
     linkage, limits = design.linkage, design.limits
     assert linkage is not None
     request = request_of(linkage, limits)
@@ -76,16 +70,16 @@ def study(design: Design) -> Study:
     found = Study({"linkage": dict.fromkeys(_RESULTS) | sizes}, (), (), inputs)
     mechanism = mechanism_of(request, linkage)
     if isinstance(mechanism, str):
-        return _extended(found, {}, [no_mechanism(mechanism, request, linkage, limits)])
+        return _extended(found, {}, [motion.no_mechanism(mechanism, request, linkage, limits)])
 
-    assembles = check_assembly(mechanism, linkage)
+    assembles = motion.check_assembly(mechanism, linkage)
     least, most = mechanism.transmission
     if least <= 0 or most >= math.pi:
         return _extended(found, {}, [assembles])
     swinging = [
-        check_cyclogram(mechanism, request, linkage),
+        motion.check_cyclogram(mechanism, request, linkage),
         assembles,
-        check_transmission(mechanism, request, linkage, limits),
+        motion.check_transmission(mechanism, request, linkage, limits),
     ]
     found = _extended(found, _swing_results(mechanism), swinging, *_swing_headline(mechanism))
     if assembles.status == "fail":
@@ -95,10 +89,10 @@ def study(design: Design) -> Study:
         _extended(
             found,
             {"slider_travel_mm": mechanism.travel},
-            check_slider(mechanism, linkage, limits),
-            ("Slider's travel", quantity(mechanism.travel, "mm")),
+            motion.check_slider(mechanism, linkage, limits),
+            ("Slider travel", quantity(mechanism.travel, "mm")),
         ),
-        sections=lambda: [motion_section(mechanism, linkage, None)],
+        sections=lambda: motion_sections(mechanism, linkage, None),
         attachments=lambda: [scheme_sketch(mechanism), motion_table(mechanism)],
         displays=lambda: [linkage_display(mechanism, linkage, None)],
     )
@@ -112,15 +106,10 @@ def _with_parts(found: Study, mechanism: Mechanism, linkage: Linkage, design: De
     if not smallest.has_room:
         return _extended(found, {}, [no_room(smallest)])
     dynamics = size(smallest, limits)
-    dimensions, kit, loads, spring = (
-        dynamics.dimensions,
-        dynamics.kit,
-        dynamics.loads,
-        dynamics.spring,
-    )
-    shift = dwell_shift(
-        mechanism, linkage.tolerance, (dimensions.eccentric_play + dimensions.pin_play) / 2
-    )
+    dimensions, kit = dynamics.dimensions, dynamics.kit
+    loads, spring = dynamics.loads, dynamics.spring
+    clearance = (dimensions.eccentric_clearance + dimensions.pin_clearance) / 2
+    shift = dwell_shift(mechanism, linkage.tolerance, clearance)
     bounce, rest = math.degrees(dynamics.bounce), math.degrees(dynamics.rest)
     results = {
         "needed_preload_N": loads.holding_force,
@@ -138,34 +127,28 @@ def _with_parts(found: Study, mechanism: Mechanism, linkage: Linkage, design: De
         *check_preload(dynamics, limits),
         *check_strength(dynamics, limits),
         *check_grip(dynamics, limits),
-        check_tolerance(shift, limits),
-        check_adjustment(shift, linkage),
+        *motion.check_tolerances(shift, linkage, limits),
     ]
-    blow = (
-        quantity(loads.landing_speed / METRE, "m/s", 3),
-        quantity(dynamics.landing.contact, "N", 3),
-    )
     assembly = assemble(dimensions, kit, spring, mechanism.phases.back)
-    true_rest = (
-        "True rest",
-        f"{rest:.1f}° of the dwell, for a rigid bar and a restitution of {linkage.restitution:g}",
-    )
+    speed = quantity(loads.landing_speed / METRE, "m/s", 3)
+    force = quantity(dynamics.landing.contact, "N", 3)
     height = quantity(dynamics.bounce_height, "mm", 2)
-    links, phases, *others = found.headline
+    conditions = f"{linkage.speed_rpm:g} rpm, restitution {linkage.restitution:g}"
+    headline = (
+        ("Effective dwell", f"{rest:.1f}° (the guide bar may still be vibrating)"),
+        ("Dwell lost to bounce", f"{quantity(bounce, '°', 3)}, with bounces of up to {height}"),
+        ("Impact force on the stop", f"up to {force}, at an impact velocity of {speed}"),
+        ("Spring", f"preload {spring.preload:g} N, rate {quantity(spring.rate, 'N/mm', 3)}"),
+        ("Calculated for", f"{conditions}. Not confirmed by measurement"),
+    )
     return replace(
-        _extended(
-            replace(found, headline=(links, phases, true_rest, *others)),
-            results,
-            checks,
-            ("Spring", f"{spring.preload:g} N preload, {quantity(spring.rate, 'N/mm', 3)}"),
-            ("Landing on the stop", "{}, up to {}".format(*blow)),
-            ("Dwell lost to bounce", f"{quantity(bounce, '°', 3)}, up to {height} off the stop"),
-        ),
+        _extended(found, results, checks, *headline),
         parts=kit.parts,
         assembly=assembly,
         sections=lambda: [
-            motion_section(mechanism, linkage, dynamics),
-            loads_section(dynamics, limits, shift, assembly),
+            *motion_sections(mechanism, linkage, dynamics),
+            loads_section(dynamics, limits),
+            assembly_section(dynamics, shift, assembly),
         ],
         attachments=lambda: [*found.attachments(), parts_list(kit, assembly)],
         displays=lambda: [linkage_display(mechanism, linkage, dynamics)],
@@ -198,11 +181,9 @@ def _swing_results(mechanism: Mechanism) -> dict[str, Any]:
 
 
 def _swing_headline(mechanism: Mechanism) -> list[tuple[str, str]]:
+    back, dwell, forward = map(math.degrees, mechanism.phases)
     return [
-        ("Crank and coupler", f"{mechanism.crank:.3f} and {mechanism.coupler:.3f} mm"),
-        (
-            "Back, dwell, forward",
-            ", ".join(f"{math.degrees(one):.2f}°" for one in mechanism.phases),
-        ),
-        ("Swing", quantity(math.degrees(mechanism.swing), "°", 5)),
+        ("Links", f"crank {mechanism.crank:.3f} mm, coupler {mechanism.coupler:.3f} mm"),
+        ("Rocker swing", quantity(math.degrees(mechanism.swing), "°")),
+        ("Timing", f"back {back:.2f}°, dwell {dwell:.2f}°, forward {forward:.2f}°"),
     ]

@@ -1,7 +1,8 @@
 """Checks on an elastic wedge."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,29 +13,27 @@ from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.sizing import Sizing, binding_limits
 
-LIMIT_WORDS = {
+_LIMIT_WORDS = {
     "deflection": "the deflection limit",
     "fatigue": "fatigue",
-    "closing": "the slot closing up",
+    "closing": "the closing of the slot",
     "resonance": "resonance",
     "linear": "the range of the linear model",
     "first_contact": "the strip's own mass",
-    "later_blow": "the needle's rebound",
+    "later_blow": "the needle's bounce",
     "face_length": "the length of the face",
     "thinnest_strip": "the thinnest strip that can be made",
 }
-
-
 _OTHERWISE = "change the form, the slot, the material or the needle"
 _SMALL_RESISTANCE = 0.1
 _STREAM_STRESS = 1.3
-"""The most that benchmarks/wedge_stream.py finds, as a multiple of one butt's worst."""
+"""The highest stress that benchmarks/wedge_stream.py finds, as a multiple of one butt's."""
 
 
 def wedge_checks(
-    request: WedgeRequest, sizing: Sizing | None, nearest: Callable[[], Iterable[Fix]] = tuple
+    request: WedgeRequest, sizing: Sizing | None, nearest: Callable[[], list[Fix]] | None = None
 ) -> list[Check]:
-    """Every check. `nearest` finds the nearest design that works, which is the fix for them all."""
+    """Return every check. `nearest` finds the nearest passing design, which fixes all of them."""
 
     def check(
         name: str,
@@ -46,50 +45,28 @@ def wedge_checks(
         cause: str,
         *own: Fix,
     ) -> Check:
-        # `own` mends this check alone, and serves where no design nearby works as a whole.
-        remedy = Remedy(cause, lambda: list(nearest()) or own, "" if own else _OTHERWISE)
+        # `own` fixes only this check, and is offered if no nearby design passes as a whole.
+        proposals = (lambda: nearest() or own) if nearest else own
+        remedy = Remedy(cause, proposals, "" if own else _OTHERWISE)
         return compare(f"wedge.{name}", topic, value, bound, limit, unit, remedy)
 
-    duty, steepest = request.duty, request.design.limits.max_angle
-    angle, jam = math.degrees(duty.angle), math.degrees(duty.butt.jam_angle)
-    shortest, holding = request.shortest_face
-    face = sizing.model.shape.face_length if sizing else request.longest_face
+    conditions, steepest = request.conditions, request.design.limits.max_angle
+    angle, jam = math.degrees(conditions.angle), math.degrees(conditions.butt.jam_angle)
+    shortest, contents = request.shortest_face
+    face = sizing.dynamics.model.shape.face_length if sizing else request.longest_face
     longer = raise_to("wedge.face_length", round_up(shortest))
     if request.wedge.lift:
         longer = raise_to("wedge.landing", round_up(shortest - request.working_length))
-    checks = [
-        # At the jam angle itself no force moves the needle, so the limit is just inside it.
-        check(
-            "jam",
-            "wedge's angle, against jamming",
-            angle,
-            "at most",
-            jam - 1e-6,
-            "°",
-            "the needle jams in its groove, and no slot can help",
-            lower_to("wedge.angle", math.ceil(jam) - 1),
-        ),
-        check(
-            "angle",
-            "wedge's angle",
-            angle,
-            "at most",
-            steepest,
-            "°",
-            "the face is steeper than limits.max_angle",
-            lower_to("wedge.angle", steepest),
-        ),
-        check(
-            "face_length",
-            "length of the wedge's face",
-            face,
-            "at least",
-            shortest,
-            "mm",
-            f"the face is too short for {holding}",
-            longer,
-        ),
-    ]
+    # At the jam angle itself no force moves the needle, so the limit is just below it.
+    topic, cause = "wedge angle against jamming", "the needle jams in its groove, with any slot"
+    flatter = lower_to("wedge.angle", math.ceil(jam) - 1)
+    checks = [check("jam", topic, angle, "at most", jam - 1e-6, "°", cause, flatter)]
+
+    cause, flatter = "the face is steeper than limits.max_angle", lower_to("wedge.angle", steepest)
+    checks.append(check("angle", "wedge angle", angle, "at most", steepest, "°", cause, flatter))
+
+    topic, cause = "length of the wedge's face", f"the face is too short for {contents}"
+    checks.append(check("face_length", topic, face, "at least", shortest, "mm", cause, longer))
     if sizing:
         checks += _strip_checks(sizing.dynamics, check)
         checks += _contact_checks(sizing.dynamics, check)
@@ -98,118 +75,110 @@ def wedge_checks(
 
 
 def in_words(limits: list[str]) -> str:
-    words = [LIMIT_WORDS[limit] for limit in limits]
+    """Return the names from `binding_limits` as a list in words."""
+    words = [_LIMIT_WORDS[limit] for limit in limits]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def _strip_checks(dynamics: WedgeDynamics, check: Callable[..., Check]) -> Iterator[Check]:
-    request, shape, response = dynamics.request, dynamics.model.shape, dynamics.worst
-    duty = request.duty
-    allowed, reach = request.allowed(shape.slot_width), duty.butt.contact_length
+    request, shape, worst = dynamics.request, dynamics.model.shape, dynamics.worst
+    allowed, reach = request.allowed(shape.slot_width), request.conditions.butt.contact_length
     if room := shape.room_for_butt:
         cause = "the butt reaches across the slot and strikes the flange's rigid foot"
         wider = raise_to("wedge.strip_width", round_up(reach - shape.slot_width, 1))
-        yield check(
-            "reach", "butt's reach down the flange", reach, "at most", room, "mm", cause, wider
-        )
+        topic = "butt's reach across the flange"
+        yield check("reach", topic, reach, "at most", room, "mm", cause, wider)
 
-    least, topic = request.design.limits.min_blow_reduction, "reduction of the hardest blow"
-    yield check("reduction", topic, dynamics.reduction, "at least", least, "", _why_hard(dynamics))
-
-    topic, cause = (
-        "strip's deflection under all butts",
-        "the strip gives enough to spoil the stitch",
-    )
+    least, topic = request.design.limits.min_blow_reduction, "reduction of the peak impact"
     yield check(
-        "deflection", topic, response.deflection, "at most", allowed.deflection, "mm", cause
+        "reduction",
+        topic,
+        dynamics.reduction,
+        "at least",
+        least,
+        "",
+        _why_little_reduction(dynamics),
     )
 
-    topic, cause = "strip's fatigue stress", "the strip would crack under the repeated blows"
-    yield check("fatigue", topic, response.stress, "at most", allowed.stress, "MPa", cause)
+    topic, cause = "deflection of the strip", "the strip deflects enough to spoil the stitch"
+    yield check("deflection", topic, worst.deflection, "at most", allowed.deflection, "mm", cause)
+
+    topic, cause = "fatigue stress in the strip", "the repeated impacts would crack the strip"
+    yield check("fatigue", topic, worst.stress, "at most", allowed.stress, "MPa", cause)
 
     topic, cause = "closing of the slot", "the strip would strike the far side of the slot"
-    yield check("closing", topic, response.closing, "at most", allowed.closing, "mm", cause)
+    yield check("closing", topic, worst.closing, "at most", allowed.closing, "mm", cause)
 
-    topic = "strip's first natural frequency"
-    cause = f"{quantity(duty.arrival_rate, digits=3)} butts a second would set the strip ringing"
-    yield check("resonance", topic, response.frequency, "at least", allowed.frequency, "Hz", cause)
+    topic = "first natural frequency of the strip"
+    rate = quantity(request.conditions.arrival_rate, digits=3)
+    cause = f"{rate} butts per second could make the strip resonate"
+    yield check("resonance", topic, worst.frequency, "at least", allowed.frequency, "Hz", cause)
 
-    topic = "strip's stiffening by stretch, as a share"
-    cause = "the strip stretches as it gives, so the blow is harder than computed"
-    yield check("linear", topic, response.stiffening, "at most", allowed.stiffening, "", cause)
+    topic = "relative stiffening of the strip"
+    cause = "the strip stretches as it deflects, so the impact is harder than calculated"
+    yield check("linear", topic, worst.stiffening, "at most", allowed.stiffening, "", cause)
 
 
 def _contact_checks(dynamics: WedgeDynamics, check: Callable[..., Check]) -> Iterator[Check]:
     request = dynamics.request
     steel, allowed = request.material, request.contact_limits
-    running = request.contact_stress(request.duty_at(request.resistances[1]).running_force)
-    blow = request.contact_stress(dynamics.worst.blow)
-    topic, cause = "wedge's running contact stress", f"a face of {steel.label} would wear fast"
+    running = request.contact_stress(request.conditions_at(request.resistances[1]).running_force)
+    impact = request.contact_stress(dynamics.worst.impact)
+    topic, cause = "running contact stress on the wedge", f"a {steel.label} face would wear quickly"
     yield check("contact_stress", topic, running, "at most", allowed.running, "MPa", cause)
-    topic = "wedge's contact stress in the hardest blow"
-    cause = f"the butts would dent a face of {steel.label}"
-    yield check("impact_stress", topic, blow, "at most", allowed.impact, "MPa", cause)
+    topic = "impact contact stress on the wedge"
+    cause = f"the butts would dent a {steel.label} face"
+    yield check("impact_stress", topic, impact, "at most", allowed.impact, "MPa", cause)
 
 
 def _notes(dynamics: WedgeDynamics) -> Iterator[Check]:
     request, shape, response = dynamics.request, dynamics.model.shape, dynamics.model.response
+    note = partial(compare, otherwise="note")
     heavy = Remedy(
-        "by these two estimates the strip's mass and not its spring sets the first blow; only a "
-        "lighter strip would lower it"
+        "the strip's mass sets the first impact, so only a lighter strip would lower it",
+        detail="The limit is the impact force on a massless strip. Both figures are estimates.",
     )
-    topic, first = "force of first contact with the strip's mass", response.first_contact
-    yield compare(
-        "wedge.first_contact", topic, first, "at most", response.blow, "N", heavy, otherwise="note"
-    )
+    topic, first = "impact force on the strip's own mass", response.first_contact
+    yield note("wedge.first_contact", topic, first, "at most", response.impact, "N", heavy)
 
     shaken = Remedy(
-        "only one butt is followed, and in a stream of them the stress was up to 30 % higher",
+        "only one butt is simulated, and a stream of butts raised the stress by up to 30 % on "
+        "sample wedges",
         [raise_to("limits.min_strip_safety", _STREAM_STRESS)],
     )
-    topic, stress = (
-        "strip's fatigue stress in a stream of butts",
-        _STREAM_STRESS * dynamics.worst.stress,
-    )
-    yield compare(
-        "wedge.stream", topic, stress, "at most", request.strength, "MPa", shaken, otherwise="note"
-    )
+    topic, stress = "fatigue stress in a stream of butts", _STREAM_STRESS * dynamics.worst.stress
+    yield note("wedge.stream", topic, stress, "at most", request.strength, "MPa", shaken)
 
     if rolled := shape.stock_tolerance:
-        asked = request.wedge.strip_tolerance
         ground = Remedy(
-            f"sheet {shape.thickness:g} thick is not rolled as closely as wedge.strip_tolerance",
-            advice=f"pick or grind the sheet, or allow {rolled:g}",
+            f"{shape.thickness:g} mm sheet is not rolled to so close a tolerance",
+            advice=f"select or grind the sheet, or set wedge.strip_tolerance to {rolled:g}",
         )
-        topic = "tolerance of the wedge's sheet"
-        yield compare(
-            "wedge.tolerance", topic, asked, "at least", rolled, "mm", ground, otherwise="note"
-        )
+        topic, asked = "thickness tolerance of the wedge's sheet", request.wedge.strip_tolerance
+        yield note("wedge.tolerance", topic, asked, "at least", rolled, "mm", ground)
 
     if not request.resistances[1]:
         real = dynamics.outcomes_of(dynamics.cases(np.array([_SMALL_RESISTANCE])))
         cause = (
-            f"the reduction of {dynamics.reduction:.2g} needs zero resistance, which no needle "
-            f"has. At {_SMALL_RESISTANCE:g} N the hardest blow on this part is "
-            f"{real.hardest_force[0]:.3g} N, and it gives {real.deflection[0]:.3g} mm of the "
-            f"{request.wedge.max_deflection:g} allowed"
+            f"the results assume zero resistance, which no needle has. At {_SMALL_RESISTANCE:g} N, "
+            f"the peak impact force is {real.peak_force[0]:.3g} N and the deflection is "
+            f"{real.deflection[0]:.3g} mm (limit {request.wedge.max_deflection:g} mm)"
         )
-        advice = "measure the resistance, and give needle.resistance_range_N"
-        yield remark(
-            "wedge.resistance", "needle's resistance", "note", Remedy(cause, advice=advice)
-        )
+        remedy = Remedy(cause, advice="measure the resistance, and set needle.resistance_range_N")
+        yield remark("wedge.resistance", "needle resistance", "note", remedy)
 
 
-def _why_hard(dynamics: WedgeDynamics) -> str:
+def _why_little_reduction(dynamics: WedgeDynamics) -> str:
     shape = dynamics.model.shape
-    if dynamics.later_blow_is_hardest:
-        further = dynamics.outcomes.hardest_at[dynamics.hardest_case]
+    if dynamics.peak_is_later:
+        further = dynamics.outcomes.peak_at[dynamics.peak_case]
         return (
-            f"the needle rebounds, and the face meets it again {further:.0f} mm further on with "
-            f"{dynamics.worst.blow:.3g} N"
+            f"the needle bounces, and hits the face again {further:.0f} mm further on with "
+            f"{dynamics.worst.impact:.3g} N"
         )
     if not shape.slot_start < shape.landing < shape.slot_end:
-        return "the butt lands off the strip"
+        return "the butt lands outside the slotted length of the face"
     binding = binding_limits(dynamics)
     if not binding:
-        return "the strip as given is too stiff or too heavy"
+        return "the given strip is too stiff or too heavy"
     return f"a softer strip is ruled out by {in_words(binding)}"

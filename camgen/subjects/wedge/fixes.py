@@ -1,44 +1,44 @@
-"""The nearest design that works, for one that does not.
+"""The search for the nearest passing design, when a wedge fails.
 
-Changes are tried from the least to the most drastic. Each try is a whole sizing, so beam
-formulas choose the few that are made. A strip is sound if it holds every check but the blow's
-reduction; where no design nearby does better than that, the fix says what reduction there is.
+Changes are tried from the smallest to the largest. Each trial is a whole sizing, so beam formulas
+choose the few that are made. A strip is sound if it passes every check except the impact reduction.
+If no nearby design does better than that, the fix states the reduction that can be reached.
 """
 
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from camgen.design.wedge import LONGEST_FACE, LONGEST_LIFT, SHALLOWEST_FACE, SHORTEST_LIFT
 from camgen.model.figures import round_down
 from camgen.model.fix import Fix, all_of, lower_to, set_to
-from camgen.subjects.wedge.analysis.guesses import Correction, best_guess
+from camgen.subjects.wedge.analysis.estimates import Correction, best_estimate
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.sizing import Sizing, size_wedge
 from camgen.subjects.wedge.checks import wedge_checks
 
 Changes: TypeAlias = Mapping[str, float | None]
-"""Dotted keys and their new values. None removes a key, which leaves it to camgen."""
+"""Dotted keys and their new values. None removes a key, so that camgen chooses its value."""
 
 _SIZES = ("slot_length", "thickness", "strip_width", "slot_width", "bend_radius")
 _TRIES_ON_A_LADDER = 4
 _BUDGET = 12
-"""What each half of a search may spend. A sizing costs 1, or `_COST_WITH_LIFT`."""
+"""The budget for each half of a search. A sizing costs 1, or `_COST_WITH_LIFT`."""
 _COST_WITH_LIFT = 3
 
 
 def nearest_working(request: WedgeRequest, sizing: Sizing | None) -> list[Fix]:
-    """The fix that gives the nearest design that works, if one is found."""
+    """Return the fix that leads to the nearest passing design, or an empty list."""
     trial = _Search(request, sizing).nearest()
     if trial is None or trial.sizing is None:
         return []
     values = _spelled_out(request, trial.changes, trial.sizing)
     fixes = [set_to(key, float(value)) for key, value in values.items()]
     if trial.failed:
-        reached = round_down(trial.sizing.dynamics.reduction)
-        fixes.append(lower_to("limits.min_blow_reduction", reached))
+        fixes.append(lower_to("limits.min_blow_reduction", round_down(trial.reduction)))
     return [all_of(fixes)] if fixes else []
 
 
@@ -49,11 +49,13 @@ class _Trial:
     failed: frozenset[str]
 
     @property
+    def reduction(self) -> float:
+        return self.sizing.dynamics.reduction if self.sizing else 0.0
+
+    @property
     def is_sound(self) -> bool:
-        """Whether the strip lasts, and does no worse than a rigid face."""
-        if self.sizing is None or self.failed - {"wedge.reduction"}:
-            return False
-        return self.sizing.dynamics.reduction >= 1
+        """Whether the strip passes its other checks, and is no worse than a rigid face."""
+        return self.failed <= {"wedge.reduction"} and self.reduction >= 1
 
 
 def _trial(changes: Changes, request: WedgeRequest, sizing: Sizing | None) -> _Trial:
@@ -62,16 +64,16 @@ def _trial(changes: Changes, request: WedgeRequest, sizing: Sizing | None) -> _T
 
 
 def _lowered(key: str, value: float) -> list[Changes]:
-    """Round values down to a twentieth, in steps of about 3 %."""
+    """Return round values down to a twentieth of `value`, in steps of about 3 %."""
     values = {float(f"{value * 0.97**step:.2g}") for step in range(2, 100)}
     return [{key: lower} for lower in sorted(values, reverse=True) if lower >= 0.01]
 
 
 def _spelled_out(request: WedgeRequest, changes: Changes, sizing: Sizing) -> dict[str, float]:
-    """The changes, with the sizes that were solved for in place of those that were removed."""
-    wedge, shape = request.wedge, sizing.model.shape
+    """Return the changes, with the calculated sizes in place of the removed keys."""
+    wedge, shape = request.wedge, sizing.dynamics.model.shape
     if changes and sizing.dynamics.request.wedge.lift:
-        # Sizing anew round the given sizes could end elsewhere.
+        # State these sizes too, because a new sizing could choose different ones.
         changes = {**changes, f"wedge.{shape.DEPTH_KEY}": None, "wedge.slot_length": None}
     spelled = {}
     for key, value in changes.items():
@@ -90,7 +92,7 @@ class _Search:
         self._tried: dict[frozenset[tuple[str, float | None]], _Trial] = {
             frozenset(): _trial({}, request, sizing)
         }
-        wedge, jam = request.wedge, math.degrees(request.duty.butt.jam_angle)
+        wedge, jam = request.wedge, math.degrees(request.conditions.butt.jam_angle)
         self._steepest = min(request.design.limits.max_angle, math.ceil(jam) - 1)
         lower = range(math.ceil(min(wedge.angle, self._steepest)) - 1, SHALLOWEST_FACE - 1, -1)
         self._angles: list[Changes] = [{"wedge.angle": angle} for angle in lower]
@@ -101,8 +103,8 @@ class _Search:
         self._free = self._base | dict.fromkeys(self._given)
         self._freest = self._free | ({"wedge.landing": None} if wedge.landing else {})
         if wedge.lift is None:
-            # Only with `lift` is the slot sized for all that is checked.
-            lift = request.working_length * math.sin(request.duty.angle)
+            # The slot is sized for every check only if `lift` is set.
+            lift = request.working_length * math.sin(request.conditions.angle)
             self._freest["wedge.lift"] = min(max(round(lift, 1), SHORTEST_LIFT), LONGEST_LIFT)
 
     def nearest(self) -> _Trial | None:
@@ -115,31 +117,27 @@ class _Search:
         if (trial := self._try(self._freest)) and not trial.failed:
             return trial
         if sound := [trial for trial in self._tried.values() if trial.is_sound]:
-            return max(sound, key=self._reduction)
-        trials = (self._climb(ladder, must_reduce=False) for ladder in self._other_duties())
+            return max(sound, key=lambda trial: trial.reduction)
+        trials = (self._climb(ladder, must_reduce=False) for ladder in self._other_conditions())
         return next(filter(None, trials), None)
 
-    @staticmethod
-    def _reduction(trial: _Trial) -> float:
-        return trial.sizing.dynamics.reduction if trial.sizing else 0.0
-
     def _other_wedges(self) -> Iterator[Sequence[Changes]]:
-        """Lists of ever larger changes to the wedge alone, each of one kind."""
+        """Yield ladders for the wedge alone. A ladder lists ever larger changes of one kind."""
         base, wedge = self._base, self._request.wedge
         longer = range(math.floor(wedge.face_length) + 1, LONGEST_FACE + 1)
         faces = [] if wedge.lift else [{"wedge.face_length": length} for length in longer]
-        # A face that is too steep is put right by its angle alone, if that will do.
+        # If the face is too steep, first try to change only its angle.
         yield [base]
         if not self._request.resistances[1]:
-            # With no later blows, a size for the first may well do.
+            # There are no later impacts, so sizing for the first one may be enough.
             yield from ([base | {size: None}] for size in self._given)
             yield [base | face for face in faces]
             yield [self._free]
         elif not self._request.can_be_sized:
             yield [base | face for face in faces if self._changed(base | face).can_be_sized][:1]
 
-    def _other_duties(self) -> Iterator[Sequence[Changes]]:
-        """The same for the speed, the angle and the resistance; and then for all at once."""
+    def _other_conditions(self) -> Iterator[Sequence[Changes]]:
+        """Yield ladders for the speed, the angle and the resistance, then for speed and angle."""
         machine, needle = self._request.design.machine, self._request.design.needle
         key = "speed_m_s" if machine.speed_rpm is None else "speed_rpm"
         speeds = _lowered(f"machine.{key}", getattr(machine, key))
@@ -155,14 +153,11 @@ class _Search:
         ]
 
     def _climb(self, ladder: Sequence[Changes], must_reduce: bool) -> _Trial | None:
-        """The lowest rung that will do. Beam formulas pick each try, and learn from it."""
-
-        def promises(changes: Changes) -> bool:
-            return self._promises(changes, must_reduce)
-
+        """Return the lowest rung that works. Beam formulas pick each trial, and learn from it."""
+        promises = partial(self._promises, must_reduce=must_reduce)
         low, high, found = 0, len(ladder), None
         for misses in range(_TRIES_ON_A_LADDER):
-            # Formulas are not trusted to rule out a lone change.
+            # The formulas are too rough to rule out a single change.
             rung = bisect_left(ladder, True, low, high, key=promises) if len(ladder) > 1 else low
             if rung >= high or (trial := self._try(ladder[rung])) is None:
                 break
@@ -171,7 +166,7 @@ class _Search:
                 if not must_reduce:
                     break
             else:
-                # The formulas know nothing of later blows, and would creep up rung by rung.
+                # The formulas ignore later impacts, and would advance only one rung at a time.
                 stride = 1 if must_reduce else 5 * 2**misses
                 low = max(min(rung + stride, high - 1), rung + 1)
         return found
@@ -180,13 +175,17 @@ class _Search:
         request = self._changed(changes)
         if not request.can_be_sized:
             return False
-        guess = best_guess(request, self._corrections)
+        estimate = best_estimate(request, self._corrections)
         least = request.design.limits.min_blow_reduction if must_reduce else 1
-        dents = request.contact_stress(guess.force) > request.contact_limits.impact
-        return guess.usage <= 1 and not dents and request.duty.rigid_force >= least * guess.force
+        dents = request.contact_stress(estimate.force) > request.contact_limits.impact
+        return (
+            estimate.usage <= 1
+            and not dents
+            and request.conditions.rigid_force >= least * estimate.force
+        )
 
     def _try(self, changes: Changes) -> _Trial | None:
-        """The design with those changes, sized and checked; None once the budget is spent."""
+        """Return the design with those changes, sized and checked; None if the budget is spent."""
         key = frozenset(changes.items())
         if key not in self._tried and self._spent < _BUDGET:
             request = self._changed(changes)

@@ -15,10 +15,10 @@ from camgen.subjects.wedge.analysis.sizing import binding_limits, size_wedge
 from camgen.subjects.wedge.analysis.working_face import working_face
 from camgen.subjects.wedge.checks import in_words, wedge_checks
 from camgen.subjects.wedge.fixes import nearest_working
-from camgen.subjects.wedge.mechanics.strip import peak_force
-from camgen.subjects.wedge.report.chapter import wedge_section
+from camgen.subjects.wedge.mechanics.strip import first_impact
+from camgen.subjects.wedge.report.chapter import wedge_sections
 from camgen.subjects.wedge.report.display import wedge_display
-from camgen.subjects.wedge.report.passage import STREAM_CAVEAT, hardest_in_words, leaving_in_words
+from camgen.subjects.wedge.report.passage import STREAM_CAVEAT, overshoot_in_words
 from camgen.units import METRE
 
 _INPUTS = (
@@ -34,56 +34,54 @@ _INPUTS = (
 
 
 def study(design: Design) -> Study:
+    """Return the wedge's results, checks and part."""
     request = WedgeRequest(design)
     sizing = size_wedge(request)
     dynamics = sizing.dynamics if sizing else None
     nearest = cache(lambda: nearest_working(request, sizing))
 
     results = _published(request) | _as_drawn(dynamics) | _passage(dynamics)
-    unused = request.form.UNUSED_KEYS
+    keys = (key for key in request.wedge.keys_in_use() if key not in request.form.UNUSED_KEYS)
     return Study(
         trial_budget=FEW_TRIALS,
         results={"wedge": results},
         checks=wedge_checks(request, sizing, nearest),
         headline=_headline(dynamics, results),
-        inputs=(
-            *_INPUTS,
-            *(f"wedge.{key}" for key in request.wedge.keys_in_use() if key not in unused),
-        ),
-        working_face=lambda: working_face(sizing) if sizing else None,
-        parts=(request.placing(sizing.model.part).part,) if sizing else (),
-        sections=cache(lambda: (wedge_section(request, dynamics),)),
+        inputs=(*_INPUTS, *(f"wedge.{key}" for key in keys)),
+        working_face=lambda: working_face(dynamics) if dynamics else None,
+        parts=(request.placing(dynamics.model.part).part,) if dynamics else (),
+        sections=cache(lambda: wedge_sections(request, dynamics)),
         displays=lambda: [wedge_display(dynamics)] if dynamics else [],
     )
 
 
 def _published(request: WedgeRequest) -> dict[str, Any]:
-    duty, ideal = request.duty, request.ideal
+    conditions, ideal = request.conditions, request.conditions.ideal(request.wedge.max_deflection)
     return {
-        "rigid_force_N": duty.rigid_force,
+        "rigid_force_N": conditions.rigid_force,
         "ideal_force_N": ideal.force,
         "ideal_compliance_mm_N": ideal.compliance,
         "ideal_reduction": ideal.reduction,
-        "running_force_N": duty.running_force,
-        "arrival_rate_Hz": duty.arrival_rate,
+        "running_force_N": conditions.running_force,
+        "arrival_rate_Hz": conditions.arrival_rate,
     }
 
 
 def _as_drawn(dynamics: WedgeDynamics | None) -> dict[str, Any]:
-    """The part, and its first blow taken as static."""
+    """Return the part's dimensions, and the static estimate of its first impact."""
     if dynamics is None:
         return dict.fromkeys(("force_N", "reduction", "deflection_mm", "stress_MPa"))
     request, model = dynamics.request, dynamics.model
-    shape, response, duty = model.shape, model.response, request.duty
+    shape, response, conditions = model.shape, model.response, request.conditions
     placing = request.placing(model.part)
-    landings = [peak_force(one) for one in off_landing(model).values()]
-    tolerances = [peak_force(one) for one in over_tolerance(request, model).values()]
+    landings = [first_impact(case) for case in off_landing(model).values()]
+    tolerances = [first_impact(case) for case in over_tolerance(request, model).values()]
     return {
-        "force_N": peak_force(response),
-        "reduction": duty.rigid_force / peak_force(response),
+        "force_N": first_impact(response),
+        "reduction": conditions.rigid_force / first_impact(response),
         "deflection_mm": response.deflection,
         "stress_MPa": response.stress,
-        "compliance_mm_N": duty.total_compliance(response.compliance),
+        "compliance_mm_N": conditions.total_compliance(response.compliance),
         "normal_compliance_mm_N": response.compliance,
         "first_contact_N": response.first_contact,
         "natural_frequency_Hz": response.frequency,
@@ -101,43 +99,47 @@ def _as_drawn(dynamics: WedgeDynamics | None) -> dict[str, Any]:
 
 
 def _passage(dynamics: WedgeDynamics | None) -> dict[str, Any]:
-    """The worst of the butt's whole passage, which is what the checks judge."""
+    """Return the worst figures of the simulation, which the checks use."""
     if dynamics is None:
         return dict.fromkeys(("hardest_force_N", "hardest_reduction", "lift_mm"))
     worst, outcomes = dynamics.worst, dynamics.outcomes
     return {
-        "hardest_force_N": worst.blow,
+        "hardest_force_N": worst.impact,
         "hardest_reduction": dynamics.reduction,
-        "hardest_at_mm": round(float(outcomes.hardest_at[dynamics.hardest_case]), 1),
+        "hardest_at_mm": round(float(outcomes.peak_at[dynamics.peak_case]), 1),
         "hardest_deflection_mm": worst.deflection,
         "hardest_stress_MPa": worst.stress,
         "first_force_N": float(f"{outcomes.first_force.max():.4g}"),
         "lift_mm": round(dynamics.model.shape.lift, 6),
         "exit_speed_m_s": round(float(outcomes.exit_speed.max()) / METRE, 3),
-        "over_run_mm": [round(end, 2) for end in dynamics.over_run],
+        "over_run_mm": [round(end, 2) for end in dynamics.overshoot],
         "lag_mm": round(dynamics.lag, 3),
     }
 
 
 def _headline(dynamics: WedgeDynamics | None, results: dict[str, Any]) -> list[tuple[str, str]]:
-    figures = [("Blow on a rigid wedge", quantity(results["rigid_force_N"], "N", 3))]
+    rigid = quantity(results["rigid_force_N"], "N", 3)
     if dynamics is None:
-        return figures
-    limits = in_words(results["limited_by"]) or "nothing: its sizes are given"
-    sized_for = (
-        "" if dynamics.request.wedge.lift else " (sized for the first blow: no lift is given)"
-    )
+        return [("Impact force on a rigid wedge", rigid)]
+    request, reduction = dynamics.request, dynamics.reduction
+    ratio = f"{reduction:.3g} times higher" if reduction > 1 else "the slot does not help"
+    peak, (least, greatest) = quantity(dynamics.worst.impact, "N", 3), request.resistances
+    scope = "only at" if least == greatest else "for"
+    sizing = "none; the dimensions were given"
+    if limits := in_words(results["limited_by"]):
+        aim = "" if request.wedge.lift else "for the first impact only (wedge.lift is not set); "
+        sizing = f"{aim}limited by {limits}"
+    losses = f"restitution {request.design.needle.restitution:g}, damping {request.wedge.damping:g}"
     return [
-        *figures,
-        ("Hardest blow on this wedge", hardest_in_words(dynamics)),
+        ("Peak impact force", f"{peak}, {scope} {request.resistance_in_words}"),
         ("In a stream of butts", STREAM_CAVEAT),
-        ("First blow", quantity(results["first_force_N"], "N", 3)),
-        (
-            "Lift",
-            "{lift_mm:.4g} mm, with the needle up to {lag_mm:.2g} mm behind".format_map(results),
-        ),
-        ("Needle leaves", leaving_in_words(dynamics)),
+        ("Rigid wedge, for comparison", f"{rigid} ({ratio})"),
+        ("First impact force", quantity(results["first_force_N"], "N", 3)),
+        ("Lift", "{lift_mm:.4g} mm; the needle lags by up to {lag_mm:.2g} mm".format_map(results)),
+        ("Needle speed at the exit", f"up to {results['exit_speed_m_s']:.2f} m/s"),
+        ("Overshoot after the exit", overshoot_in_words(dynamics)),
         ("Slot", "{slot_length_mm:g} × {slot_width_mm:g} mm".format_map(results)),
-        ("Strip", "{strip_width_mm:g} wide, {thickness_mm:g} mm thick".format_map(results)),
-        ("Slot limited by", limits + sized_for * bool(results["limited_by"])),
+        ("Strip", "{strip_width_mm:g} mm wide, {thickness_mm:g} mm thick".format_map(results)),
+        ("Sizing", sizing),
+        ("Calculated for", f"one butt, {losses}. Not confirmed by measurement"),
     ]

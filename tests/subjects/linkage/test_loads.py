@@ -12,7 +12,7 @@ from camgen.subjects.linkage.analysis.strength import (
     link_stresses,
     pin_stress,
 )
-from camgen.subjects.linkage.mechanics.loads import two_mass_blow
+from camgen.subjects.linkage.mechanics.loads import two_mass_impact
 from camgen.subjects.linkage.mechanics.spring import Spring
 from camgen.subjects.linkage.report.preload import preload_table
 from camgen.subjects.linkage.study import study
@@ -134,10 +134,10 @@ def test_the_blow_bounds_a_time_integration_closely():
     for _ in range(20_000):
         states.append(advance @ states[-1])
     head, bar = np.array(states).T[:2]
-    blow = two_mass_blow(380, masses, springs)
+    blow = two_mass_impact(380, masses, springs)
     for bound, force in ((blow.contact, near * head), (blow.arm, far * (bar - head))):
         assert 0.98 * bound < abs(force).max() <= bound
-    assert two_mass_blow(380, (6e-4, 0), springs).contact == pytest.approx(380 * math.sqrt(12))
+    assert two_mass_impact(380, (6e-4, 0), springs).contact == pytest.approx(380 * math.sqrt(12))
 
 
 def test_a_spring_worked_by_hand():

@@ -166,7 +166,7 @@ def test_a_guide_along_the_rocker_is_refused_with_the_reason():
         ({"crank": 7, "coupler": 416, "dwell": 60}, "assembly", "cannot come near enough"),
         ({"back": 119.3, "forward": 120.7, "guide": 20}, "assembly", "leads away"),
         ({"guide": 41}, "guide", "aim it"),
-        ({"swing": 40, "speed_rpm": 50}, "travel", "max_slider_travel"),
+        ({"swing": 40, "speed_rpm": 50}, "travel", "would be too long"),
         ({"rocker": 40}, "room", "too near the pivot"),
         ({"pivot": [0, 130]}, "room", "too short"),
         ({"pivot": [0, 150]}, "room", "collide"),
@@ -175,6 +175,12 @@ def test_a_guide_along_the_rocker_is_refused_with_the_reason():
 def test_a_linkage_that_cannot_work_says_why(keys, check, words):
     assert words in failures(keys)[check].message
     assert failures(keys)[check].fixes
+
+
+def test_the_full_search_also_offers_a_longer_slider_travel():
+    report = camgen.check({"linkage": {"swing": 40, "speed_rpm": 50}}, all_fixes=True)
+    travel = next(check for check in report.checks if check.id == "linkage.travel")
+    assert {"limits.max_slider_travel": 23.67} in travel.fixes
 
 
 @pytest.mark.parametrize(

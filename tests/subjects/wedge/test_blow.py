@@ -11,7 +11,7 @@ import camgen
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.mechanics.strip import pulsating_strength
 
-DUTY = WedgeRequest(camgen.load("ko2-wedge")).duty
+DUTY = WedgeRequest(camgen.load("ko2-wedge")).conditions
 SIN, COS = math.sin(math.radians(56)), math.cos(math.radians(56))
 
 
@@ -25,8 +25,8 @@ def test_the_published_case():
 def test_a_strip_of_the_ideal_compliance_gives_just_what_it_may():
     ideal = DUTY.ideal(0.2)
     normal = (ideal.compliance - DUTY.rigid_compliance) * COS * (SIN + 0.17 * COS)
-    assert DUTY.blow(normal) == pytest.approx(ideal.force)
-    assert DUTY.blow_load(normal) * normal * SIN == pytest.approx(0.2)
+    assert DUTY.impact(normal) == pytest.approx(ideal.force)
+    assert DUTY.impact_load(normal) * normal * SIN == pytest.approx(0.2)
 
 
 def _contact_force(duty, normal, strip_mass, seconds):
@@ -53,7 +53,7 @@ def _contact_force(duty, normal, strip_mass, seconds):
 def test_the_running_force_adds_to_the_blow(resistance):
     duty = replace(DUTY, butt=replace(DUTY.butt, resistance=resistance))
     peak = _contact_force(duty, 0.018, 0, 0.002).max()
-    assert duty.blow(0.018) + duty.running_force == pytest.approx(peak, rel=0.002)
+    assert duty.impact(0.018) + duty.running_force == pytest.approx(peak, rel=0.002)
 
 
 def test_the_first_contact():
@@ -64,10 +64,10 @@ def test_the_first_contact():
 @pytest.mark.parametrize("pitch", [2, 0.7, 0.5, 0.2, 0.03])
 def test_overlapping_blows_are_added(pitch):
     duty = replace(DUTY, pitch=pitch)
-    lasts, times = duty.blow_time(0.018), np.linspace(0, 0.004, 4001)[:, None]
+    lasts, times = duty.impact_time(0.018), np.linspace(0, 0.004, 4001)[:, None]
     phases = np.clip((times - np.arange(200) * pitch / duty.speed) / lasts, 0, 1)
-    total = np.sin(np.pi * phases).sum(axis=1).max() * duty.blow(0.018) / duty.force_per_load
-    assert duty.blow_load(0.018) == pytest.approx(total, rel=1e-4)
+    total = np.sin(np.pi * phases).sum(axis=1).max() * duty.impact(0.018) / duty.force_per_load
+    assert duty.impact_load(0.018) == pytest.approx(total, rel=1e-4)
 
 
 def test_the_fatigue_strength_lies_on_goodmans_line_unless_the_steel_yields():

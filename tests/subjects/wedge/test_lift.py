@@ -10,7 +10,7 @@ import pytest
 import camgen
 from camgen.geometry.contour import Segment
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
-from camgen.subjects.wedge.analysis.first_blow_sizing import size_for_first_blow
+from camgen.subjects.wedge.analysis.first_impact_sizing import size_for_first_impact
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.analysis.strip_model import WedgeModel
 from camgen.subjects.wedge.study import study
@@ -78,7 +78,7 @@ def test_the_sized_strip_holds_between_the_steps_of_resistance_and_at_its_tolera
     for depth in (shape.strip_depth - 0.015, shape.strip_depth + 0.015):
         made = WedgeDynamics(request, WedgeModel(request, request.shape(depth, shape.slot_length)))
         found = made.outcomes_of(made.cases(np.linspace(0.6, 2, 45)))
-        assert found.hardest_force.max() <= 1.05 * worst.blow
+        assert found.peak_force.max() <= 1.05 * worst.impact
         assert found.deflection.max() <= 1.01 * worst.deflection
         assert found.stress.max() <= 1.03 * worst.stress
 
@@ -94,9 +94,9 @@ def test_a_loose_tolerance_is_checked_as_the_thinnest_strip_that_it_allows():
 
 def test_it_is_sized_for_the_hardest_blow_and_not_the_first():
     request = sized().request
-    softer = WedgeDynamics(request, size_for_first_blow(request)[0])
-    assert softer.model.response.blow < sized().model.response.blow
-    assert softer.worst.blow > 1.05 * sized().worst.blow
+    softer = WedgeDynamics(request, size_for_first_impact(request)[0])
+    assert softer.model.response.impact < sized().model.response.impact
+    assert softer.worst.impact > 1.05 * sized().worst.impact
 
 
 def test_a_run_out_sets_the_needle_down_where_a_square_exit_throws_it():
@@ -104,8 +104,8 @@ def test_a_run_out_sets_the_needle_down_where_a_square_exit_throws_it():
         dynamics_of(design(PLATE | {"run_out": radius}, resistance_N=2)) for radius in (3, None)
     )
     assert rounded.outcomes.exit_speed.max() < 50 < 1200 < square.outcomes.exit_speed.min()
-    assert rounded.over_run == pytest.approx((0, 0), abs=0.01)
-    assert square.over_run[0] > 0.25
+    assert rounded.overshoot == pytest.approx((0, 0), abs=0.01)
+    assert square.overshoot[0] > 0.25
 
 
 @pytest.mark.parametrize(("action", "up"), [("lower", -1), ("raise", 1)])

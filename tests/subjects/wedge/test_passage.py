@@ -10,11 +10,11 @@ import pytest
 import camgen
 from camgen.subjects.wedge.analysis.request import WedgeRequest
 from camgen.subjects.wedge.mechanics.elasticity import von_mises
-from camgen.subjects.wedge.mechanics.passage import Cases, ModalFace, follow
-from camgen.subjects.wedge.mechanics.strip import as_pulsating, peak_force
+from camgen.subjects.wedge.mechanics.passage import Cases, ModalFace, simulate_passages
+from camgen.subjects.wedge.mechanics.strip import as_pulsating, first_impact
 from tests.support.wedges import OPEN_FLANGE, OPEN_PLATE, dynamics_of, published
 
-DUTY = WedgeRequest(camgen.load({"wedge": {}})).duty
+DUTY = WedgeRequest(camgen.load({"wedge": {}})).conditions
 RIDING = 1100 * math.tan(math.radians(56))
 COS = math.cos(math.radians(56))
 
@@ -24,7 +24,9 @@ def passage(length, frequency=1e5, shape=0.0, resistance=0.0, restitution=0.5, d
     face = ModalFace(
         length, length * COS, np.array([frequency]), np.full((500, 1), shape), np.zeros(500)
     )
-    return follow(duty, face, Cases(*np.array([[resistance], [1.0], [0.0], [restitution]])))
+    return simulate_passages(
+        duty, face, Cases(*np.array([[resistance], [1.0], [0.0], [restitution]]))
+    )
 
 
 @cache
@@ -43,7 +45,7 @@ def test_the_face_meets_the_needle_again_where_its_flight_ends():
     run = passage(12, resistance=1, restitution=0.9)
     touching = run.load[:, 0] > 0
     leaves, returns = np.flatnonzero(np.diff(touching))[1:3]
-    faster = np.diff(run.place[:, 0])[leaves] / run.times[1] - RIDING
+    faster = np.diff(run.height[:, 0])[leaves] / run.times[1] - RIDING
     flight = run.times[returns] - run.times[leaves]
     assert flight == pytest.approx(2 * faster * 0.713e-6, rel=0.03)
     assert run.load[returns:].max() < 0.95 * run.load.max()
@@ -59,14 +61,14 @@ def test_a_free_mass_is_struck_as_the_closed_form_says():
 def test_a_light_spring_gives_the_static_blow():
     frequency, compliance = 1e6, 0.005
     run = passage(4, frequency, frequency * math.sqrt(compliance))
-    assert run.load.max() * DUTY.force_per_load == pytest.approx(DUTY.blow(compliance), rel=0.03)
+    assert run.load.max() * DUTY.force_per_load == pytest.approx(DUTY.impact(compliance), rel=0.03)
 
 
 def test_a_slow_passage_is_cut_short_with_a_bound_on_the_rest():
     run = passage(30, resistance=1, duty=replace(DUTY, speed=20.0))
     assert run.times[-1] < 0.1 * 30 * COS / 20
-    assert 0 < run.unfollowed[0] < 0.05 * RIDING * 20 / 1100
-    assert run.exit_place == pytest.approx(30 * math.sin(math.radians(56)))
+    assert 0 < run.unsimulated[0] < 0.05 * RIDING * 20 / 1100
+    assert run.exit_height == pytest.approx(30 * math.sin(math.radians(56)))
 
 
 def test_the_modes_hold_the_static_compliance_and_the_first_frequency():
@@ -80,7 +82,7 @@ def test_the_modes_hold_the_static_compliance_and_the_first_frequency():
 @pytest.mark.parametrize("landing", [1.5, 12.0, 30.0])
 def test_the_peak_force_alone_is_that_of_the_whole_response(landing):
     model = open_plate().model
-    assert model.peak_force_at(landing) == peak_force(model.response_at(landing))
+    assert model.first_impact_at(landing) == first_impact(model.response_at(landing))
 
 
 def test_the_watched_spots_hold_the_highest_stress():
@@ -96,19 +98,19 @@ def test_the_watched_spots_hold_the_highest_stress():
 def test_later_blows_are_those_of_a_separate_study():
     """Its ranges are for three levels of damping, with twelve modes from CalculiX."""
     plate, flange = open_plate().outcomes, dynamics_of(OPEN_FLANGE).outcomes
-    assert 50 <= plate.first_force[0] <= 71 and 85 <= plate.hardest_force[0] <= 115
-    assert 14 <= dynamics_of(OPEN_PLATE, {"wedge.damping": 0.01}).outcomes.hardest_at[0] <= 15
-    assert 14 <= flange.first_force[0] <= 19 and 27 <= flange.hardest_force[0] <= 36
+    assert 50 <= plate.first_force[0] <= 71 and 85 <= plate.peak_force[0] <= 115
+    assert 14 <= dynamics_of(OPEN_PLATE, {"wedge.damping": 0.01}).outcomes.peak_at[0] <= 15
+    assert 14 <= flange.first_force[0] <= 19 and 27 <= flange.peak_force[0] <= 36
     paper = published("flange", "closed").report.results["wedge"]
     assert paper["hardest_force_N"] == pytest.approx(12.7, rel=0.05)
 
 
 def test_losses_soften_the_later_blows():
     def hardest(values):
-        return dynamics_of(OPEN_PLATE, values).worst.blow
+        return dynamics_of(OPEN_PLATE, values).worst.impact
 
-    assert hardest({"wedge.damping": 0.05}) < 0.8 * open_plate().worst.blow
-    assert hardest({"needle.restitution": 0.9}) > 1.1 * open_plate().worst.blow
+    assert hardest({"wedge.damping": 0.05}) < 0.8 * open_plate().worst.impact
+    assert hardest({"needle.restitution": 0.9}) > 1.1 * open_plate().worst.impact
 
 
 def test_the_other_butts_add_their_running_load():
@@ -121,7 +123,7 @@ def test_the_other_butts_add_their_running_load():
 def test_a_needle_that_rides_to_the_exit_flies_on_until_its_energy_is_spent():
     dynamics = open_plate()
     assert dynamics.outcomes.exit_speed == pytest.approx(RIDING, rel=0.01)
-    assert dynamics.over_run == pytest.approx([0.713e-6 * RIDING**2 / 2] * 2, abs=0.03)
+    assert dynamics.overshoot == pytest.approx([0.713e-6 * RIDING**2 / 2] * 2, abs=0.03)
     assert dynamics.lag == pytest.approx(0.43, abs=0.01)
 
 

@@ -57,13 +57,13 @@ def test_an_empty_table_is_sized_for_its_first_blow_and_fails_on_a_later_one():
 
 def test_no_size_on_a_grid_beats_the_sizing():
     request = WedgeRequest(camgen.load({"wedge": {"form": "plate", "slot": "open"}}))
-    sized = size_wedge(request).model.response.blow
+    sized = size_wedge(request).dynamics.model.response.impact
     holding = []
     for depth in (1.7, 2.1, 2.5):
         for length in (round(7 * depth + extra, 1) for extra in (2.5, 4)):
             response = WedgeModel(request, request.shape(depth, length)).response
             if max(request.allowed(2.0).usage(response).values()) <= 1:
-                holding.append(response.blow)
+                holding.append(response.impact)
     assert 0 < len(holding) < 6
     assert sized <= 1.02 * min(holding)
 

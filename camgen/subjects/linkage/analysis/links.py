@@ -1,4 +1,4 @@
-"""From `[linkage]` to a mechanism: by synthesis, or from the links that are given."""
+"""The mechanism for `[linkage]`, either synthesised or made of the given links."""
 
 import math
 from dataclasses import replace
@@ -20,7 +20,7 @@ Obstacle: TypeAlias = Literal[
 
 
 def request_of(linkage: Linkage, limits: LinkageLimits) -> SynthesisRequest:
-    """What the design asks for, with the pivot and the rocker as the search leaves them."""
+    """Return the requested motion, with the pivot and the rocker searched if ranges are given."""
     (x, y), rocker = linkage.pivot, linkage.rocker
     request = SynthesisRequest(
         pivot=complex(x, y),
@@ -43,7 +43,7 @@ def request_of(linkage: Linkage, limits: LinkageLimits) -> SynthesisRequest:
 
 
 def mechanism_of(request: SynthesisRequest, linkage: Linkage) -> Mechanism | Obstacle:
-    """The mechanism, or what stands in its way."""
+    """Return the mechanism, or the reason why there is none."""
     crank, coupler = linkage.crank, linkage.coupler
     if crank is None or coupler is None:
         return synthesise(request) or "open cycle"

@@ -10,7 +10,7 @@ from camgen.subjects.linkage.parts.sizes import SIZE_CLASSES
 
 
 def size(smallest: Dimensions, limits: LinkageLimits) -> Dynamics:
-    """The smallest class that is strong enough, or else the largest that there is room for."""
+    """Return the dynamics of the smallest class that is strong enough, or the largest that fits."""
     dynamics = dynamics_of(smallest, limits)
     for size_class in SIZE_CLASSES[1:]:
         larger = replace(smallest, size_class=size_class)

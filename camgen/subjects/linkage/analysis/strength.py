@@ -26,12 +26,13 @@ class Strength:
     bush_pv_MPa_m_s: float
     pin: "StressPoint"
     link: "StressPoint"
-    """The weakest place on the other parts."""
+    """The weakest point of the other parts."""
     buckling_safety: float
     grip_safety: float
-    """Against slip, in the weaker coupling. Infinite if the hubs are keyed."""
+    """The weaker coupling's safety factor against slip; infinite if the hubs are keyed."""
 
     def is_within(self, limits: LinkageLimits) -> bool:
+        """Return whether every figure is within its limit."""
         return (
             self.spring_utilisation <= 1
             and self.bush_pressure <= limits.max_bush_pressure_MPa
@@ -42,6 +43,7 @@ class Strength:
 
 
 def strength_of(dynamics: Dynamics, limits: LinkageLimits) -> Strength:
+    """Return the strength figures of the linkage's parts."""
     size_class, speed = dynamics.dimensions.size_class, dynamics.loads.speed
     return Strength(
         spring_utilisation=dynamics.spring.utilisation(limits.max_spring_stress_MPa, speed),
@@ -57,7 +59,7 @@ def strength_of(dynamics: Dynamics, limits: LinkageLimits) -> Strength:
 
 @dataclass(frozen=True)
 class Grip:
-    """A coupling, with the torque that it must carry and the one at which it slips."""
+    """A coupling, with the torque that it must carry and the torque at which it slips."""
 
     hub: str
     coupling: Coupling
@@ -66,10 +68,12 @@ class Grip:
 
     @property
     def safety(self) -> float:
+        """The safety factor against slip."""
         return self.slip / self.torque
 
 
 def grips(dynamics: Dynamics) -> list[Grip]:
+    """Return the grip of each coupling; an empty list if the hubs are keyed."""
     dimensions = dynamics.dimensions
     return [
         Grip(hub, coupling, torque, coupling.grip(dimensions.linkage.coupling_friction))
@@ -83,12 +87,12 @@ def grips(dynamics: Dynamics) -> list[Grip]:
 
 @dataclass(frozen=True)
 class StressPoint:
-    """A place where fatigue is judged, with its nominal stress."""
+    """A point that is checked for fatigue, with its nominal stress."""
 
     name: str
     peak: float
     opposite: float
-    """The size of the stress at the other end of the cycle, where its sign is reversed."""
+    """The magnitude of the stress at the other end of the cycle, where its sign is reversed."""
     notch: float
     material: Material
 
@@ -101,7 +105,7 @@ class StressPoint:
 
 
 def pin_stress(dynamics: Dynamics) -> StressPoint:
-    """The pin's bending stress, where it leaves the slider."""
+    """Return the pin's bending stress, where it leaves the slider."""
     size_class = dynamics.dimensions.size_class
     per_newton = size_class.overhang * size_class.pin / (2 * size_class.pin_second_moment)
     steel = dynamics.dimensions.wear_steel
@@ -109,15 +113,12 @@ def pin_stress(dynamics: Dynamics) -> StressPoint:
 
 
 def link_stresses(dynamics: Dynamics) -> list[StressPoint]:
-    dimensions, loads, size_class = (
-        dynamics.dimensions,
-        dynamics.loads,
-        dynamics.dimensions.size_class,
-    )
+    """Return the stress at each critical point of the parts other than the pin."""
+    dimensions, size_class = dynamics.dimensions, dynamics.dimensions.size_class
     mechanism, steel, linkage = dimensions.mechanism, dimensions.steel, dimensions.linkage
     force = max(dynamics.push, dynamics.pull)
-    # The crank throws the shank sideways: a load that falls linearly from B to C.
-    throw = steel.density_kg_m3 * KG_M3 * mechanism.crank * loads.speed**2
+    # The crank accelerates the shank sideways, with a load that falls linearly from B to C.
+    throw = steel.density_kg_m3 * KG_M3 * mechanism.crank * dynamics.loads.speed**2
     whip = 6 * throw * mechanism.coupler**2 / (9 * math.sqrt(3) * size_class.width)
     shank = size_class.coupler * (size_class.width - size_class.pin_screw.clearance)
     torque, slideway = dynamics.rocker_torque, dimensions.slideway_steel
@@ -125,26 +126,18 @@ def link_stresses(dynamics: Dynamics) -> list[StressPoint]:
     bending = 6 * torque / (size_class.width * arm_width(dimensions) ** 2)
     twist = force * dimensions.offset * (3 + 1.8 * thin / thick) / (thick * thin**2)
     # The overhung pin tilts the slider, whose ends press on covers that span the window.
-    on_cover = (
-        dimensions.offset / (2 * dimensions.slider_half) * (size_class.width + size_class.rail) / 8
-    )
+    span = size_class.width + size_class.rail
+    on_cover = dimensions.offset / (2 * dimensions.slider_half) * span / 8
     cover = 6 * on_cover / (size_class.width * size_class.cover**2)
-    face = (dynamics.landing.contact + dynamics.spring.peak_force) / (
-        size_class.width * size_class.stop
-    )
+    on_stop = dynamics.landing.contact + dynamics.spring.peak_force
+    face = on_stop / (size_class.width * size_class.stop)
     rocker_key = _key_pressure(torque, linkage.rocker_shaft, size_class.width)
     crank_key = _key_pressure(dynamics.crank_torque, linkage.main_shaft, size_class.coupler)
+    pushed, pulled = dynamics.push / shank + whip, dynamics.pull / shank + whip
+    combined = math.hypot(bending, math.sqrt(3) * twist)
     return [
-        StressPoint(
-            "Coupler's shank",
-            dynamics.push / shank + whip,
-            dynamics.pull / shank + whip,
-            _HOLE,
-            steel,
-        ),
-        StressPoint(
-            "Rocker's arm", math.hypot(bending, math.sqrt(3) * twist), bending, _FILLET, slideway
-        ),
+        StressPoint("Coupler's shank", pushed, pulled, _HOLE, steel),
+        StressPoint("Rocker's arm", combined, bending, _FILLET, slideway),
         StressPoint("Rocker's face on the stop", face, 0, 1, slideway),
         _coupler_driven("Cover", cover, 1, dynamics, slideway),
         StressPoint("Rocker's key", rocker_key, rocker_key, 1, steel),
@@ -153,13 +146,11 @@ def link_stresses(dynamics: Dynamics) -> list[StressPoint]:
 
 
 def buckling_load(dynamics: Dynamics) -> float:
-    """The push that buckles the pinned coupler sideways: Euler's, or Johnson's if it is stocky."""
+    """Return the pinned coupler's buckling load, by Euler's formula or Johnson's if it is short."""
     dimensions, size_class = dynamics.dimensions, dynamics.dimensions.size_class
     slenderness = dimensions.mechanism.coupler * math.sqrt(12) / size_class.coupler
-    euler, strength = (
-        math.pi**2 * modulus(dimensions.steel) / slenderness**2,
-        dimensions.steel.yield_MPa,
-    )
+    euler = math.pi**2 * modulus(dimensions.steel) / slenderness**2
+    strength = dimensions.steel.yield_MPa
     stress = euler if euler < strength / 2 else strength * (1 - strength / (4 * euler))
     return stress * size_class.width * size_class.coupler
 
@@ -167,9 +158,8 @@ def buckling_load(dynamics: Dynamics) -> float:
 def _coupler_driven(
     name: str, per_newton: float, notch: float, dynamics: Dynamics, material: Material
 ) -> StressPoint:
-    return StressPoint(
-        name, per_newton * dynamics.push, per_newton * dynamics.pull, notch, material
-    )
+    pushed, pulled = per_newton * dynamics.push, per_newton * dynamics.pull
+    return StressPoint(name, pushed, pulled, notch, material)
 
 
 def _key_pressure(torque: float, shaft: float, length: float) -> float:

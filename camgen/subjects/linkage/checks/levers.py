@@ -9,23 +9,19 @@ from camgen.subjects.linkage.mechanics.synthesis import SynthesisRequest, synthe
 
 
 def less_swing(linkage: Linkage) -> Lever:
+    """Return the lever that reduces the rocker's swing."""
     return lever("linkage.swing", linkage.swing, 0.1)
 
 
-def longer_rocker(linkage: Linkage) -> Lever:
-    return lever("linkage.rocker", linkage.rocker, 2000)
-
-
 def further_pivot(linkage: Linkage) -> Lever:
-    """The pivot's larger coordinate, away from the main shaft."""
+    """Return the lever that moves the pivot's larger coordinate away from the main shaft."""
     axis = int(abs(linkage.pivot[1]) >= abs(linkage.pivot[0]))
-    return lever(
-        f"linkage.pivot.{axis + 1}", linkage.pivot[axis], math.copysign(2000, linkage.pivot[axis])
-    )
+    start = linkage.pivot[axis]
+    return lever(f"linkage.pivot.{axis + 1}", start, math.copysign(2000, start))
 
 
 def other_coupler(linkage: Linkage) -> list[Lever]:
-    """A longer and a shorter one, if the links are given."""
+    """Return the levers that lengthen and shorten the coupler, if the links are given."""
     if linkage.coupler is None:
         return []
     reach = math.hypot(*linkage.pivot)
@@ -34,30 +30,29 @@ def other_coupler(linkage: Linkage) -> list[Lever]:
 
 
 def strokes(linkage: Linkage, back: float) -> Fix:
-    """That back stroke, and the forward stroke that closes the cycle."""
+    """Return the fix that sets that back stroke, and the forward stroke that closes the cycle."""
     forward = round(360 - linkage.dwell - back, 9)
     return set_to("linkage.back", back) + set_to("linkage.forward", forward)
 
 
 def other_dwell(linkage: Linkage, end: float) -> Lever:
-    """The dwell toward `end`, with the two strokes sharing the difference."""
+    """Return the lever that moves the dwell toward `end`. The strokes share the difference."""
 
     def fix_at(dwell: float) -> Fix:
         back = round(linkage.back + (linkage.dwell - dwell) / 2, 9)
-        return set_to("linkage.dwell", dwell) + strokes(
-            linkage.model_copy(update={"dwell": dwell}), back
-        )
+        changed = linkage.model_copy(update={"dwell": dwell})
+        return set_to("linkage.dwell", dwell) + strokes(changed, back)
 
     return Lever(linkage.dwell, end, fix_at)
 
 
 def aimed_guide(mechanism: Mechanism) -> Fix:
-    """The guide that points at the main shaft."""
+    """Return the fix that aims the guide at the main shaft."""
     return set_to("linkage.guide", round(math.degrees(mechanism.aimed_guide), 1))
 
 
 def found_links(request: SynthesisRequest) -> list[Fix]:
-    """The crank and coupler that give the cyclogram, in place of given ones; if there are any."""
+    """Return the fix that replaces the given links with synthesised ones, if there are any."""
     found = synthesise(request)
     if found is None:
         return []

@@ -1,4 +1,4 @@
-"""Forces in the linkage at a steady shaft speed. Gravity is left out."""
+"""Forces in the linkage at a steady shaft speed. Gravity is neglected."""
 
 import math
 from dataclasses import dataclass
@@ -11,24 +11,26 @@ from camgen.units import Array
 
 @dataclass(frozen=True)
 class ImpactForces:
-    """Upper bounds on the forces in a blow, both along the guide."""
+    """Upper bounds on the forces in an impact, both along the guide."""
 
     contact: float
-    """Where it is struck."""
+    """The force at the point of impact."""
     arm: float
-    """Passed on to the guide bar."""
+    """The force that is passed on to the guide bar."""
 
 
 @dataclass(frozen=True)
 class LinkageLoads:
+    """A mechanism with its speed, masses and resistance."""
+
     mechanism: Mechanism
     speed: float
     rocker_inertia: float
-    """About D: the rocker with its covers and flange."""
+    """The inertia about D of the rocker with its covers and flange."""
     bar_inertia: float
-    """About D: what the rocker shaft drives."""
+    """The inertia about D of everything that the rocker shaft drives."""
     pin_mass: float
-    """Moves with C: slider, pin, and the coupler's share."""
+    """The mass that moves with C: the slider, the pin and a share of the coupler."""
     resistance: float
     """A torque about D, taken in whichever direction is worse."""
     restitution: float
@@ -40,11 +42,11 @@ class LinkageLoads:
 
     @property
     def swing_force(self) -> Array:
-        """The same force's size, with the resistance in the worse direction."""
+        """The magnitude of the coupler's force, with the resistance in the worse direction."""
         return np.maximum(self.swing_pull, -self._swing_pull(-self.resistance))
 
     def dwell_pull(self, preload: float, rate: float) -> Array:
-        """The coupler's tension over `mechanism.resting`."""
+        """Return the coupler's tension over `mechanism.resting`, for that spring."""
         rest = self.mechanism.resting
         return np.asarray((preload + rate * rest.slide + self._slider_inertia) / np.cos(rest.lean))
 
@@ -60,41 +62,41 @@ class LinkageLoads:
 
     @property
     def landing_speed(self) -> float:
-        """The rocker's speed where it meets the stop."""
+        """The rocker's impact velocity on the stop."""
         return self._guide_speed(self.mechanism.swinging.lift_rate[-1])
 
     @property
     def pickup_speed(self) -> float:
-        """The speed that the slider gives the rocker on coming back to its seat."""
+        """The impact velocity with which the slider returns to its seat."""
         return self._guide_speed(self.mechanism.swinging.lift_rate[0])
 
     @property
     def peak_speed(self) -> float:
+        """The rocker's highest speed, at the stop's radius."""
         return self._guide_speed(abs(self.mechanism.swinging.lift_rate).max())
 
     @property
     def landing_energy(self) -> float:
+        """The kinetic energy of the rocker and the guide bar at the landing."""
         return self._landing_mass * self.landing_speed**2 / 2
 
     def bounce(self, preload: float) -> float:
-        """The shaft angle that the rocker takes to settle, like a ball, under the preload.
+        """Return the shaft angle that the rocker takes to settle under that preload.
 
-        Each flight lasts 2v·m/F and is `restitution` times the last: a geometric series.
+        The bounces form a geometric series: each lasts 2v·m/F, and `restitution` times the last.
         """
         flights = 2 * self.restitution / (1 - self.restitution)
         return self.speed * flights * self.landing_speed * self._landing_mass / preload
 
     def bounce_height(self, preload: float) -> float:
-        """How far the first and highest bounce lifts the rocker's face off the stop."""
+        """Return how far the first and highest bounce lifts the rocker's face off the stop."""
         return self.restitution**2 * self.landing_energy / preload
 
-    def blow(self, speed: float, contact_stiffness: float, arm_stiffness: float) -> ImpactForces:
-        """The forces when the rocker meets a spring at `speed`, with the guide bar behind it on
-        another.
-        """
+    def impact(self, speed: float, contact_stiffness: float, arm_stiffness: float) -> ImpactForces:
+        """Return the forces when the rocker hits at `speed`, with the guide bar on its arm."""
         lever = self.mechanism.guide_lever
         masses = self.rocker_inertia / lever**2, self.bar_inertia / lever**2
-        return two_mass_blow(speed, masses, (contact_stiffness, arm_stiffness))
+        return two_mass_impact(speed, masses, (contact_stiffness, arm_stiffness))
 
     @property
     def _landing_mass(self) -> float:
@@ -113,13 +115,10 @@ class LinkageLoads:
         return float(abs(lift_rate)) * self.speed * self.mechanism.guide_lever
 
 
-def two_mass_blow(
+def two_mass_impact(
     speed: float, masses: tuple[float, float], springs: tuple[float, float]
 ) -> ImpactForces:
-    """The peak forces in a chain of ground, spring, mass, spring and mass.
-
-    Each peak is the sum of both modes' amplitudes.
-    """
+    """Return the peak forces in a ground-spring-mass-spring-mass chain, adding both modes."""
     near, far = springs
     if masses[1] <= 1e-9 * masses[0]:
         return ImpactForces(speed * math.sqrt(near * masses[0]), 0.0)

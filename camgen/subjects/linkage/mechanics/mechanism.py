@@ -1,8 +1,8 @@
-"""The linkage's motion through both of its structures.
+"""The linkage's motion, as a four-bar in the swing and as a slider-crank in the dwell.
 
 Points are complex numbers, with A at the origin. `turned` is the main shaft's angle since the
-dead centre, in its own sense: first the back stroke, then the dwell, then the forward stroke.
-A rate is a derivative by `turned`.
+dead centre, in its direction of rotation: the back stroke, the dwell, and the forward stroke.
+A rate is a derivative with respect to `turned`.
 """
 
 import cmath
@@ -25,6 +25,8 @@ Points: TypeAlias = NDArray[np.complex128]
 
 
 class Phases(NamedTuple):
+    """The main shaft's rotation in each phase of the cycle."""
+
     back: float
     dwell: float
     forward: float
@@ -45,13 +47,15 @@ class LinkageMotion:
     """The slider's distance from its seat."""
     slide_acceleration: Array
     lever: Array
-    """The coupler's arm about D; positive where its pull turns the rocker toward the stop."""
+    """The coupler's moment arm about D; positive if its pull turns the rocker toward the stop."""
     lean: Array
     """The angle from the guide to the coupler."""
 
 
 @dataclass(frozen=True)
 class Mechanism:
+    """The linkage's kinematic dimensions."""
+
     crank: float
     coupler: float
     rocker: float
@@ -63,10 +67,10 @@ class Mechanism:
     sense: int = 1
     """+1 if the main shaft turns counter-clockwise, −1 if clockwise."""
     skew: float | None = None
-    """The angle from CD to the way the slider yields; None aims the guide at A."""
+    """The angle from CD to the slider's direction of travel; None aims the guide at A."""
 
     def pin_at(self, opening: float) -> complex:
-        """C with the slider on its seat, when the angle ADC is `opening`."""
+        """Return C with the slider on its seat, when the angle ADC is `opening`."""
         return self.pivot - cmath.rect(self.rocker, cmath.phase(self.pivot) - self.side * opening)
 
     @cached_property
@@ -76,11 +80,12 @@ class Mechanism:
 
     @property
     def swing(self) -> float:
+        """The rocker's angle from the dead centre to the stop."""
         return self.start - self.stop
 
     @cached_property
     def seat(self) -> complex:
-        """C₂, where the pin is when the rocker lands."""
+        """The point C₂, where the pin is when the rocker lands."""
         return self.pin_at(self.stop)
 
     @property
@@ -90,16 +95,17 @@ class Mechanism:
 
     @property
     def guide_angle(self) -> float:
+        """The angle from CD to the slider's direction of travel."""
         return self.aimed_guide if self.skew is None else self.skew
 
     @property
     def guide(self) -> complex:
-        """The unit vector along which the slider yields, with the rocker on the stop."""
+        """The unit vector along which the slider travels, with the rocker on the stop."""
         return (self.pivot - self.seat) / self.rocker * cmath.rect(1, -self.side * self.guide_angle)
 
     @property
     def guide_lever(self) -> float:
-        """The arm about D of the spring, and of the stop in line with it."""
+        """The moment arm about D of the spring, and of the stop in line with it."""
         return self.rocker * math.sin(self.guide_angle)
 
     @cached_property
@@ -111,6 +117,7 @@ class Mechanism:
 
     @property
     def transmission(self) -> tuple[float, float]:
+        """The least and greatest transmission angle BCD in the swing."""
         least, most = transmission_range(*self._sizes)
         return float(least), float(most)
 
@@ -126,19 +133,21 @@ class Mechanism:
 
     @property
     def travel(self) -> float:
+        """The slider's greatest distance from its seat."""
         return float(self.resting.slide.max())
 
     @property
     def guide_gap(self) -> float:
-        """The furthest that B strays from the guide's line in the dwell: a coupler must span it."""
+        """The greatest distance of B from the guide's line in the dwell; the least coupler."""
         return float(abs(self._from_seat(self.crank_at(self._dwell_angles)).imag).max())
 
     def crank_at(self, turned: Array) -> Points:
+        """Return B at those shaft angles."""
         dead_centre = cmath.phase(self.pin_at(self.start))
         return np.asarray(self.crank * np.exp(1j * (dead_centre + self.sense * turned)))
 
     def at(self, turned: Array) -> LinkageMotion:
-        """The linkage at any shaft angles, each in the structure that it has there."""
+        """Return the motion at any shaft angles, whether in the swing or in the dwell."""
         rests = abs(self.crank_at(turned) - self.seat) > self.coupler
         resting, swinging = self._slider_crank(turned[rests]), self._four_bar(turned[~rests])
         merged = {}
@@ -156,7 +165,7 @@ class Mechanism:
         return self.phases.back + np.linspace(0, self.phases.dwell, 361)
 
     def _from_seat(self, points: Points) -> Points:
-        """The points in axes at the seat, with the real one along the guide."""
+        """Return the points relative to the seat, with the real axis along the guide."""
         return (points - self.seat) / self.guide
 
     def _four_bar(self, turned: Array) -> LinkageMotion:
@@ -186,9 +195,9 @@ class Mechanism:
         return _dot(b - c, 1j * self.side * (c - self.pivot)) / self.coupler
 
     def _rates(self, b: Points, c: Points, tangent: Points, bend: Points) -> tuple[Array, Array]:
-        """Both rates of the coordinate q that moves C, from differentiating |C − B| = l.
+        """Return both rates of the coordinate q that moves C, by differentiating |C − B| = l.
 
-        `tangent` and `bend` are C's first and second derivatives by q.
+        `tangent` and `bend` are C's first and second derivatives with respect to q.
         """
         link, b_rate = c - b, 1j * self.sense * b
         along = _dot(link, tangent)

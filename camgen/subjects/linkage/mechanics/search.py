@@ -1,4 +1,4 @@
-"""Move the pivot and the rocker within bounds until they give a cyclogram."""
+"""The search, within bounds, for a pivot and a rocker that produce the requested timing."""
 
 import math
 from dataclasses import replace
@@ -20,17 +20,17 @@ _STEP = 0.01
 def search(
     request: SynthesisRequest, x: Bounds, y: Bounds, rocker: Bounds, enough: float
 ) -> SynthesisRequest:
-    """The request with the least change of sizes that gives a transmission angle to spare.
+    """Return the request with the least change of sizes that has an ample transmission angle.
 
-    Where no sizes have that much, it takes those with the best angle. Its own sizes, brought
-    within the bounds, stay if their angle is `enough`, or if none work at all.
+    If no sizes have one, those with the best angle are used. The request's own sizes, clipped to
+    the bounds, are kept if their angle is `enough` or if no sizes work at all.
     """
     home = replace(
         request, pivot=_within(request.pivot, x, y), rocker=_clip(request.rocker, rocker)
     )
     if _margin(home) >= enough:
         return home
-    # Of the pivot, only its distance from A matters to the motion.
+    # Only the pivot's distance from A affects the motion.
     nearest, furthest = _within(0j, x, y), complex(max(x, key=abs), max(y, key=abs))
     frame, length = _best_sizes(home, (abs(nearest), abs(furthest)), rocker, enough + _SPARE)
     line = np.linspace(home.pivot, furthest if frame > abs(home.pivot) else nearest, 2001)

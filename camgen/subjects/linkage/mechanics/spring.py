@@ -9,23 +9,25 @@ SHEAR_MODULUS = 81_500.0
 _DENSITY = 7850 * KG_M3
 _WIRES = (0.8, 1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7)
 _INDEX = (4, 16)
-"""Mean diameter over wire, as far as it can be wound."""
+"""The range of the spring index (mean diameter over wire diameter) that can be wound."""
 _ACTIVE_COILS = [count + 0.5 for count in range(3, 25)]
 """Half a coil puts the wire's ends opposite each other, so that the spring pushes straight."""
 _END_COILS = 2
 _GAP = 0.2
-"""Left between coils at full travel, as a share of the wire."""
-_LEAST_SQUEEZE = 5.0
-"""Wanted of the preload, so that an error in the free length changes it little."""
+"""The gap between coils at full travel, as a fraction of the wire diameter."""
+_LEAST_COMPRESSION = 5.0
+"""The preferred compression at preload, so that an error in the free length matters little."""
 
 RANGE_SHARE = 0.4
-"""The stress range allowed, as a share of the peak allowed. Assumed."""
+"""The stress range allowed, as a fraction of the allowed peak stress. Assumed."""
 SURGE_RATIO = 13
-"""The usual least ratio of a spring's own frequency to that of its strokes."""
+"""The usual least ratio of a spring's surge frequency to its stroke frequency."""
 
 
 @dataclass(frozen=True)
 class Spring:
+    """A spring, with the preload and the travel that it works at."""
+
     wire: float
     outer_diameter: float
     active_coils: float
@@ -34,18 +36,22 @@ class Spring:
 
     @property
     def mean_diameter(self) -> float:
+        """The mean coil diameter."""
         return self.outer_diameter - self.wire
 
     @property
     def coils(self) -> float:
+        """The total number of coils."""
         return self.active_coils + _END_COILS
 
     @property
     def rate(self) -> float:
+        """The stiffness."""
         return SHEAR_MODULUS * self.wire**4 / (8 * self.mean_diameter**3 * self.active_coils)
 
     @property
     def peak_force(self) -> float:
+        """The force at full travel."""
         return self.preload + self.rate * self.travel
 
     @property
@@ -60,15 +66,16 @@ class Spring:
         return wave * self.wire / (math.tau * self.active_coils * self.mean_diameter**2)
 
     def free_length(self, pocket: float) -> float:
+        """Return the free length that produces the preload at an installed length of `pocket`."""
         return pocket + self.preload / self.rate
 
     def stress(self, force: float) -> float:
-        """Shear on the coil's inside, with Bergsträsser's correction for its curvature."""
+        """Return the shear stress under that force, with Bergsträsser's curvature correction."""
         index = self.mean_diameter / self.wire
         return 8 * force * index / (math.pi * self.wire**2) * (index + 0.5) / (index - 0.75)
 
     def utilisation(self, max_stress: float, shaft_speed: float) -> float:
-        """The largest share used of the peak stress, the stress range and the surge margin."""
+        """Return the highest fraction used of the limits on stress, stress range and surge."""
         return max(
             self.stress(self.peak_force) / max_stress,
             self.stress(self.rate * self.travel) / (RANGE_SHARE * max_stress),
@@ -79,7 +86,7 @@ class Spring:
 def choose_spring(
     outer_diameter: float, preload: float, travel: float, max_stress: float, shaft_speed: float
 ) -> Spring:
-    """The shortest spring that is up to its duty, or else the one that comes nearest."""
+    """Return the shortest spring within its limits, or else the one that exceeds them least."""
     springs = [
         Spring(wire, outer_diameter, coils, preload, travel)
         for wire in _WIRES
@@ -88,11 +95,8 @@ def choose_spring(
     ]
 
     def rank(spring: Spring) -> tuple[float, float, int]:
-        harshness = _LEAST_SQUEEZE * spring.rate / preload
-        return (
-            max(spring.utilisation(max_stress, shaft_speed), 1),
-            max(harshness, 1),
-            spring.least_pocket,
-        )
+        utilisation = spring.utilisation(max_stress, shaft_speed)
+        sensitivity = _LEAST_COMPRESSION * spring.rate / preload
+        return max(utilisation, 1), max(sensitivity, 1), spring.least_pocket
 
     return min(springs, key=rank)

@@ -1,4 +1,4 @@
-"""Crank, coupler and stop from a cyclogram, after Kotliarov and Dvorzhak (2017).
+"""Synthesis of the crank, coupler and stop from the timing, after Kotliarov and Dvorzhak (2017).
 
 The terms are those of `triangle`. The *drift* is the angle C₁AC₂, positive away from D.
 """
@@ -22,6 +22,8 @@ from camgen.units import Array
 
 @dataclass(frozen=True)
 class SynthesisRequest:
+    """The fixed dimensions, and the motion that is wanted."""
+
     pivot: complex
     rocker: float
     swing: float
@@ -29,21 +31,22 @@ class SynthesisRequest:
     side: int = 1
     sense: int = 1
     skew: float | None = None
-    """These three are as in `Mechanism`."""
+    """`side`, `sense` and `skew` are as in `Mechanism`."""
 
     @property
     def drift(self) -> float:
-        """What the closing condition asks: C₁AC₂ is half the difference of the strokes."""
+        """The drift that the closing condition requires: half the difference of the strokes."""
         return self.side * self.sense * (self.phases.back - self.phases.forward) / 2
 
     def mechanism(self, crank: float, coupler: float, stop: float) -> Mechanism:
+        """Return the mechanism with those links and that stop."""
         return Mechanism(
             crank, coupler, self.rocker, self.pivot, stop, self.side, self.sense, self.skew
         )
 
 
 def synthesise(request: SynthesisRequest) -> Mechanism | None:
-    """The mechanism that gives the cyclogram; None if no start angle closes the cycle."""
+    """Return the mechanism with the requested timing; None if no start angle closes the cycle."""
     frame = abs(request.pivot)
     stop = float(closing_stop(request, frame, request.rocker))
     if not margin(request, frame, request.rocker, stop) > 0:
@@ -53,7 +56,7 @@ def synthesise(request: SynthesisRequest) -> Mechanism | None:
 
 
 def closing_stop(request: SynthesisRequest, frame: Values, rocker: Values) -> Array:
-    """The opening on the stop that meets the closing condition, or NaN.
+    """Return the opening on the stop that meets the closing condition, or NaN.
 
     The bearing's slope is monotonic in the opening, so the drift is too, and the root is unique.
     """
@@ -70,14 +73,14 @@ def closing_stop(request: SynthesisRequest, frame: Values, rocker: Values) -> Ar
 
 
 def margin(request: SynthesisRequest, frame: Values, rocker: Values, stop: Values) -> Array:
-    """How near the coupler comes to the rocker's line; −π where there is no linkage."""
+    """Return the least angle between the coupler and the rocker's line; −π if no linkage exists."""
     crank, coupler = _links(request, frame, rocker, stop)
     least, most = transmission_range(frame, rocker, crank, coupler, stop)
     return np.where((coupler > crank) & (crank > 1e-6), np.minimum(least, np.pi - most), -np.pi)
 
 
 def back_range(request: SynthesisRequest, min_transmission: float) -> tuple[float, float] | None:
-    """The shortest and longest back stroke that the fixed sizes give with this swing and dwell."""
+    """Return the shortest and longest back stroke that is possible with this swing and dwell."""
     frame = abs(request.pivot)
     stops = np.linspace(0, np.pi - request.swing, 4001)[1:-1]
     stops = stops[margin(request, frame, request.rocker, stops) >= min_transmission]
@@ -87,15 +90,13 @@ def back_range(request: SynthesisRequest, min_transmission: float) -> tuple[floa
 
 
 def unstopped(request: SynthesisRequest, crank: float, coupler: float) -> Mechanism:
-    """The mechanism of given links, with the stop where the rocker would turn back by itself."""
+    """Return the mechanism of those links, with the stop where the rocker reverses by itself."""
     folded = angle_between(abs(request.pivot), request.rocker, coupler - crank)
     return request.mechanism(crank, coupler, float(folded))
 
 
 def stopped_for_dwell(mechanism: Mechanism, dwell: float) -> Mechanism | None:
-    """The mechanism with its stop set for that dwell; None if the rocker cannot come that near to
-    A.
-    """
+    """Return the mechanism with its stop set for that dwell; None if the rocker cannot reach."""
     crank, frame = mechanism.crank, abs(mechanism.pivot)
     across = crank * math.sin(dwell / 2)
     reach = math.sqrt(mechanism.coupler**2 - across**2) - crank * math.cos(dwell / 2)
@@ -111,7 +112,7 @@ def _drift(frame: Values, rocker: Values, stop: Values, swing: float) -> Array:
 def _links(
     request: SynthesisRequest, frame: Values, rocker: Values, stop: Values
 ) -> tuple[Array, Array]:
-    """The paper's r and l. Its φ_back + Δφ is half of both strokes together."""
+    """Return the paper's r and l. Its φ_back + Δφ is half the sum of the two strokes."""
     far, near = third_side(frame, rocker, stop + request.swing), third_side(frame, rocker, stop)
     crank = (far**2 - near**2) / (2 * (far + near * math.cos(request.phases.dwell / 2)))
     return crank, far - crank

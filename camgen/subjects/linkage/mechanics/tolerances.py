@@ -1,4 +1,4 @@
-"""How far errors of size move the dwell."""
+"""The error in the dwell that tolerances cause."""
 
 import math
 from dataclasses import dataclass
@@ -15,22 +15,21 @@ SOURCES = ("Distance AD", "Rocker DC", "Crank AB", "Coupler BC", "Stop")
 
 @dataclass(frozen=True)
 class DwellShift:
+    """The changes in the dwell angle that tolerances and clearances cause."""
+
     each: tuple[float, ...]
-    """With one of `SOURCES` at its upper limit; for the stop, that is toward the dead centre."""
-    play: float
-    """With the joints' clearances taken up by the spring's pull."""
+    """The shift with each of `SOURCES` at its upper limit, which is a higher stop for the last."""
+    clearance: float
+    """The shift when the spring takes up the joints' clearances."""
     least: float
     most: float
-    """The extremes over every combination of limits, with and without the play."""
+    """The extremes over every combination of limits, with and without the clearances."""
     stop_error: float
-    """The furthest that the stop may have to be moved, along the guide, to take them out."""
+    """The greatest adjustment of the stop, along the guide, that is needed to correct them."""
 
 
-def dwell_shift(mechanism: Mechanism, tolerance: float, play: float) -> DwellShift:
-    """The dwell's shifts.
-
-    `play` is how much longer the coupler acts in tension: the joints' radial clearances.
-    """
+def dwell_shift(mechanism: Mechanism, tolerance: float, clearance: float) -> DwellShift:
+    """Return the dwell's shifts. `clearance` is the sum of the coupler's two radial clearances."""
     nominal = [abs(mechanism.pivot), mechanism.rocker, mechanism.crank, mechanism.coupler]
     steps = np.array([tolerance] * 4 + [tolerance / mechanism.guide_lever])
 
@@ -38,7 +37,7 @@ def dwell_shift(mechanism: Mechanism, tolerance: float, play: float) -> DwellShi
         sizes = (np.array([*nominal, mechanism.stop]) + errors).T
         return math.tau - 2 * half_stroke(*sizes) - mechanism.phases.dwell
 
-    stretched = np.array([0, 0, 0, play, 0])
+    stretched = np.array([0, 0, 0, clearance, 0])
     corners = np.array(list(product((-1, 1), repeat=len(SOURCES)))) * steps
     extremes = shift(np.vstack([corners, corners + stretched]))
     nudge = 1e-7

@@ -15,30 +15,32 @@ Values: TypeAlias = "Array | float"
 
 
 def angle_between(first: Values, second: Values, opposite: Values) -> Array:
-    """A triangle's angle from its sides; 0 or π where they do not close."""
+    """Return a triangle's angle between its first two sides; 0 or π if the sides do not close."""
     cosine = (first**2 + second**2 - opposite**2) / np.maximum(2 * first * second, 1e-300)
     return np.asarray(np.arccos(np.clip(cosine, -1, 1)))
 
 
 def third_side(first: Values, second: Values, angle: Values) -> Array:
+    """Return the side of a triangle that is opposite `angle`."""
     return np.asarray(np.hypot(first - second * np.cos(angle), second * np.sin(angle)))
 
 
 def bearing(frame: Values, rocker: Values, opening: Values) -> Array:
+    """Return the angle DAC at that opening."""
     return np.asarray(np.arctan2(rocker * np.sin(opening), frame - rocker * np.cos(opening)))
 
 
 def half_stroke(
     frame: Values, rocker: Values, crank: Values, coupler: Values, stop: Values
 ) -> Array:
-    """The angle BAC with which the rocker lands and lifts off, at the opening `stop`."""
+    """Return the angle BAC at which the rocker lands and lifts off, at the opening `stop`."""
     return angle_between(third_side(frame, rocker, stop), crank, coupler)
 
 
 def transmission_range(
     frame: Values, rocker: Values, crank: Values, coupler: Values, stop: Values
 ) -> tuple[Array, Array]:
-    """The least and greatest angle BCD while the rocker swings.
+    """Return the least and greatest angle BCD while the rocker swings.
 
     The least is negative if the coupler would have to cross the rocker's line to reach the stop.
     """

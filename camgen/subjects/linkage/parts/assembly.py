@@ -10,8 +10,8 @@ import numpy as np
 from camgen.geometry.contour import Point, closed_contour
 from camgen.geometry.outline import bounds
 from camgen.model.part import Part, Placement
-from camgen.subjects.linkage.mechanics.mechanism import Mechanism
-from camgen.subjects.linkage.parts.dimensions import END_PLAY, SLIDER_PLAY, Dimensions
+from camgen.subjects.linkage.mechanics.mechanism import Mechanism, Points
+from camgen.subjects.linkage.parts.dimensions import END_CLEARANCE, SLIDER_CLEARANCE, Dimensions
 from camgen.subjects.linkage.parts.kit import Kit
 from camgen.subjects.linkage.parts.shapes import keyed_shaft, ring
 from camgen.subjects.linkage.parts.sizes import collar_diameter, key_for
@@ -20,23 +20,24 @@ from camgen.units import Array
 Link: TypeAlias = Literal["frame", "crank", "coupler", "rocker", "slider"]
 
 _COLLAR = 18.0
-"""Length allowed for a shaft collar."""
+"""The length allowed for a shaft collar."""
 
 
 @dataclass(frozen=True)
 class Member:
-    """A part fixed to a link: where it lies in that link's axes."""
+    """A part that is fixed to a link, placed in that link's axes."""
 
     link: Link
     placement: Placement
 
     @property
     def depth(self) -> tuple[float, float]:
-        """Z of its rear and front faces."""
+        """The Z of its rear and front faces."""
         front = self.placement.position[2]
         return front - self.placement.part.thickness, front
 
     def posed(self, pose: Array) -> Placement:
+        """Return the part's placement when its link is at the pose (x, y, angle)."""
         x, y, angle = pose.tolist()
         own_x, own_y, z = self.placement.position
         at = complex(x, y) + complex(own_x, own_y) * cmath.rect(1, angle)
@@ -44,7 +45,7 @@ class Member:
 
 
 def link_poses(mechanism: Mechanism, turned: Array) -> dict[Link, Array]:
-    """Rows of (x, y, angle) for each link's axes. The frame's are the head's on the stop."""
+    """Return rows of (x, y, angle) for each link. The frame uses the head's axes on the stop."""
     motion = mechanism.at(turned)
     rest = cmath.phase(mechanism.guide * 1j)
     turn = -mechanism.side * motion.lift
@@ -62,11 +63,18 @@ def link_poses(mechanism: Mechanism, turned: Array) -> dict[Link, Array]:
     }
 
 
+def swept(points: Array, poses: Array) -> Points:
+    """Return rows of (x, y) at each pose (x, y, angle), as complex numbers [pose, point]."""
+    rotated = np.exp(1j * poses[:, 2:]) * (points @ (1, 1j))
+    return np.asarray(rotated + (poses[:, :2] @ (1, 1j))[:, None])
+
+
 def members(dimensions: Dimensions, kit: Kit) -> tuple[Member, ...]:
+    """Return every part of the assembly, including the shafts, keys, collars and washers."""
     size_class = dimensions.size_class
     front = size_class.standoff + size_class.coupler
-    hub_front, hub_rear = front + END_PLAY / 2, size_class.standoff - END_PLAY / 2
-    slider_front, slider_rear = -SLIDER_PLAY / 2, SLIDER_PLAY / 2 - size_class.width
+    hub_front, hub_rear = front + END_CLEARANCE / 2, size_class.standoff - END_CLEARANCE / 2
+    slider_front, slider_rear = -SLIDER_CLEARANCE / 2, SLIDER_CLEARANCE / 2 - size_class.width
     pin_front = slider_rear + kit.pin.thickness
     outside, thickness = size_class.washer
     washer = ring("washer", "Washer", outside, size_class.pin_screw.clearance, thickness, "")
@@ -94,28 +102,20 @@ def members(dimensions: Dimensions, kit: Kit) -> tuple[Member, ...]:
         _fixed("coupler", kit.eccentric_bush, front),
         _fixed("coupler", kit.pin_bush, front, (dimensions.mechanism.coupler, 0)),
     )
-    # In the kit's order, so that the drawing and the list of parts number them alike.
+    # Keep the kit's order, so that the drawing and the list of parts number them alike.
     order = [part.name for part in kit.parts]
-    linkage = dimensions.linkage
+    linkage, hub = dimensions.linkage, dimensions.hub
     return (
         *sorted(made, key=lambda member: order.index(member.placement.part.name)),
         _fixed("slider", washer, pin_front + thickness),
         _fixed("slider", washer, slider_rear),
         *_shaft("main", linkage.main_shaft, (0, 0), span, main_stack, main_keyed, 0),
-        *_shaft(
-            "rocker",
-            linkage.rocker_shaft,
-            dimensions.hub,
-            span,
-            rocker_stack,
-            rocker_stack[-1],
-            keyway,
-        ),
+        *_shaft("rocker", linkage.rocker_shaft, hub, span, rocker_stack, rocker_stack[-1], keyway),
     )
 
 
 def _depth(stack: list[Member]) -> tuple[float, float]:
-    return min(one.depth[0] for one in stack), max(one.depth[1] for one in stack)
+    return min(member.depth[0] for member in stack), max(member.depth[1] for member in stack)
 
 
 def _fixed(link: Link, part: Part, front: float, at: Point = (0, 0), angle: float = 0) -> Member:
@@ -131,16 +131,15 @@ def _shaft(
     keyed: Member,
     keyway: float,
 ) -> tuple[Member, ...]:
-    """A length of the machine's shaft, with a collar on each side of `stack`, and a key."""
+    """Return a length of the machine's shaft, its key, and a collar on each side of `stack`."""
     link, (rear, front) = keyed.link, _depth(stack)
     title, key = f"{name.capitalize()} shaft", key_for(size)
     shaft = Part(f"{name}-shaft", title, keyed_shaft(size), span[1] - span[0], "", process="turned")
     floor, half = size / 2 - key.shaft_depth, key.width / 2
     top = floor + key.height
     section = closed_contour((floor, -half), (top, -half), (top, half), (floor, half))
-    bar = Part(
-        f"{name}-key", f"{title}'s key", section, math.floor(keyed.placement.part.thickness), ""
-    )
+    length = math.floor(keyed.placement.part.thickness)
+    bar = Part(f"{name}-key", f"{title}'s key", section, length, "")
     collar = ring(f"{name}-collar", f"{title}'s collar", collar_diameter(size), size, _COLLAR, "")
     return (
         _fixed(link, shaft, span[1], at, keyway),

@@ -19,15 +19,18 @@ from camgen.subjects.linkage.parts.sizes import (
 
 @dataclass(frozen=True)
 class BoughtItem:
+    """A standard item, and how many are needed."""
+
     name: str
     count: int
     part: str = ""
     """The name of a part in whose holes it goes, if the drawing is to point there."""
     places: tuple[Point, ...] = ()
-    """In that part's frame."""
+    """The centres of those holes, in that part's frame."""
 
 
 def spring_name(dimensions: Dimensions, spring: Spring) -> str:
+    """Return the description by which the spring is ordered."""
     return (
         f"Compression spring, EN 10270-1 DH wire Ø{spring.wire:g}, "
         f"outside Ø{spring.outer_diameter:g}, free length "
@@ -37,12 +40,13 @@ def spring_name(dimensions: Dimensions, spring: Spring) -> str:
 
 
 def stop_fixing_length(dimensions: Dimensions) -> int:
-    """The length of the stop's screws and dowels, which reach well into the frame."""
+    """Return the length of the stop's screws and dowels, which reach well into the frame."""
     size_class = dimensions.size_class
     return stock_length(size_class.stop + 1.5 * size_class.stop_screw.size)
 
 
 def bought_items(dimensions: Dimensions, kit: Kit, spring: Spring) -> list[BoughtItem]:
+    """Return every standard item that the linkage needs."""
     return [
         BoughtItem(spring_name(dimensions, spring), 1),
         *_on_shafts(dimensions),
@@ -53,21 +57,16 @@ def bought_items(dimensions: Dimensions, kit: Kit, spring: Spring) -> list[Bough
 
 
 def _on_shafts(dimensions: Dimensions) -> Iterator[BoughtItem]:
-    size_class, linkage = dimensions.size_class, dimensions.linkage
-    for shaft, length in (
-        (linkage.main_shaft, size_class.coupler),
-        (linkage.rocker_shaft, size_class.width),
-    ):
+    sizes, linkage = dimensions.size_class, dimensions.linkage
+    for shaft, length in (linkage.main_shaft, sizes.coupler), (linkage.rocker_shaft, sizes.width):
         key = key_for(shaft)
         yield BoughtItem(f"Parallel key DIN 6885 B {key.width:g} × {key.height:g} × {length:g}", 1)
         yield BoughtItem(f"Shaft collar DIN 705 A, bore {shaft:g} × {collar_width(shaft):g}", 2)
 
 
 def _in_couplings(dimensions: Dimensions, kit: Kit) -> Iterator[BoughtItem]:
-    for coupling, hub in (
-        (dimensions.main_coupling, kit.eccentric),
-        (dimensions.rocker_coupling, kit.rocker),
-    ):
+    hubs = (dimensions.main_coupling, kit.eccentric), (dimensions.rocker_coupling, kit.rocker)
+    for coupling, hub in hubs:
         if coupling:
             size, (outside, thickness) = coupling.screw.size, coupling.washer
             used = tuple(hole.centre for hole in hub.holes if hole.thread)[1::2]

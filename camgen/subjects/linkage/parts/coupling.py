@@ -25,89 +25,88 @@ from camgen.subjects.linkage.parts.sizes import (
 _ORIGIN = (0.0, 0.0)
 _PITCH = math.pi / 2
 _SLOT = math.radians(50)
-"""The turn that one slot allows: half the pitch, and some overlap."""
+"""The rotation that one slot allows: half the pitch, plus some overlap."""
 _FLAT = 1.0
 """The depth of the flat on a flange's rim."""
 _WALL = 3.0
-"""The least metal outside a hub's threads."""
+"""The least wall thickness outside a hub's threads."""
 _SCREW_STRESS = 0.6 * 940
-"""Of a tightened screw: a share of class 10.9's yield strength. Assumed."""
+"""The stress in a tightened screw: 60 % of the yield strength of class 10.9. Assumed."""
 _NUT_FACTOR = 0.2
 """Tightening torque over preload and diameter, for a lightly oiled thread. Assumed."""
 
 HUB_NOTES = (
-    "Threads within 0.1 of their places. Use whichever set the flange's slots uncover.",
-    "The flange grips the front face: flat within 0.02, Ra 1.6 or finer, and not polished.",
+    "Position the threads within 0.1. Use the set of threads that the flange's slots uncover.",
+    "The flange grips the front face. Make it flat within 0.02, Ra 1.6 or finer; do not polish it.",
 )
 
 
 @dataclass(frozen=True)
 class Coupling:
+    """The dimensions of one coupling."""
+
     shaft: float
     screw: StockScrew
     screws: int
-    """Four go all round the hub; two keep to its +X side."""
+    """The number of screws: four all around the hub, or two on its +X side."""
     thickness: float
-    """Of the flange. The hub is at least as thick."""
+    """The flange's thickness. The hub is at least as thick."""
 
     @property
     def washer(self) -> tuple[float, float]:
-        """Diameter and thickness."""
+        """The washers' diameter and thickness."""
         return CLAMP_WASHERS[self.screw.size]
 
     @property
     def radius(self) -> float:
-        """Of the screws' circle, where the washers clear the shaft's collar."""
+        """The radius of the bolt circle, on which the washers clear the shaft's collar."""
         return math.ceil((collar_diameter(self.shaft) + self.washer[0]) / 2 + 0.5)
 
     @property
     def hub_radius(self) -> float:
-        """How far from the shaft the hub must have metal, at each thread."""
+        """The least radius of the hub at each thread."""
         return self.radius + self.screw.size / 2 + _WALL
 
     @property
-    def flange_radius(self) -> float:
-        return math.ceil(self.radius + self.washer[0] / 2 + _FLAT)
-
-    @property
     def thread_angles(self) -> list[float]:
-        """Of the hub's threads. Every second one takes a screw."""
+        """The angles of the hub's threads. Every second thread takes a screw."""
         return [(index + 0.5) * _PITCH / 2 for index in range(-self.screws, self.screws)]
 
     @property
     def screw_length(self) -> int:
+        """The screws' stock length."""
         return screw_length_into(self.screw, self.thickness + self.washer[1], self.thickness)
 
     @property
     def screw_force(self) -> float:
+        """The preload of one screw."""
         return _SCREW_STRESS * stress_area(self.screw)
 
     @property
     def tightening(self) -> float:
-        """The torque on each screw."""
+        """The tightening torque of each screw."""
         return _NUT_FACTOR * self.screw_force * self.screw.size
 
     def grip(self, friction: float) -> float:
-        """The torque at which the hub slips on the flange."""
+        """Return the torque at which the hub slips on the flange."""
         return friction * self.screws * self.screw_force * self.radius
 
     def threads(self, centre: Point) -> tuple[Hole, ...]:
+        """Return the hub's tapped holes around that centre."""
         return tuple(
             tapped_hole(polar(centre, self.radius, angle), self.screw.size)
             for angle in self.thread_angles
         )
 
     def flange(self, name: str, title: str, radius: float, steel: Material, *notes: str) -> Part:
-        """The flange, with at least that radius. With its keyway along the hub's +X, the screws are
-        in the middle of their slots.
-        """
+        """Return the flange, with at least that radius. A keyway along +X centres the screws."""
         bore, fits = keyed_bore(_ORIGIN, self.shaft, 1)
         middles = [self.thread_angles[1] + index * _PITCH for index in range(4)]
         webs = (polar(_ORIGIN, self.radius, middle + _PITCH / 2) for middle in middles[::2])
         return Part(
             name=name,
             title=title,
-            outline=_flatted_disc(max(radius, self.flange_radius)),
+            outline=_flatted_disc(max(radius, math.ceil(self.radius + self.washer[0] / 2 + _FLAT))),
             thickness=self.thickness,
             material=steel.label,
             hardness=steel.hardness,
@@ -118,8 +117,8 @@ class Coupling:
             sizes=fits,
             notes=(
                 f"Each slot lets a screw move {math.degrees(_SLOT):g}° on a circle of "
-                f"Ø{2 * self.radius:g}. Slots within 0.1 of their places from the bore.",
-                "It drives by friction: faces flat and parallel within 0.02, Ra 1.6.",
+                f"Ø{2 * self.radius:g}. Position the slots within 0.1 from the bore.",
+                "The flange drives by friction. Faces flat and parallel within 0.02, Ra 1.6.",
                 key_note(self.shaft),
                 *notes,
                 HOLD_ONLY,
@@ -138,7 +137,7 @@ class Coupling:
 
 
 def _flatted_disc(radius: float) -> Contour:
-    """A disc with a flat at +X, to set it up by and to show where its hidden key is."""
+    """Return a disc with a flat at +X, for setting it up and to show where its hidden key is."""
     x = radius - _FLAT
     y, around = math.sqrt(radius**2 - x**2), math.tau - 2 * math.acos(x / radius)
     return closed_contour((x, y, math.tan(around / 4)), (x, -y))

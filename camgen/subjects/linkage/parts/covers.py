@@ -14,11 +14,11 @@ _NIPPLE_COVER = 6.0
 
 
 def cover(dimensions: Dimensions) -> Part:
-    """Both covers; or the front one, if the rear one has nipples."""
+    """Return the part for both covers, or only the front cover if the rear one has nipples."""
     if not dimensions.grease_ports:
-        use = "Make 2: one on each face of the rocker, to keep the slider and the spring in."
+        use = "Make 2: one on each face of the rocker, to retain the slider and the spring."
         return _plate(dimensions, use)
-    # The slider is a piston: grease shut in at either end would keep it from moving.
+    # The slider acts as a piston, so grease trapped at either end would block it.
     half = dimensions.slider_half
     vents = Hole((0.0, half), VENT), Hole((0.0, -half - dimensions.pocket / 2), VENT)
     plate = _plate(dimensions, f"The two Ø{VENT:g} holes vent the slider's seat and the spring.")
@@ -26,11 +26,10 @@ def cover(dimensions: Dimensions) -> Part:
 
 
 def rear_cover(dimensions: Dimensions) -> Part | None:
+    """Return the rear cover with its threads for grease nipples; None if there are no nipples."""
     if not dimensions.grease_ports:
         return None
-    plate = _plate(
-        dimensions, "The threads take grease nipples, which must not stand proud inside."
-    )
+    plate = _plate(dimensions, "The threads take grease nipples, which must not protrude inside.")
     threads = (tapped_hole(port, NIPPLE_THREAD) for port in dimensions.grease_ports)
     return replace(
         plate.with_features(*threads),
@@ -41,7 +40,7 @@ def rear_cover(dimensions: Dimensions) -> Part | None:
 
 
 def cover_holes(dimensions: Dimensions) -> tuple[Hole, ...]:
-    """A pair at each end of the slider, where its tilt bears on the covers, and one at the foot."""
+    """Return a pair of screw holes at each end of the slider, and a pair below the spring."""
     _, bottom, right, top = dimensions.head
     inset = dimensions.size_class.rail / 2
     rows = top - inset, -dimensions.slider_half, bottom + inset
@@ -53,11 +52,12 @@ def cover_holes(dimensions: Dimensions) -> tuple[Hole, ...]:
 
 
 def nitriding_notes(dimensions: Dimensions) -> tuple[str, ...]:
+    """Return the drawing's notes for a nitrided part, if the slideway is nitrided."""
     if dimensions.linkage.slideway != "nitrided":
         return ()
     return (
-        "Use stress-relieved plate, and mask any threads for nitriding. The sizes hold "
-        "after it: finish by lapping or honing only, and take off at most 0.02.",
+        "Use stress-relieved plate, and mask any threads for nitriding. Dimensions apply after "
+        "nitriding. Finish by lapping or honing only, and remove at most 0.02.",
     )
 
 

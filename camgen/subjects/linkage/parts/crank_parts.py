@@ -12,7 +12,7 @@ from camgen.model.features import Cutout, Hole
 from camgen.model.mounting import screw_hole
 from camgen.model.part import Face, Part, Size
 from camgen.subjects.linkage.parts.coupling import HUB_NOTES
-from camgen.subjects.linkage.parts.dimensions import BRONZE, END_PLAY, FILLET, Dimensions
+from camgen.subjects.linkage.parts.dimensions import BRONZE, END_CLEARANCE, FILLET, Dimensions
 from camgen.subjects.linkage.parts.shapes import (
     HOLD_ONLY,
     belt,
@@ -24,18 +24,18 @@ from camgen.subjects.linkage.parts.shapes import (
 
 _ORIGIN = (0.0, 0.0)
 _HOLD_PITCH = 120.0
-"""The coupler is screwed down for milling at least this often. Assumed."""
+"""The greatest distance between the screws that hold the coupler for milling. Assumed."""
 
 
 def eccentric(dimensions: Dimensions) -> Part:
-    """The eccentric. A is the origin, and B and any keyway lie along +X."""
+    """Return the eccentric. A is the origin, and B and any keyway lie along +X."""
     crank, shaft = dimensions.mechanism.crank, dimensions.linkage.main_shaft
     outline = circle((crank, 0.0), dimensions.eccentric / 2)
     blank = Part(
         name="eccentric",
         title="Eccentric",
         outline=outline,
-        thickness=dimensions.size_class.coupler + END_PLAY,
+        thickness=dimensions.size_class.coupler + END_CLEARANCE,
         material=dimensions.wear_steel.label,
         hardness=dimensions.wear_steel.hardness,
         faces=(Face(outline, 0.01, 0.4),),
@@ -43,7 +43,7 @@ def eccentric(dimensions: Dimensions) -> Part:
             diameter((crank, 0.0), dimensions.eccentric, "h6"),
             Size(_ORIGIN, (crank, 0.0), dimensions.tolerance),
         ),
-        notes=("Thickness ±0.03: it sets the coupler's end play.",),
+        notes=("Thickness ±0.03. It sets the coupler's axial clearance.",),
     )
     if coupling := dimensions.main_coupling:
         return replace(
@@ -66,7 +66,7 @@ def eccentric(dimensions: Dimensions) -> Part:
 
 
 def main_flange(dimensions: Dimensions) -> Part | None:
-    """The flange that drives a coupled eccentric. It is also the front cheek."""
+    """Return the flange that drives a coupled eccentric, which is also the front cheek."""
     if not (coupling := dimensions.main_coupling):
         return None
     note = "The coupler's bush runs against the rear face: break every edge there 0.3."
@@ -76,7 +76,7 @@ def main_flange(dimensions: Dimensions) -> Part | None:
 
 
 def coupler(dimensions: Dimensions) -> Part:
-    """The coupler. B is the origin, and C lies along +X."""
+    """Return the coupler. B is the origin, and C lies along +X."""
     size_class, length = dimensions.size_class, dimensions.mechanism.coupler
     big, small = dimensions.eyes
     y = size_class.width / 2 + FILLET
@@ -106,7 +106,7 @@ def coupler(dimensions: Dimensions) -> Part:
         ),
         sizes=(Size(_ORIGIN, (length, 0.0), dimensions.tolerance),),
         notes=(
-            f"Coupler BC = {length:.3f} mm; its tolerance holds between the finished bushes.",
+            f"Coupler BC = {length:.3f} mm; its tolerance applies between the finished bushes.",
             "Press in both bushes flush with the front face, then finish their bores parallel.",
             "Thickness 0/−0.05.",
             HOLD_ONLY,
@@ -115,30 +115,27 @@ def coupler(dimensions: Dimensions) -> Part:
 
 
 def eccentric_bush(dimensions: Dimensions) -> Part:
-    bore = dimensions.eccentric + dimensions.eccentric_play
+    """Return the bush in which the eccentric turns."""
+    bore = dimensions.eccentric + dimensions.eccentric_clearance
     length = dimensions.size_class.coupler
     return _bush("eccentric-bush", "Eccentric's bush", dimensions.eccentric_bush, bore, length)
 
 
 def pin_bush(dimensions: Dimensions) -> Part:
-    """The pin's bush.
-
-    It reaches back through the front cover, and spaces the coupler from the slider.
-    """
+    """Return the pin's bush, which also spaces the coupler from the slider through the cover."""
     size_class = dimensions.size_class
     length = size_class.standoff + size_class.coupler
-    return _bush(
-        "pin-bush", "Pin's bush", size_class.bush, size_class.pin + dimensions.pin_play, length
-    )
+    bore = size_class.pin + dimensions.pin_clearance
+    return _bush("pin-bush", "Pin's bush", size_class.bush, bore, length)
 
 
 def cheek(dimensions: Dimensions) -> Part:
-    """A washer on the main shaft, as large as the bush's orbit, to keep the coupler on."""
+    """Return the washer on the main shaft that retains the coupler. It covers the bush's orbit."""
     bore = dimensions.linkage.main_shaft + 0.1
     part = ring("cheek", "Cheek", dimensions.cheek, bore, 3.0, dimensions.steel.label)
     where = "Make 2: one on each side of the eccentric."
     if dimensions.main_coupling:
-        where = "It goes behind the eccentric."
+        where = "The cheek goes behind the eccentric."
     return replace(
         part,
         sizes=(diameter(_ORIGIN, bore, "±0.05"),),
@@ -147,7 +144,7 @@ def cheek(dimensions: Dimensions) -> Part:
 
 
 def _holding_holes(crank: float, shaft: float, radius: float) -> tuple[Hole, Hole]:
-    """Two holes on an eccentric's thick side, halfway across the metal."""
+    """Return two holes on an eccentric's thick side, halfway between its bore and its rim."""
     angle = math.radians(55)
     rim = crank * math.cos(angle) + math.sqrt(radius**2 - (crank * math.sin(angle)) ** 2)
     middle = cmath.rect((rim + shaft / 2) / 2, angle)
@@ -161,7 +158,7 @@ def _bush(name: str, title: str, outside: float, bore: float, length: float) -> 
         ring(name, title, outside, bore, length, BRONZE),
         sizes=(diameter(_ORIGIN, outside, "r6"), diameter(_ORIGIN, bore, "±0.01")),
         notes=(
-            "Leave the bore 0.2 small, and finish it after pressing into the coupler.",
+            "Leave the bore 0.2 undersize, and finish it after pressing the bush into the coupler.",
             "Bore with a sharp tool: reaming or grinding closes the pores.",
             "Length 0/−0.05.",
         ),

@@ -13,22 +13,22 @@ from camgen.subjects.linkage.parts.sizes import SizeClass, key_for
 
 BRONZE = "Oil-filled sintered bronze"
 FILLET = 6.0
-"""Radius of the outlines' inner corners."""
+"""The concave radius in the outlines."""
 HEAD_CORNER = 4.0
-END_PLAY = 0.2
-"""Along the shafts, at each end of the coupler."""
-SLIDER_PLAY = 0.04
+END_CLEARANCE = 0.2
+"""The axial clearance at each end of the coupler."""
+SLIDER_CLEARANCE = 0.04
 OVERTRAVEL = 1.0
-"""Room beyond the slider's nominal travel, for a stop that is set a little off."""
+"""The space beyond the slider's nominal travel, in case the stop is set slightly off."""
 MAX_GUIDE_TILT = math.radians(50)
-"""From square to the rocker. Beyond it the arm no longer meets the head's side."""
+"""The guide's greatest angle from square to the rocker. Beyond it, the arm misses the head."""
 STOP_ADJUSTMENT = 0.5
 """How far the stop's screw holes let it move either way."""
 NIPPLE_THREAD = 6
 VENT = 4.0
 GREASE_HOLE = 4.5
 _GREASE_LAND = 2.5
-"""The least metal between a grease hole in the slider and an opening in a cover."""
+"""The least material between a grease hole in the slider and an opening in a cover."""
 
 NITRIDED_STEEL = Material(
     label="42CrMo4",
@@ -39,18 +39,15 @@ NITRIDED_STEEL = Material(
     hardness="As supplied: QT, at least 900 MPa tensile. "
     "After machining, nitride 0.2 to 0.3 deep, to at least 550 HV1",
 )
-"""Assumed, as typical of the core. The case adds to the fatigue limit, which is not counted.
+"""These values are assumed, as typical of the core. The case's extra fatigue strength is ignored.
 
-It must not read as `Part.is_hardened`: a finishing program would mill the thin case away.
+It must not count as `Part.is_hardened`, because a finishing program would remove the thin case.
 """
 
 
 @dataclass(frozen=True)
 class Dimensions:
-    """The linkage's main sizes.
-
-    The head's axes have C at the origin, and the slider yielding along −Y.
-    """
+    """The linkage's main sizes. The head's axes have C at the origin; the slider travels to −Y."""
 
     mechanism: Mechanism
     linkage: Linkage
@@ -62,27 +59,27 @@ class Dimensions:
 
     @property
     def tolerance(self) -> str:
+        """The links' tolerance, as it is written on a drawing."""
         return f"±{self.linkage.tolerance:g}"
 
     @property
     def slideway_steel(self) -> Material:
-        """Of the rocker and the covers."""
+        """The material of the rocker and the covers."""
         return NITRIDED_STEEL if self.linkage.slideway == "nitrided" else self.steel
 
     @property
     def main_coupling(self) -> Coupling | None:
-        """Its screws keep to the eccentric's thick side."""
+        """The eccentric's coupling, if any. Its screws are on the eccentric's thick side."""
         return self._coupling(self.linkage.main_shaft, 2, self.size_class.coupler)
 
     @property
     def rocker_coupling(self) -> Coupling | None:
+        """The rocker's coupling, if any."""
         return self._coupling(self.linkage.rocker_shaft, 4, self.size_class.width)
 
     @property
     def eccentric(self) -> float:
-        """The eccentric's diameter, with metal on the thin side, over any keyway and around its
-        screws.
-        """
+        """The eccentric's diameter, with enough wall on its thin side and at a keyway or screws."""
         shaft, crank = self.linkage.main_shaft, self.mechanism.crank
         if coupling := self.main_coupling:
             outermost = cmath.rect(coupling.radius, coupling.thread_angles[-1])
@@ -98,16 +95,17 @@ class Dimensions:
 
     @property
     def cheek(self) -> float:
-        """The diameter of what keeps the coupler on the eccentric: that of the bush's orbit."""
+        """The diameter of the cheeks, which cover the bush's orbit."""
         return math.ceil(self.eccentric_bush + 2 * self.mechanism.crank)
 
     @property
-    def eccentric_play(self) -> float:
+    def eccentric_clearance(self) -> float:
+        """The diametral clearance of the eccentric in its bush."""
         return round(0.02 + self.eccentric / 2000, 2)
 
     @property
-    def pin_play(self) -> float:
-        """The bush's play: enough to clear a p6 pin, which is pressed into the slider."""
+    def pin_clearance(self) -> float:
+        """The pin bush's diametral clearance, which is enough for a pin ground to p6."""
         return round(0.04 + self.size_class.pin / 1000, 2)
 
     @property
@@ -126,6 +124,7 @@ class Dimensions:
 
     @property
     def slot_travel(self) -> float:
+        """The travel that the covers' slots allow."""
         return math.ceil(self.mechanism.travel + OVERTRAVEL)
 
     @property
@@ -142,7 +141,7 @@ class Dimensions:
 
     @property
     def slider_half(self) -> float:
-        """Half the slider's length: the covers hold both its ends beyond their slots."""
+        """Half the slider's length. Both its ends stay under the covers, beyond their slots."""
         if ports := self.grease_ports:
             return ports[0][1] + math.ceil(GREASE_HOLE / 2 + _GREASE_LAND + VENT / 2)
         return math.ceil(
@@ -151,20 +150,21 @@ class Dimensions:
 
     @property
     def head(self) -> tuple[float, float, float, float]:
-        """Left, bottom, right and top of the rocker's head and of its covers."""
+        """The left, bottom, right and top of the rocker's head and its covers."""
         rail = self.size_class.rail
         half, top = self.size_class.width / 2 + rail, self.slider_half + rail
         return -half, -top - self.pocket, half, top
 
     @property
     def hub(self) -> Point:
-        """D in the head's axes."""
+        """The pivot D, in the head's axes."""
         mechanism = self.mechanism
         along = -mechanism.rocker * math.cos(mechanism.guide_angle)
         return mechanism.side * mechanism.guide_lever, along
 
     @property
     def hub_radius(self) -> float:
+        """The outside radius of the rocker's hub."""
         if coupling := self.rocker_coupling:
             return coupling.hub_radius
         shaft = self.linkage.rocker_shaft
@@ -182,6 +182,7 @@ class Dimensions:
 
     @property
     def has_room(self) -> bool:
+        """Whether parts of this size class fit the mechanism."""
         mechanism = self.mechanism
         return (
             mechanism.coupler >= self.least_coupler

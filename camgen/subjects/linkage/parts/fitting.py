@@ -1,4 +1,4 @@
-"""The linkage as the fitter gets it: what to make in the machine, and the steps of the job."""
+"""The linkage's assembly, with the holes to make in the machine's frame and the fitting steps."""
 
 import cmath
 import math
@@ -23,10 +23,11 @@ _ORIGIN = (0.0, 0.0)
 
 
 def assemble(dimensions: Dimensions, kit: Kit, spring: Spring, turned: float) -> MovingAssembly:
+    """Return the assembly at the shaft angle `turned`."""
     mechanism = dimensions.mechanism
     poses = link_poses(mechanism, np.array([turned]))
     placed = tuple(member.posed(poses[member.link][0]) for member in members(dimensions, kit))
-    named = {one.part.name: one for one in placed}
+    named = {placement.part.name: placement for placement in placed}
     items = bought_items(dimensions, kit, spring)
     counts: Counter[str] = Counter()
     for item in items:
@@ -64,7 +65,7 @@ def _at(placement: Placement, own: Point) -> Point:
 
 
 def _coordinate_tolerance(dimensions: Dimensions, along: complex) -> str:
-    """The limits on X and on Y that together keep to the design's tolerance in that direction."""
+    """Return the tolerance on X and on Y that keeps the design's tolerance in that direction."""
     each = dimensions.linkage.tolerance * abs(along) / (abs(along.real) + abs(along.imag))
     return f"±{round_down(each, 1 - math.floor(math.log10(each))):g}"
 
@@ -90,31 +91,31 @@ def _steps(dimensions: Dimensions, spring: Spring) -> Iterator[str]:
         "The linkage is drawn as the rocker lands on the stop."
     )
     yield (
-        "Press the pin into the slider. Grease the window and put the slider in. Squeeze the "
-        f"spring in a vice to under {dimensions.pocket:g} mm, which takes over "
-        f"{spring.preload:g} N, and push it from the jaws in behind the slider, under a guard. "
-        "Screw on both covers with the screws' heads toward the coupler."
+        "Press the pin into the slider. Grease the window and insert the slider. Under a guard, "
+        f"compress the spring in a vice to less than {dimensions.pocket:g} mm (this takes over "
+        f"{spring.preload:g} N), and push it out of the jaws into the pocket behind the slider. "
+        "Screw on both covers with the screw heads toward the coupler."
     )
     if main and rocker:
         yield (
-            "Degrease the faces between each flange and its hub. On the shaft D put a collar, "
+            "Degrease the faces between each flange and its hub. On shaft D, fit a collar, "
             "the rocker, the key, the rocker's flange and a collar."
         )
         yield (
-            "On the shaft A put a collar, the cheek and the eccentric. Slide the coupler, with its "
+            "On shaft A, fit a collar, the cheek and the eccentric. Slide the coupler, with its "
             "bushes, over the eccentric and the pin. Add the key, the eccentric's flange and a "
             "collar. Screw each flange lightly to its hub, with a washer under every head."
         )
     else:
         yield "Key the rocker to its shaft D between two collars."
         yield (
-            "Put a collar, a cheek, the key and the eccentric on the main shaft. Slide the "
+            "Fit a collar, a cheek, the key and the eccentric on the main shaft. Slide the "
             "coupler, with its bushes, over the eccentric and the pin. Add the other cheek and "
             "collar."
         )
     yield (
-        "Hold the coupler on the pin with the cap screw, a washer at each end and a lock nut. "
-        "Tighten the collars where the coupler turns freely."
+        "Secure the coupler on the pin with the cap screw, a washer at each end and a lock nut. "
+        "Tighten the collars so that the coupler turns freely."
     )
     yield (
         f"Screw the stop to a seat on the frame, {(size_class.width + size_class.stop) / 2:g} "
@@ -122,22 +123,23 @@ def _steps(dimensions: Dimensions, spring: Spring) -> Iterator[str]:
         "face."
     )
     yield (
-        "Set the dwell. With a dial gauge on the rocker, read the pin along the window while you "
-        f"turn the shaft by hand. Set the stop so that the slider travels {mechanism.travel:.3f} "
-        f"{dimensions.tolerance} mm and the rocker lands flat: toward the rocker gives more. "
-        "Tighten it, ream the frame through it, fit the dowels and measure again."
+        "Set the dwell. Mount a dial gauge on the rocker to read the pin's travel, and turn the "
+        f"shaft by hand. Adjust the stop until the slider travels {mechanism.travel:.3f} "
+        f"{dimensions.tolerance} mm and the rocker lands flat. Moving the stop toward the rocker "
+        "adds travel. Tighten the stop, ream the frame through it, fit the dowels and measure "
+        "again."
     )
     if main and rocker:
         yield (
             "Set the timing. Loosen the eccentric's flange, and hold the main shaft where the "
             f"dwell must begin. Turn the eccentric {sense} by its screws until the rocker just "
-            "lands. If they reach the slots' ends, move them to the other threads. "
+            "lands. If the screws reach the slots' ends, move them to the other threads. "
             + _tighten(main)
         )
         yield (
             "Set the guide bar. With the rocker on the stop, loosen its flange and turn the shaft "
-            f"D until the bar is in its place of rest. {_tighten(rocker)} Mark both flanges "
-            "against their neighbours, to show any slip."
+            f"D until the bar is in its dwell position. {_tighten(rocker)} Put a witness mark "
+            "on both flanges, to show any slip."
         )
     if dimensions.grease_ports:
         yield (

@@ -1,4 +1,4 @@
-"""Every part that is made for the linkage, and what each weighs."""
+"""Every part that is made for the linkage, and the parts' moments of volume."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -14,6 +14,8 @@ from camgen.subjects.linkage.parts.dimensions import Dimensions
 
 @dataclass(frozen=True)
 class Kit:
+    """The linkage's manufactured parts."""
+
     eccentric: Part
     coupler: Part
     rocker: Part
@@ -25,12 +27,13 @@ class Kit:
     eccentric_bush: Part
     pin_bush: Part
     rear_cover: Part | None
-    """None if it is a second `cover`."""
+    """The rear cover; None if it is the same as `cover`."""
     main_flange: Part | None
     rocker_flange: Part | None
 
     @classmethod
     def of(cls, dimensions: Dimensions) -> Self:
+        """Return the parts for those dimensions."""
         return cls(
             crank_parts.eccentric(dimensions),
             crank_parts.coupler(dimensions),
@@ -49,12 +52,13 @@ class Kit:
 
     @property
     def parts(self) -> tuple[Part, ...]:
+        """The parts, in the order of the parts list."""
         return tuple(filter(None, vars(self).values()))
 
 
 @dataclass(frozen=True)
 class Moments:
-    """A part's volume and its moments about a point; a density turns them into those of mass."""
+    """A part's volume and its moments about a point. Multiply them by the density for mass."""
 
     volume: float
     along_x: float
@@ -62,6 +66,7 @@ class Moments:
 
 
 def moments(part: Part, about: Point = (0.0, 0.0)) -> Moments:
+    """Return the part's volume, and its first and polar moments about that point."""
     total = np.zeros(3)
     for feature in (part.profile, *part.openings):
         points = to_points(feature.wall, 0.01) - about

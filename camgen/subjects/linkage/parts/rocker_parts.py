@@ -1,4 +1,4 @@
-"""The rocker, what its head holds, and its stop. All but the stop are in the head's axes."""
+"""The rocker, the parts in its head, and its stop. All but the stop are in the head's axes."""
 
 import math
 from dataclasses import replace
@@ -11,28 +11,22 @@ from camgen.model.part import Face, Part, Size
 from camgen.subjects.linkage.parts.coupling import HUB_NOTES
 from camgen.subjects.linkage.parts.covers import cover_holes, nitriding_notes
 from camgen.subjects.linkage.parts.dimensions import (
-    END_PLAY,
+    END_CLEARANCE,
     FILLET,
     GREASE_HOLE,
     HEAD_CORNER,
-    SLIDER_PLAY,
+    SLIDER_CLEARANCE,
     STOP_ADJUSTMENT,
     Dimensions,
 )
-from camgen.subjects.linkage.parts.shapes import (
-    belt,
-    diameter,
-    edge_at,
-    key_note,
-    keyed_bore,
-    ring,
-)
+from camgen.subjects.linkage.parts.shapes import belt, diameter, edge_at, key_note, keyed_bore, ring
 
 _ORIGIN = (0.0, 0.0)
 _QUARTER = math.tan(math.pi / 8)
 
 
 def rocker(dimensions: Dimensions) -> Part:
+    """Return the rocker, with the window for the slider and the spring."""
     size_class, side, hub = dimensions.size_class, dimensions.mechanism.side, dimensions.hub
     shaft, (left, bottom, _, _) = dimensions.linkage.rocker_shaft, dimensions.head
     outline = belt(*_rocker_wheels(dimensions))
@@ -56,9 +50,9 @@ def rocker(dimensions: Dimensions) -> Part:
         notes=(
             f"Rocker DC = {dimensions.mechanism.rocker:.6g} mm, from the bore to "
             f"the point of the window's axis {seat:g} mm from its closed, rounded end.",
-            "The slider seats on that end and the spring on the other. "
+            "The slider seats on that end, and the spring on the other end. "
             "The marked face lands on the stop.",
-            "Window's sides Ra 0.8. Thickness +0.02/0, faces parallel: it sets the slider's play.",
+            "Window sides Ra 0.8. Thickness +0.02/0, faces parallel, for the slider's clearance.",
             *nitriding_notes(dimensions),
         ),
     )
@@ -66,7 +60,7 @@ def rocker(dimensions: Dimensions) -> Part:
         holes = Hole(hub, shaft, "H7"), *coupling.threads(hub)
         return replace(blank.with_features(*holes), notes=(*blank.notes, *HUB_NOTES))
     bore, fits = keyed_bore(hub, shaft, -side)
-    # On the arm's axis, where it takes least from the arm's strength.
+    # The holding hole is on the arm's axis, where it weakens the arm least.
     x, y = polar(hub, dimensions.hub_radius + 3, heading(hub, (side * dimensions.head[2], 0.0)))
     holding = screw_hole(screw_through(5.5), (float(round(x)), float(round(y))))
     return replace(
@@ -77,21 +71,23 @@ def rocker(dimensions: Dimensions) -> Part:
 
 
 def rocker_flange(dimensions: Dimensions) -> Part | None:
+    """Return the flange that joins a coupled rocker to its shaft."""
     if not (coupling := dimensions.rocker_coupling):
         return None
     return coupling.flange("rocker-flange", "Rocker's flange", 0, dimensions.steel)
 
 
 def arm_width(dimensions: Dimensions) -> float:
-    """The width of the rocker's arm at its narrowest, where it leaves the head."""
+    """Return the width of the rocker's arm at its narrowest, where it leaves the head."""
     x, y = _fillet(dimensions)
     slant = heading((x, 0.0), (abs(dimensions.hub[0]), dimensions.hub[1]))
     return min(2 * y * math.cos(slant) - 2 * FILLET, 2 * dimensions.hub_radius)
 
 
 def slider(dimensions: Dimensions) -> Part:
+    """Return the slider, which carries the pin."""
     size_class, half = dimensions.size_class, dimensions.slider_half
-    side = (size_class.width - SLIDER_PLAY) / 2
+    side = (size_class.width - SLIDER_CLEARANCE) / 2
     screw = screw_through(size_class.width / 4)
     held = math.floor(half - screw.head_diameter / 2 - 1)
     grease = "Pack the two plain holes with grease"
@@ -113,7 +109,7 @@ def slider(dimensions: Dimensions) -> Part:
         name="slider",
         title="Slider",
         outline=outline,
-        thickness=size_class.width - SLIDER_PLAY,
+        thickness=size_class.width - SLIDER_CLEARANCE,
         material=dimensions.wear_steel.label,
         hardness=dimensions.wear_steel.hardness,
         features=(
@@ -121,13 +117,10 @@ def slider(dimensions: Dimensions) -> Part:
             screw_hole(screw, (0.0, held)),
             screw_hole(screw, (0.0, -held)),
         ),
-        sizes=(
-            Size((-side, -half), (side, -half), "±0.01"),
-            Size(_ORIGIN, (0.0, half), "±0.02"),
-        ),
+        sizes=(Size((-side, -half), (side, -half), "±0.01"), Size(_ORIGIN, (0.0, half), "±0.02")),
         notes=(
-            f"Slides {dimensions.mechanism.travel:.3f} mm in the rocker's window, rounded end "
-            "to the seat and square end to the spring.",
+            f"The slider travels {dimensions.mechanism.travel:.3f} mm in the rocker's window. Its "
+            "rounded end faces the seat, and its square end faces the spring.",
             "Sides and faces Ra 0.4. Thickness ±0.01.",
             f"{grease}; they also hold the part for milling.",
         ),
@@ -135,32 +128,26 @@ def slider(dimensions: Dimensions) -> Part:
 
 
 def pin(dimensions: Dimensions) -> Part:
+    """Return the hollow pin of joint C."""
     size_class = dimensions.size_class
-    length = size_class.width + size_class.standoff + size_class.coupler + END_PLAY
-    part = ring(
-        "pin",
-        "Pin",
-        size_class.pin,
-        size_class.pin_screw.clearance,
-        length,
-        dimensions.wear_steel.label,
-    )
+    length = size_class.width + size_class.standoff + size_class.coupler + END_CLEARANCE
+    bore, steel = size_class.pin_screw.clearance, dimensions.wear_steel
     return replace(
-        part,
-        hardness=dimensions.wear_steel.hardness,
+        ring("pin", "Pin", size_class.pin, bore, length, steel.label),
+        hardness=steel.hardness,
         sizes=(diameter(_ORIGIN, size_class.pin, "p6"),),
         notes=(
             "Grind to Ra 0.4. Chamfer both ends 0.3 × 30°.",
-            "Length ±0.05: it sets the coupler's end play.",
+            "Length ±0.05. It sets the coupler's axial clearance.",
             "Press into the slider, flush with its rear face.",
         ),
     )
 
 
 def stop(dimensions: Dimensions) -> Part:
-    """The stop. Its landing face is on top, and the lower left corner is the origin."""
+    """Return the stop. Its landing face is on top, and its lower left corner is the origin."""
     screw = dimensions.size_class.stop_screw
-    # The holes lie beside the coupler, where a key and a reamer can reach them.
+    # The holes lie beside the coupler, where a hex key and a reamer can reach them.
     edge = screw.head_diameter / 2 + 3
     width = dimensions.size_class.width + 4 * edge
     slack = screw.size + 2 * STOP_ADJUSTMENT
@@ -183,14 +170,14 @@ def stop(dimensions: Dimensions) -> Part:
         faces=(Face((edge_at(outline, height),), 0.02, 0.8),),
         notes=(
             "The rocker lands on the marked face. "
-            f"The screw holes leave ±{STOP_ADJUSTMENT:g} to set it.",
+            f"The screw holes allow ±{STOP_ADJUSTMENT:g} of adjustment.",
             "Drill and ream the frame through the dowel holes only after setting the dwell.",
         ),
     )
 
 
 def _fillet(dimensions: Dimensions) -> Point:
-    """The centre of the fillet between the head and the arm's upper edge, for a hub at +X."""
+    """Return the centre of the upper fillet between the head and the arm, for a hub at +X."""
     _, _, right, top = dimensions.head
     return right + FILLET, top - HEAD_CORNER - 2
 
@@ -212,7 +199,7 @@ def _rocker_wheels(dimensions: Dimensions) -> list[tuple[float, float, float]]:
 
 
 def _window(dimensions: Dimensions) -> Contour:
-    """The guide and the spring's pocket. Reliefs in the sides leave the spring's seat flat."""
+    """Return the guide and the spring's pocket. Side reliefs keep the spring's seat flat."""
     half, radius = dimensions.size_class.width / 2, dimensions.size_class.corner
     top, bottom = dimensions.slider_half, -dimensions.slider_half - dimensions.pocket
     return closed_contour(

@@ -1,6 +1,7 @@
 """Outlines that the linkage's parts share."""
 
 import math
+from itertools import pairwise
 
 from camgen.geometry.contour import (
     SAME_POINT,
@@ -16,19 +17,17 @@ from camgen.model.features import Hole
 from camgen.model.part import Part, Size
 from camgen.subjects.linkage.parts.sizes import key_for
 
-HOLD_ONLY = "The plain holes only hold the part for milling."
+HOLD_ONLY = "The plain holes are only for holding the part during milling."
 
 
 def belt(*wheels: tuple[float, float, float]) -> Contour:
-    """The loop of tangents and arcs around circles (x, y, radius), taken in order.
+    """Return the loop of tangents and arcs around the circles (x, y, radius), taken in order.
 
-    It turns left around a positive radius and right around a negative one.
+    It turns left around a positive radius, and right around a negative one.
     """
     spans = []
-    for (*here, radius), (*there, next_radius) in zip(
-        wheels, (*wheels[1:], wheels[0]), strict=True
-    ):
-        start, end = (here[0], here[1]), (there[0], there[1])
+    for (x, y, radius), (next_x, next_y, next_radius) in pairwise((*wheels, wheels[0])):
+        start, end = (x, y), (next_x, next_y)
         sine = (next_radius - radius) / math.dist(start, end)
         # Circles that touch leave a tangent of no length, which rounding must not lengthen.
         lean = math.copysign(math.pi / 2, sine) if abs(sine) > 1 - 1e-12 else math.asin(sine)
@@ -45,15 +44,16 @@ def belt(*wheels: tuple[float, float, float]) -> Contour:
 
 
 def rounded_box(left: float, bottom: float, right: float, top: float, radius: float) -> Contour:
+    """Return a rectangle with rounded corners."""
     left, bottom, right, top = left + radius, bottom + radius, right - radius, top - radius
     corners = (left, bottom), (right, bottom), (right, top), (left, top)
     return belt(*((x, y, radius) for x, y in corners))
 
 
 def keyed_bore(centre: Point, shaft: float, toward: complex) -> tuple[Contour, tuple[Size, ...]]:
-    """A cut-out for a shaft with its key in the unit direction `toward`, and its fits.
+    """Return the bore for a shaft with its key in the unit direction `toward`, and its fits.
 
-    The keyway ends in a half circle beyond the key, so an end mill can cut it.
+    The keyway ends in a half circle beyond the key, so that an end mill can cut it.
     """
     key, radius = key_for(shaft), shaft / 2
     half = key.width / 2
@@ -62,13 +62,13 @@ def keyed_bore(centre: Point, shaft: float, toward: complex) -> tuple[Contour, t
         offset = complex(along, across) * toward
         return centre[0] + offset.real, centre[1] + offset.imag
 
-    mouth, top = math.sqrt(radius**2 - half**2), radius + key.hub_depth
+    neck, top = math.sqrt(radius**2 - half**2), radius + key.hub_depth
     around = math.tau - 2 * math.asin(half / radius)
     bore = closed_contour(
-        at(mouth, half),
+        at(neck, half),
         (*at(top, half), -1.0),
         at(top, -half),
-        (*at(mouth, -half), -math.tan(around / 4)),
+        (*at(neck, -half), -math.tan(around / 4)),
     )
     return bore, (
         Size(at(0, -radius), at(0, radius), "H7", is_diameter=True),
@@ -77,34 +77,37 @@ def keyed_bore(centre: Point, shaft: float, toward: complex) -> tuple[Contour, t
 
 
 def key_note(shaft: float) -> str:
+    """Return the drawing's note on the keyway for that shaft diameter."""
     key = key_for(shaft)
     return f"Keyway for a DIN 6885 key {key.width:g} × {key.height:g}; its round end is a relief."
 
 
 def keyed_shaft(shaft: float) -> Contour:
-    """A shaft's section, with its keyseat along +X."""
+    """Return a shaft's cross-section, with its keyseat along +X."""
     key, radius = key_for(shaft), shaft / 2
     half = key.width / 2
-    mouth, floor = math.sqrt(radius**2 - half**2), radius - key.shaft_depth
+    neck, floor = math.sqrt(radius**2 - half**2), radius - key.shaft_depth
     around = math.tau - 2 * math.asin(half / radius)
     return closed_contour(
-        (mouth, half, math.tan(around / 4)), (mouth, -half), (floor, -half), (floor, half)
+        (neck, half, math.tan(around / 4)), (neck, -half), (floor, -half), (floor, half)
     )
 
 
 def ring(name: str, title: str, outside: float, bore: float, length: float, material: str) -> Part:
+    """Return a turned part with a plain bore."""
     holes = (Hole((0.0, 0.0), bore),)
     outline = circle((0.0, 0.0), outside / 2)
     return Part(name, title, outline, length, material, features=holes, process="turned")
 
 
 def diameter(centre: Point, size: float, tolerance: str) -> Size:
+    """Return the toleranced dimension of a diameter."""
     x, y = centre
     return Size((x - size / 2, y), (x + size / 2, y), tolerance, is_diameter=True)
 
 
 def edge_at(outline: Contour, y: float) -> Segment:
-    """The straight edge that runs along X at that height."""
+    """Return the straight edge that runs along X at that height."""
     return next(edge for edge in outline if not edge.bulge and edge.start[1] == edge.end[1] == y)
 
 

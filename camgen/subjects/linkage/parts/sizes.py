@@ -8,38 +8,38 @@ from camgen.design.screws import METRIC, StockScrew
 
 @dataclass(frozen=True)
 class SizeClass:
-    """One size of the series. The proportions are ours, and the checks judge them."""
+    """One size of the series. The proportions are camgen's own, and the checks verify them."""
 
     width: float
-    """Of the slider and of the coupler's shank, and the rocker's thickness."""
+    """The width of the slider and of the coupler's shank, and the rocker's thickness."""
     rail: float
-    """The rocker's metal around its window."""
+    """The rocker's wall around its window."""
     corner: float
-    """Radius of the window's corners."""
+    """The radius of the window's corners."""
     cover: float
     coupler: float
     stop: float
-    """These three are thicknesses."""
+    """`cover`, `coupler` and `stop` are the thicknesses of those parts."""
     standoff: float
-    """From the rocker to the coupler: room for a cover and its screws' heads."""
+    """The gap between the rocker and the coupler, for a cover and its screw heads."""
     pin: float
     bush: float
-    """Outside diameter of the pin's bush."""
+    """The outside diameter of the pin's bush."""
     washer: tuple[float, float]
-    """Diameter and thickness of the DIN 9021 washers at the pin's ends."""
+    """The diameter and thickness of the DIN 9021 washers at the pin's ends."""
     pin_screw: StockScrew
     cover_screw: StockScrew
     stop_screw: StockScrew
-    """Also that of the couplings."""
+    """The screw for the stop, and also for the couplings."""
 
     @property
     def slot(self) -> float:
-        """Width of the opening in each cover, which the bush or a washer moves in."""
+        """The width of the opening in each cover, in which the bush or a washer moves."""
         return max(self.bush, self.washer[0]) + 2
 
     @property
     def spring(self) -> float:
-        """The spring's outside diameter, with room to swell in its square pocket."""
+        """The spring's outside diameter, with room to expand in its square pocket."""
         return self.width - 1
 
     @property
@@ -49,6 +49,7 @@ class SizeClass:
 
     @property
     def pin_second_moment(self) -> float:
+        """The second moment of area of the hollow pin."""
         return math.pi * (self.pin**4 - self.pin_screw.clearance**4) / 64
 
 
@@ -72,9 +73,7 @@ class Key:
 
     @property
     def reach(self) -> float:
-        """The distance from the bore to the tip of a keyway that ends in a half circle beyond the
-        key.
-        """
+        """The distance from the bore to the tip of the keyway's rounded end."""
         return self.hub_depth + self.width / 2
 
 
@@ -89,46 +88,50 @@ _KEYS = {
     75: Key(20, 12, 7.5, 4.9),
     85: Key(22, 14, 9, 5.4),
 }
-"""By the largest shaft that each serves."""
+"""The keys, by the largest shaft diameter for each."""
 
 
 def key_for(shaft: float) -> Key:
+    """Return the key for that shaft diameter."""
     return next(key for largest, key in _KEYS.items() if shaft <= largest)
 
 
 CLAMP_WASHERS: dict[float, tuple[float, float]] = {6: (17, 3), 8: (23, 4), 10: (28, 4)}
-"""Diameter and thickness of DIN 6340 washers, which are thick enough to bridge a slot."""
+"""The diameter and thickness of DIN 6340 washers, which are thick enough to bridge a slot."""
 _COLLAR_WIDTHS = {22: 14, 38: 16, 58: 18, 75: 20, 85: 22}
-"""Of DIN 705 collars, by the largest shaft that each serves."""
+"""The widths of DIN 705 collars, by the largest shaft diameter for each."""
 
 
 def collar_diameter(shaft: float) -> float:
-    """The room allowed for a DIN 705 collar."""
+    """Return the diameter that is allowed for a DIN 705 collar."""
     return max(round(1.6 * shaft), 32)
 
 
 def collar_width(shaft: float) -> float:
+    """Return the width of a DIN 705 collar."""
     return next(width for largest, width in _COLLAR_WIDTHS.items() if shaft <= largest)
 
 
 def nut_height(screw: StockScrew) -> float:
-    """The height of an ISO 10511 lock nut."""
+    """Return the height of an ISO 10511 lock nut."""
     return max(screw.size, 5)
 
 
 def stress_area(screw: StockScrew) -> float:
+    """Return the tensile stress area of the screw's thread."""
     return math.pi / 4 * (screw.size - 0.9382 * screw.pitch) ** 2
 
 
 def stock_length(least: float) -> int:
+    """Return the shortest stock length of at least `least`."""
     return 5 * math.ceil(least / 5)
 
 
 def screw_length(screw: StockScrew, grip: float) -> int:
-    """A stock length that passes through `grip` and a lock nut."""
+    """Return a stock length that passes through `grip` and a lock nut."""
     return stock_length(grip + 1.5 * screw.size)
 
 
 def screw_length_into(screw: StockScrew, grip: float, tapped: float) -> int:
-    """A stock length that passes through `grip` and ends inside a thread `tapped` long."""
+    """Return a stock length that passes through `grip` and ends inside a thread `tapped` long."""
     return 5 * math.floor((grip + min(tapped - 0.5, 2.5 * screw.size)) / 5)

@@ -8,13 +8,13 @@ from camgen.model.display import Display
 from camgen.subjects.linkage.analysis.dynamics import Dynamics
 from camgen.subjects.linkage.mechanics.mechanism import Mechanism
 from camgen.subjects.linkage.report.animation import animation, shaft_angles
-from camgen.subjects.linkage.report.chapters import motion_section, pull_plot
+from camgen.subjects.linkage.report.chapters import motion_plots, pull_plot
 from camgen.subjects.linkage.report.scheme import polyline
 
 
 def linkage_display(mechanism: Mechanism, linkage: Linkage, dynamics: Dynamics | None) -> Display:
-    """The parts in motion; or the bare links, if no parts can be made for them."""
-    turned, plots = shaft_angles(mechanism), motion_section(mechanism, linkage, None).plots
+    """Return the parts in motion, or only the links if no parts can be made for them."""
+    turned, plots = shaft_angles(mechanism), motion_plots(mechanism)
     moving = animation(dynamics) if dynamics else _links(mechanism)
     if dynamics:
         plots += (pull_plot(dynamics),)
@@ -29,9 +29,9 @@ def _links(mechanism: Mechanism) -> Animation:
     joints = np.column_stack(np.broadcast_arrays(0, motion.b, motion.c, mechanism.pivot))
     frames = np.dstack([joints.real, joints.imag])
     whole = Scene(
-        "Whole",
+        "Whole linkage",
         (polyline("centre", 0, mechanism.pivot),),
         window=window_around(frames.reshape(-1, 2), mechanism.rocker / 5),
         flexing=(Flexing(frames, "cut"),),
     )
-    return Animation("The links", (whole,), 4, "The links alone: see the failed checks.")
+    return Animation("The links", (whole,), 4, "Only the links are shown: see the failed checks.")

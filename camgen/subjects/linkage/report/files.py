@@ -1,22 +1,17 @@
-"""The linkage's files beside its parts: the scheme, the motion and the list of parts."""
+"""The linkage's CSV files: its motion and its list of parts."""
 
 from collections import Counter
 
 import numpy as np
 
-from camgen.model.content import Csv, Sketch
+from camgen.model.content import Csv
 from camgen.model.part import Assembly
 from camgen.subjects.linkage.mechanics.mechanism import Mechanism
 from camgen.subjects.linkage.parts.kit import Kit
-from camgen.subjects.linkage.report.scheme import scheme
-
-
-def scheme_sketch(mechanism: Mechanism) -> Sketch:
-    return Sketch("linkage-scheme.dxf", scheme(mechanism))
 
 
 def motion_table(mechanism: Mechanism) -> Csv:
-    """One row for each degree of the main shaft, from the dead centre."""
+    """Return the motion, with one row for each degree of the main shaft from the dead centre."""
     degrees = np.arange(360.0)
     motion = mechanism.at(np.radians(degrees))
     columns = {
@@ -31,14 +26,13 @@ def motion_table(mechanism: Mechanism) -> Csv:
 
 
 def parts_list(kit: Kit, assembly: Assembly) -> Csv:
+    """Return the list of manufactured parts and bought items."""
     counts = Counter(member.part.name for member in assembly.members)
     made = [
         (part.title, counts[part.name], part.process, part.material, part.name)
         for part in kit.parts
     ]
     bought = [(item, count, "bought", "", "") for item, count in assembly.bought]
-    return Csv(
-        "linkage-parts.csv",
-        ("item", "name", "quantity", "source", "material", "file"),
-        tuple((number, *row) for number, row in enumerate([*made, *bought], start=1)),
-    )
+    rows = tuple((number, *row) for number, row in enumerate([*made, *bought], start=1))
+    header = "item", "name", "quantity", "source", "material", "file"
+    return Csv("linkage-parts.csv", header, rows)

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from camgen.model.content import Label, Scene, Shape, Style
+from camgen.model.content import Label, Scene, Shape, Sketch, Style
 from camgen.subjects.linkage.mechanics.mechanism import Mechanism
 
 _LINE_PITCH = 7.0
 
 
-def scheme(mechanism: Mechanism) -> Scene:
-    """The scheme at 1:1, in the frame of the assembly."""
+def scheme_sketch(mechanism: Mechanism) -> Sketch:
+    """Return the scheme at 1:1, in the frame of the assembly."""
     back, dwell, _ = mechanism.phases
     deepest = mechanism.resting.turned[mechanism.resting.slide.argmax()]
     extremes = mechanism.at(np.array([0, back, deepest, back + dwell]))
@@ -19,7 +19,7 @@ def scheme(mechanism: Mechanism) -> Scene:
     pivot, guide = mechanism.pivot, mechanism.guide
     reach = mechanism.travel + mechanism.rocker / 8
     joint = min(mechanism.crank, mechanism.travel, 10) / 6
-    # Away from the pivot and across the guide, where no link is.
+    # Labels go away from the pivot and across the guide, where there is no link.
     aside = -1j * mechanism.side * guide
     shapes = (
         polyline("centre", 0, pivot),
@@ -42,23 +42,16 @@ def scheme(mechanism: Mechanism) -> Scene:
     everything = np.vstack([shape.points for shape in shapes])
     left, top = everything[:, 0].max() + 15, everything[:, 1].mean()
     # A sketch places a label by its lower left corner.
-    return Scene(
-        "Kinematic scheme",
-        shapes,
-        (
-            *(
-                Label(name, (at.real - 1.4 * len(name), at.imag - 1.75))
-                for name, at in points.items()
-            ),
-            *(
-                Label(line, (left, top - _LINE_PITCH * row))
-                for row, line in enumerate(_legend(mechanism))
-            ),
-        ),
-    )
+    labels = [
+        Label(name, (at.real - 1.4 * len(name), at.imag - 1.75)) for name, at in points.items()
+    ]
+    for row, line in enumerate(_legend(mechanism)):
+        labels.append(Label(line, (left, top - _LINE_PITCH * row)))
+    return Sketch("linkage-scheme.dxf", Scene("Kinematic scheme", shapes, tuple(labels)))
 
 
 def polyline(style: Style, *points: complex) -> Shape:
+    """Return the line through those points."""
     line = np.array(points, dtype=complex)
     return Shape(np.column_stack([line.real, line.imag]), style)
 

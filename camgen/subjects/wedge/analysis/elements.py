@@ -1,4 +1,4 @@
-"""A part, as it is exported, divided into solid finite elements."""
+"""The solid finite-element mesh of a part, as it is exported."""
 
 import numpy as np
 from skfem import Basis, MeshTri
@@ -10,7 +10,7 @@ from camgen.model.part import Part
 from camgen.subjects.wedge.mechanics.elasticity import (
     LAYERS,
     TRIANGLE,
-    Metal,
+    Isotropic,
     Solid,
     shape_functions,
 )
@@ -20,13 +20,12 @@ _ARC_TOLERANCE = 0.002
 
 
 class PartElements:
-    """A flat or bent part, held fast under the heads of its screws and free elsewhere.
+    """The mesh of a flat or bent part, clamped under its screw heads and free elsewhere.
 
-    Points are given as (x, y, z) of the flat pattern; loads and displacements are of the
-    folded part.
+    Points are (x, y, z) in the flat pattern. Loads and displacements refer to the bent part.
     """
 
-    def __init__(self, part: Part, metal: Metal, size_at: SizeAt) -> None:
+    def __init__(self, part: Part, elastic: Isotropic, size_at: SizeAt) -> None:
         assert not any(feature.is_blind for feature in part.openings), "the mesh has one thickness"
         self._part = part
         loops = [to_contour(feature.loop, _ARC_TOLERANCE) for feature in part.contoured]
@@ -35,13 +34,13 @@ class PartElements:
         mesh = triangulate(loops, part.body.bend_zone_edges, size_at)
         basis = Basis(MeshTri(mesh.points.T.copy(), mesh.triangles.T.copy()), TRIANGLE)
         self.triangles = basis.element_dofs.T
-        """Ten nodes each, numbered as in `flat`."""
+        """The ten nodes of each triangle, as indices into `flat`."""
         self.flat: Array = basis.doflocs.T.copy()
         """The nodes of one layer, in the flat pattern."""
         corners = self.flat[self.triangles[:, :3]]
         self._origins = corners[:, 0].T[:, None].copy()
         self._inverses = np.linalg.inv(corners[:, 1:] - corners[:, :1]).T.copy()
-        """[own coordinate, x or y, triangle]."""
+        """The map to local coordinates, as [local coordinate, x or y, triangle]."""
         self._follow_arcs(basis, mesh.sides)
 
         held = np.zeros(len(self.flat), bool)
@@ -50,27 +49,26 @@ class PartElements:
         count = len(LAYERS)
         depths = np.tile(part.thickness * LAYERS, len(self.flat))
         self.nodes = part.body.place(self.flat.repeat(count, axis=0), depths)
-        self._elements = (self.triangles[..., None] * count + np.arange(count)).reshape(
-            len(self.triangles), -1
-        )
-        self.solid = Solid(self.nodes, self._elements, held.repeat(count), metal)
+        layered = self.triangles[..., None] * count + np.arange(count)
+        self._elements = layered.reshape(len(self.triangles), -1)
+        self.solid = Solid(self.nodes, self._elements, held.repeat(count), elastic)
 
     def load(self, points: Array, forces: Array) -> Array:
-        """Nodal loads for a force at each point."""
+        """Return the nodal loads for a force at each point."""
         nodes, shares = self._locate(points)
         load = np.zeros_like(self.nodes)
         np.add.at(load, nodes, shares[..., None] * forces[:, None])
         return load
 
     def sample(self, moved: Array, points: Array) -> Array:
+        """Return the displacement at each point, from the nodal displacements `moved`."""
         nodes, shares = self._locate(points)
-        sampled: Array = (shares[..., None] * moved[..., nodes, :]).sum(axis=-2)
-        return sampled
+        return np.asarray((shares[..., None] * moved[..., nodes, :]).sum(axis=-2))
 
     def _locate(self, points: Array) -> tuple[Indices, Array]:
         x, y = points[:, :2].T[..., None] - self._origins
         first, second = (x * by_x + y * by_y for by_x, by_y in self._inverses)
-        # The triangle that a point is deepest in, since a point on an edge may round to outside.
+        # Take the triangle that a point is deepest in, since a point on an edge may round outward.
         best = np.minimum(np.minimum(first, second), 1 - (first + second)).argmax(axis=1)
         own = np.arange(len(points)), best
         within = np.column_stack([first[own], second[own], -points[:, 2] / self._part.thickness])
@@ -83,7 +81,7 @@ class PartElements:
             if (start, end) in arcs:
                 nodes = basis.facet_dofs[:, facet]
                 on_arc = arcs[start, end].at(np.array([1 / 3, 2 / 3]))
-                # The centre node follows by a quarter of each, which keeps the mapping smooth.
+                # Moving the centre node by a quarter of each shift keeps the mapping smooth.
                 centre = basis.interior_dofs[0, basis.mesh.f2t[0, facet]]
                 self.flat[centre] += (on_arc - self.flat[nodes]).sum(axis=0) / 4
                 self.flat[nodes] = on_arc

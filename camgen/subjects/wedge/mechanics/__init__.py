@@ -1,1 +1,1 @@
-"""The blow on a strip, and linear elasticity."""
+"""The impact of a butt on an elastic strip, and linear elasticity."""

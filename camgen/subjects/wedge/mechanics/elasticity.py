@@ -18,35 +18,38 @@ from camgen.units import Array
 
 TRIANGLE, LINE = ElementTriP3(), ElementLineP2()
 LAYERS: Array = LINE.doflocs[:, 0]
-"""Where each layer of nodes lies, as a share of the thickness."""
+"""The position of each layer of nodes, as a fraction of the thickness."""
 _RITZ_VECTORS = 5
 _RITZ_BLOCKS = 2
 _SAME_SHAPE = 1e-11
-"""A shape with under this share of the largest one's energy is rounding noise."""
+"""A shape with less than this fraction of the largest energy is rounding noise."""
 
 
 @dataclass(frozen=True)
-class Metal:
+class Isotropic:
+    """A linear elastic, isotropic material."""
+
     elastic_modulus: float
     poisson: float
     density: float
 
     @property
     def lame(self) -> tuple[float, float]:
+        """Lamé's first parameter and the shear modulus."""
         shear = self.elastic_modulus / (2 + 2 * self.poisson)
         return 2 * shear * self.poisson / (1 - 2 * self.poisson), shear
 
     def stress(self, strain: Array) -> Array:
+        """Return the stress tensors for those strain tensors."""
         first, shear = self.lame
-        swelling = np.trace(strain, axis1=-2, axis2=-1)[..., None, None]
-        stress: Array = first * swelling * np.eye(3) + 2 * shear * strain
-        return stress
+        dilatation = np.trace(strain, axis1=-2, axis2=-1)[..., None, None]
+        return np.asarray(first * dilatation * np.eye(3) + 2 * shear * strain)
 
 
 def shape_functions(points: Array) -> tuple[Array, Array]:
-    """Values [point, node] and gradients [point, node, 3] at rows of a prism's own coordinates.
+    """Return values [point, node] and gradients [point, node, 3] at rows of local coordinates.
 
-    The nodes run through the layers first, then through the triangle's.
+    The nodes are numbered through the layers first, and then around the triangle.
     """
     values, gradients = [], []
     layers = [LINE.lbasis(points.T[2:], layer) for layer in range(len(LAYERS))]
@@ -59,9 +62,9 @@ def shape_functions(points: Array) -> tuple[Array, Array]:
 
 
 def von_mises(stress: Array) -> Array:
+    """Return the von Mises stress of each tensor."""
     mean = np.trace(stress, axis1=-2, axis2=-1)[..., None, None] / 3
-    equivalent: Array = np.sqrt(1.5 * ((stress - mean * np.eye(3)) ** 2).sum(axis=(-2, -1)))
-    return equivalent
+    return np.asarray(np.sqrt(1.5 * ((stress - mean * np.eye(3)) ** 2).sum(axis=(-2, -1))))
 
 
 def _through_layers(flat: Array, layers: Array) -> Array:
@@ -69,12 +72,12 @@ def _through_layers(flat: Array, layers: Array) -> Array:
 
 
 class Solid:
-    """A body held at some of its nodes, with its stiffness factorised."""
+    """A body that is clamped at the `held` nodes, with its stiffness matrix factorised."""
 
     def __init__(
-        self, nodes: Array, elements: NDArray[np.intp], held: NDArray[np.bool_], metal: Metal
+        self, nodes: Array, elements: NDArray[np.intp], held: NDArray[np.bool_], elastic: Isotropic
     ) -> None:
-        self._nodes, self._elements, self._metal = nodes, elements, metal
+        self._nodes, self._elements, self._elastic = nodes, elements, elastic
         (flat, areas), (layers, depths) = get_quadrature_tri(6), get_quadrature_line(5)
         self._values, own = shape_functions(_through_layers(flat.T, layers[0]))
         self._gradients, scale = self._in_space(own)
@@ -88,31 +91,32 @@ class Solid:
         self._node_gradients = self._in_space(corners)[0]
 
     def displace(self, load: Array) -> Array:
+        """Return the nodal displacements under that load."""
         moved = np.zeros_like(load)
         moved[self._free] = self._factor.solve(load[self._free].ravel()).reshape(-1, 3)
         return moved
 
     def stress(self, moved: Array) -> Array:
-        """The tensor at each node: the mean over the elements that meet there."""
+        """Return the stress tensor at each node, averaged over the elements that meet there."""
         slope = self._slope(moved, self._node_gradients)
-        tensors = self._metal.stress((slope + slope.swapaxes(-1, -2)) / 2)
+        tensors = self._elastic.stress((slope + slope.swapaxes(-1, -2)) / 2)
         counts = np.bincount(self._elements.ravel())
         return self._gather(tensors) / counts[:, None, None]
 
     def energies(self, moved: Array) -> Array:
-        """The strain energy of each element."""
+        """Return the strain energy of each element."""
         slope = self._slope(moved, self._gradients)
         strain = (slope + slope.swapaxes(-1, -2)) / 2
-        density = (self._metal.stress(strain) * strain).sum(axis=(-2, -1)) / 2
+        density = (self._elastic.stress(strain) * strain).sum(axis=(-2, -1)) / 2
         return np.asarray((density * self._volumes).sum(axis=1))
 
     def inertia(self, moved: Array) -> Array:
-        """The mass matrix times `moved`."""
-        masses = self._metal.density * self._volumes[..., None]
+        """Return the mass matrix times `moved`."""
+        masses = self._elastic.density * self._volumes[..., None]
         return self._gather(self._values.T @ (masses * (self._values @ moved[self._elements])))
 
     def lowest_frequency(self, load: Array) -> float:
-        """The lowest frequency in Hz that `load` excites, by inverse iteration (Ritz vectors)."""
+        """Return the lowest frequency in Hz that `load` excites, by inverse iteration."""
         loads: list[Array] = []
         shapes: list[Array] = []
         for _ in range(_RITZ_VECTORS):
@@ -128,10 +132,10 @@ class Solid:
         return 1 / (math.tau * math.sqrt(np.linalg.eigvalsh(mass)[-1]))
 
     def modes(self, loads: Array) -> tuple[Array, Array]:
-        """Angular frequencies, and shapes [mode, node, 3] of unit modal mass, for `loads`.
+        """Return angular frequencies, and shapes [mode, node, 3] of unit modal mass.
 
-        They are Ritz vectors: the lowest are the true modes that the loads excite, and together
-        they hold each load's static shape exactly.
+        The shapes are Ritz vectors: the lowest are the true modes that `loads` excite, and
+        together they reproduce each load's static shape exactly.
         """
         size, count = self._nodes.size, len(loads)
         mass = self._mass()
@@ -160,7 +164,7 @@ class Solid:
         return frequencies, modes.reshape(len(frequencies), -1, 3)
 
     def stresses(self, shapes: Array) -> Array:
-        """`stress` of many displacements at once, as [shape, node, 3, 3]."""
+        """Return `stress` for many displacements at once, as [shape, node, 3, 3]."""
         count, size = self._elements.shape
         fields = shapes.transpose(1, 2, 0).reshape(len(self._nodes), -1)[self._elements]
         slopes = self._node_gradients.swapaxes(2, 3).reshape(count, 3 * size, size) @ fields
@@ -168,18 +172,18 @@ class Solid:
         mean = sparse.csr_matrix((1 / np.bincount(nodes)[nodes], (nodes, np.arange(len(nodes)))))
         slope = (mean @ slopes.reshape(len(nodes), -1)).reshape(-1, 3, 3, len(shapes))
         slope = slope.transpose(3, 0, 1, 2)
-        return self._metal.stress((slope + slope.swapaxes(-1, -2)) / 2)
+        return self._elastic.stress((slope + slope.swapaxes(-1, -2)) / 2)
 
     def shortfall(self, moved: Array) -> tuple[float, float]:
-        """The next two terms beyond linear theory, by perturbation in Green's strain.
+        """Return the next two terms beyond linear theory, by perturbation in Green's strain.
 
-        Let a load f give `moved` in linear theory. Then λ·f gives a displacement u for which
+        Let a load f cause `moved` in linear theory. Then λ·f causes a displacement u for which
         f·u falls short of λ·f·`moved` by λ² times the first term plus λ³ times the second.
         """
         slope, volumes = self._slope(moved, self._gradients), self._volumes[..., None, None]
         stretch = slope.swapaxes(-1, -2) @ slope / 2
-        linear = self._metal.stress((slope + slope.swapaxes(-1, -2)) / 2) * volumes
-        second = self._metal.stress(stretch) * volumes
+        linear = self._elastic.stress((slope + slope.swapaxes(-1, -2)) / 2) * volumes
+        second = self._elastic.stress(stretch) * volumes
         unbalanced = self._gather(
             (self._gradients @ (second + linear @ slope.swapaxes(-1, -2))).sum(axis=1)
         )
@@ -187,12 +191,12 @@ class Solid:
         return float(np.vdot(unbalanced, moved)), 2 * float(np.vdot(second, stretch) - relief)
 
     def _in_space(self, own: Array) -> tuple[Array, Array]:
-        """Gradients [element, point, node, 3], and the Jacobian's determinant."""
+        """Return the gradients [element, point, node, 3], and the Jacobian's determinant."""
         jacobian = self._slope(self._nodes, own)
         return own @ np.linalg.inv(jacobian), np.linalg.det(jacobian)
 
     def _slope(self, field: Array, gradients: Array) -> Array:
-        """∂field_i/∂x_j as [element, point, i, j]."""
+        """Return ∂field_i/∂x_j as [element, point, i, j]."""
         return field[self._elements].swapaxes(1, 2)[:, None] @ gradients
 
     def _gather(self, by_element: Array) -> Array:
@@ -201,16 +205,13 @@ class Solid:
         return total
 
     def _mass(self) -> sparse.csr_matrix:
-        """The mass matrix of the nodes, which is the same in each direction."""
-        blocks = self._values.T @ (self._metal.density * self._volumes[..., None] * self._values)
+        """Return the mass matrix of the nodes, which is the same in each direction."""
+        blocks = self._values.T @ (self._elastic.density * self._volumes[..., None] * self._values)
         rows, columns = np.broadcast_arrays(self._elements[:, :, None], self._elements[:, None])
         return sparse.csr_matrix((blocks.ravel(), (rows.ravel(), columns.ravel())))
 
     def _stiffness(self) -> sparse.csc_matrix:
-        """The stiffness matrix of the free nodes.
-
-        scikit-fem has no such prism, so it is assembled here.
-        """
+        """Return the stiffness matrix of the free nodes. scikit-fem has no such prism element."""
         count, points, size, _ = self._gradients.shape
         rows = self._gradients.reshape(count, points, 3 * size)
         products = (rows * self._volumes[..., None]).swapaxes(1, 2) @ rows
@@ -225,9 +226,9 @@ class Solid:
         summed = np.column_stack(
             [np.bincount(places, entry) for entry in products[used].reshape(-1, 9).T]
         ).reshape(-1, 3, 3)
-        first, shear = self._metal.lame
+        first, shear = self._elastic.lame
         along = np.trace(summed, axis1=1, axis2=2)[:, None, None] * np.eye(3)
         blocks = first * summed + shear * (summed.swapaxes(1, 2) + along)
         starts = np.searchsorted(pairs, np.arange(total + 1) * total)
-        # Symmetric, so its rows serve as its columns.
+        # The matrix is symmetric, so its rows serve as its columns.
         return sparse.bsr_matrix((blocks, pairs % total, starts)).tocsr().T

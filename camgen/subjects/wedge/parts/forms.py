@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from typing_extensions import override
 
 from camgen.geometry.contour import Contour, Point
 from camgen.model.body import BentBody, FlatBody
@@ -19,15 +20,15 @@ from camgen.subjects.wedge.parts.shape import (
 from camgen.units import Array
 
 _FACE_TOLERANCE = 0.02
-"""Of a plate's face, which is finished hard. Assumed, as are the rest."""
+"""The tolerance of a plate's face, which is finished after hardening. All these are assumed."""
 _BACKING = 1.0
-"""Least straight material behind a plate's slot before the body widens."""
+"""The least straight material behind a plate's slot before the body widens."""
 _FLANGE_FLATNESS = 0.1
-"""What a flange keeps when it is quenched and tempered in a fixture."""
+"""The flatness of a flange that is quenched and tempered in a fixture."""
 _SHEET_SIZES = 0.1
-"""Plus or minus, on a size of sheet that is cut soft, then bent and hardened."""
+"""The tolerance (±) on sheet that is cut soft, and then bent and hardened."""
 _ROLLED = ((0.6, 0.015), (1.5, 0.02), (2.5, 0.025), (math.inf, 0.03))
-"""Precision cold-rolled strip: up to that thickness, plus or minus that much."""
+"""The greatest thickness and its tolerance (±), for each class of precision cold-rolled strip."""
 
 
 class FlangeWedge(WedgeShape):
@@ -40,18 +41,20 @@ class FlangeWedge(WedgeShape):
     WORDS = WedgeWords(
         "Flat pattern",
         "The flange and the underside of the body, seen from 45° below the working face",
-        " The flange folds toward the reader about the chain line, and its working face then "
-        "stands on the solid line.",
-        " The flange is seen folded, on its edge.",
+        " The flange is bent toward the reader along the chain line. Its working face then lies "
+        "on the solid line.",
+        " The bent flange is seen edge-on.",
     )
+    across_slot = 0.0, 0.0, -1.0
 
     @property
     def allowance(self) -> float:
+        """The bend allowance."""
         return math.pi / 2 * (self.bend_radius + self.k_factor * self.thickness)
 
     @property
     def flange_height(self) -> float:
-        """The overall height. Two thicknesses of straight foot keep the slot's shape in bending."""
+        """The overall height, with a straight foot of two thicknesses to protect the slot."""
         flat = self.strip_width + self.slot_width + max(2 * self.thickness, 1.0)
         return round_up_to(flat + self.bend_radius + self.thickness, 0.1)
 
@@ -61,78 +64,90 @@ class FlangeWedge(WedgeShape):
         return self.flange_height - self.bend_radius - self.thickness + self.allowance / 2
 
     @property
+    @override
     def face_depth(self) -> float:
         return self.body_depth - self.bend_radius - self.thickness
 
     @property
+    @override
     def body_depth(self) -> float:
         return self.bend_depth + self.allowance / 2
 
     @property
+    @override
     def shoulder(self) -> float:
         return self.body_depth + 0.3 + self.fillet_reach
 
     @property
+    @override
     def screw_depth(self) -> float:
-        """The screws' depth: as near to the bend as their heads allow."""
+        # The screws are as near to the bend as their heads allow.
         screw = self.screw
         clear = max(screw.head_diameter / 2 + 1, screw.clearance / 2 + 2 * self.thickness)
         return max(super().screw_depth, self.body_depth + clear)
 
     @property
-    def across_slot(self) -> tuple[float, float, float]:
-        return 0.0, 0.0, -1.0
-
-    @property
+    @override
     def room_for_butt(self) -> float:
         return self.strip_width + self.slot_width
 
     @property
+    @override
     def stock_tolerance(self) -> float:
         return next(tolerance for thickest, tolerance in _ROLLED if self.thickness <= thickest)
 
     @property
+    @override
     def own_sizes(self) -> list[tuple[str, str]]:
         return [
             ("Inner bend radius", f"{self.bend_radius:g}"),
             (f"Bend allowance, at K = {self.k_factor:g}", f"{self.allowance:.2f}"),
-            ("Flange's overall height", f"{self.flange_height:g}"),
+            ("Overall height of the flange", f"{self.flange_height:g}"),
         ]
 
     @property
+    @override
     def body(self) -> BentBody:
         start, end = self.at(self.face_length, self.bend_depth), self.at(0, self.bend_depth)
         return BentBody(start, end, math.pi / 2, self.bend_radius, self.allowance)
 
+    @override
     def contact_point(self, along: float, reach: float) -> tuple[float, float, float]:
         return *self.at(along, reach), -self.thickness
 
+    @override
     def seen_height(self, depth: Array, z: Array) -> Array:
         return (z - depth + self.face_depth) / math.sqrt(2)
 
+    @override
     def screw_hole(self, centre: Point) -> Hole:
         return screw_hole(self.screw, centre)
 
+    @override
     def faces(self, outline: Contour) -> tuple[Face, ...]:
-        # A flange works with a side of the sheet, which is no edge of its flat pattern.
+        # The working face is a side of the sheet, and not an edge of the flat pattern.
         return ()
 
+    @override
     def tolerances(self, strip_tolerance: float) -> tuple[float, float]:
         return _SHEET_SIZES, _SHEET_SIZES
 
+    @override
     def notes(self, strip_tolerance: float) -> tuple[str, ...]:
         return (
-            f"Sheet {self.thickness:g} ±{strip_tolerance:g}, which sets the strip's stiffness. "
-            "Bend annealed, then harden and temper in a fixture.",
-            f"The working face is the flange's outer side: flat within {_FLANGE_FLATNESS:g} once "
-            f"hardened, Ra {ROUGHNESS_UM:g}. Stone its edge at the exit.",
+            f"The sheet thickness, {self.thickness:g} ±{strip_tolerance:g}, sets the strip's "
+            "stiffness. Bend in the annealed state, then harden and temper in a fixture.",
+            f"The working face is the flange's outer side: flat within {_FLANGE_FLATNESS:g} after "
+            f"hardening, Ra {ROUGHNESS_UM:g}. Stone its edge at the exit.",
         )
 
     @staticmethod
+    @override
     def usual_slot_width(depth: Array) -> Array:
         return np.maximum(depth, 1.2)
 
     @staticmethod
+    @override
     def root_length(depth: Array, breadth: float) -> float:
         # A flange deflects well beyond the slot's end.
         return breadth
@@ -148,64 +163,70 @@ class PlateWedge(WedgeShape):
     CLOSED_SLOT_TRIALS = (1.0, 0.8, 0.6)
     SHOWN_SIDE, SHOWN_DEFLECTION = 0.0, 0.8
     WORDS = WedgeWords("The plate", "The plate from above, with its working face at the bottom")
+    face_depth = 0.0
+    body = FlatBody()
 
     @property
-    def face_depth(self) -> float:
-        return 0.0
-
-    @property
+    @override
     def body_depth(self) -> float:
         return self.strip_width + self.slot_width
 
     @property
+    @override
     def shoulder(self) -> float:
         return max(self.body_depth, self.run_out) + _BACKING + self.fillet_reach
 
     @property
+    @override
     def across_slot(self) -> tuple[float, float, float]:
         return self.normal
 
     @property
+    @override
     def fine_spots(self) -> list[tuple[Point, float]]:
-        """Under the butt, as the strip is slender."""
+        # The strip is slender, so it needs small elements under the butt.
         return [(self.at(self.landing, 0), 2 * self.strip_width)]
 
-    @property
-    def body(self) -> FlatBody:
-        return FlatBody()
-
+    @override
     def contact_point(self, along: float, reach: float) -> tuple[float, float, float]:
         return *self.at(along, self.relief(along)), -reach
 
+    @override
     def seen_height(self, depth: Array, z: Array) -> Array:
         return depth
 
+    @override
     def screw_hole(self, centre: Point) -> Hole:
-        # It is tapped, as a screw's head would stand between the plate and the cylinder.
+        # The hole is tapped, because a screw head would protrude toward the cylinder.
         return tapped_hole(centre, self.screw.size + 1)
 
+    @override
     def faces(self, outline: Contour) -> tuple[Face, ...]:
         return (Face(outline[: 2 if self.run_out else 1], _FACE_TOLERANCE, ROUGHNESS_UM),)
 
+    @override
     def tolerances(self, strip_tolerance: float) -> tuple[float, float]:
         return SLOT_TOLERANCE, strip_tolerance
 
+    @override
     def notes(self, strip_tolerance: float) -> tuple[str, ...]:
         return (
             FROM_BEHIND,
-            "Finish the slot after hardening too, or the strip will not hold its width.",
+            "Also finish the slot after hardening, to keep the strip's width within tolerance.",
             "Relieve the seat under the strip, so that the strip moves freely.",
         )
 
     @staticmethod
+    @override
     def usual_slot_width(depth: Array) -> Array:
         return np.full_like(depth, 2.0)
 
     @staticmethod
+    @override
     def root_length(depth: Array, breadth: float) -> Array:
         # The slot's rounded end stiffens the strip.
         return 0.6 * depth - 0.3
 
 
 WEDGE_FORMS: dict[str, type[WedgeShape]] = {"flange": FlangeWedge, "plate": PlateWedge}
-"""By the value of `wedge.form`."""
+"""The class for each value of `wedge.form`."""

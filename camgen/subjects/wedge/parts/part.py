@@ -30,14 +30,14 @@ def wedge_part(shape: WedgeShape, material: Material, strip_tolerance: float) ->
 
 
 def _holes(shape: WedgeShape) -> tuple[Hole, ...]:
-    """A screw behind each end of the face, on whole half mm."""
+    """Return a screw hole behind each end of the face, on a 0.5 mm grid."""
     places = (shape.margin, shape.face_length - shape.margin)
     exact = (shape.at(along, shape.screw_depth) for along in places)
     return tuple(shape.screw_hole((round(2 * x) / 2, round(2 * y) / 2)) for x, y in exact)
 
 
 def _outline(shape: WedgeShape) -> Contour:
-    """The outline, which starts with the strip's free edge."""
+    """Return the outline, which starts with the strip's free edge."""
     at, (right, bottom) = shape.at, shape.datum
     sin, cos = math.sin(shape.angle), math.cos(shape.angle)
     back, corner_depth = shape.screw_depth + shape.margin, shape.shoulder + shape.foot * sin
@@ -45,17 +45,17 @@ def _outline(shape: WedgeShape) -> Contour:
     near, far = shape.strip_width, shape.strip_width + shape.slot_width
     last, end = shape.slot_centres[1], shape.face_length
     fillet = -math.tan((math.pi / 2 - shape.angle) / 4)
-    nose = [(*at(shape.straight_end, 0), math.tan(math.pi / 8)), at(end, shape.run_out)]
-    mouth = [at(0, far), (*at(last, far), -1.0), at(last, near), at(0, near)]
+    run_out = [(*at(shape.straight_end, 0), math.tan(math.pi / 8)), at(end, shape.run_out)]
+    open_slot = [at(0, far), (*at(last, far), -1.0), at(last, near), at(0, near)]
     return closed_contour(
         at(0, 0),
-        *(nose if shape.run_out else [at(end, 0)]),
+        *(run_out if shape.run_out else [at(end, 0)]),
         (*at(end, shape.shoulder - shape.fillet_reach), fillet),
         (right - shape.foot + shape.fillet_reach, bottom),
         (right, bottom),
         (right, bottom + upright),
         at(0, corner_depth + upright * cos),
-        *(mouth if shape.slot == "open" else []),  # type: ignore[arg-type]
+        *(open_slot if shape.slot == "open" else []),  # type: ignore[arg-type]
     )
 
 
@@ -68,7 +68,7 @@ def _closed_slot(shape: WedgeShape) -> Contour:
 
 
 def slot_ends(part: Part) -> list[Segment]:
-    """The slot's rounded ends, which are the part's only half circles."""
+    """Return the slot's rounded ends, which are the part's only half circles."""
     edges = (edge for feature in part.contoured for edge in feature.loop)
     return [edge for edge in edges if isinstance(edge, Segment) and edge.bulge == -1]
 
@@ -86,12 +86,12 @@ def _sizes(shape: WedgeShape, strip_tolerance: float) -> tuple[Size, ...]:
 
 
 def _notes(shape: WedgeShape, strip_tolerance: float) -> tuple[str, ...]:
-    place = f"starts {shape.slot_start:.4g} from" if shape.slot == "closed" else "is open at"
+    start = f"starts {shape.slot_start:.2f} from" if shape.slot == "closed" else "is open at"
     run_out = f", then R{shape.run_out:g}" if shape.run_out else ""
     return (
-        f"Working face {shape.straight_end:.5g} long{run_out}. The butt lands "
-        f"{shape.landing:.2f} from its entry, and {shape.lift:.2f} in height from its exit.",
-        f"Slot {shape.slot_length:g} × {shape.slot_width:g}, parallel to the face; it {place} "
+        f"Working face {shape.straight_end:.2f} long{run_out}. The butt lands "
+        f"{shape.landing:.2f} from the entry. The lift from there to the exit is {shape.lift:.2f}.",
+        f"Slot {shape.slot_length:g} × {shape.slot_width:g}, parallel to the face; it {start} "
         "the entry. Polish its rounded ends: no notch, burr or recast layer.",
         *shape.notes(strip_tolerance),
     )

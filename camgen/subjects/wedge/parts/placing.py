@@ -1,4 +1,4 @@
-"""From the frame in which a wedge is analysed to that of its files."""
+"""The mapping from the frame of a wedge's analysis to the frame of its files."""
 
 from dataclasses import dataclass
 
@@ -10,18 +10,20 @@ from camgen.model.part import Part
 
 @dataclass(frozen=True)
 class Placing:
-    """Mirror images over the part's own span: in X for the other rotation, in Y to raise."""
+    """A part that is mirrored in place: in X for the other rotation, and in Y to raise needles."""
 
     analysed: Part
     flips_x: bool
     flips_y: bool
 
     def point(self, point: Point) -> Point:
+        """Return a point of the analysed part in the frame of the files."""
         return self._flipped(point, self.flips_x, self.flips_y)
 
     @property
     def part(self) -> Part:
-        # A mirror image in Y is one in X, turned half round.
+        """The part as it is exported."""
+        # A mirror image in Y is a mirror image in X, rotated by 180°.
         part = mirrored(self.analysed) if self.flips_x != self.flips_y else self.analysed
         return self._turned(part) if self.flips_y else part
 

@@ -1,7 +1,7 @@
 """The sizes of an elastic-slot wedge, as it is analysed.
 
 The butts travel along +X and the face pushes them down. On the wedge itself, `along` runs down
-the face from the end where they come in, and `depth` into the flat pattern from its free edge.
+the face from its entry, and `depth` into the flat pattern from its free edge.
 """
 
 import math
@@ -18,20 +18,20 @@ from camgen.model.part import Face
 from camgen.units import Array
 
 LIGAMENT = 3.0
-"""Least length of face beyond a closed end of the slot. Assumed, as are the sizes below."""
+"""The least length of face beyond a closed end of the slot. All these sizes are assumed."""
 _FILLET = 3.0
-"""Where the body widens, so that a cutter can follow it."""
+"""The concave radius where the body widens, so that a cutter can follow it."""
 DATUM_EDGE = 5.0
-"""Least length of the two straight edges that meet in the body's square corner."""
+"""The least length of the two straight edges that meet in the body's square corner."""
 SLOT_TOLERANCE = 0.05
-"""Plus or minus, on its width."""
+"""The tolerance (±) on the slot's width."""
 ROUGHNESS_UM = 0.4
-"""Of the working face."""
+"""The roughness Ra of the working face."""
 
 
 @dataclass(frozen=True)
 class WedgeWords:
-    """What the report and the page say of one form of wedge."""
+    """The captions for one form of wedge, in the report and on the page."""
 
     plan_title: str
     deflected_view: str
@@ -41,18 +41,18 @@ class WedgeWords:
 
 @dataclass(frozen=True)
 class WedgeShape(ABC):
-    """A wedge's sizes. Each form is a subclass, which holds all that depends on the form."""
+    """A wedge's sizes. Each form is a subclass, with everything that depends on the form."""
 
     DEPTH_KEY: ClassVar[str]
-    """The size that is the strip's depth, named as in `[wedge]` and in this class."""
+    """The name of the key, and of the field here, that is the strip's depth."""
     BREADTH_KEY: ClassVar[str]
     UNUSED_KEYS: ClassVar[tuple[str, ...]] = ()
     DEPTHS: ClassVar[tuple[float, ...]]
     """The depths of strip that can be made."""
     CLOSED_SLOT_TRIALS: ClassVar[tuple[float, ...]]
-    """The closed slots that the sizing tries, as shares of the longest that promises to pass."""
+    """The closed slots to try, as fractions of the longest that is estimated to pass."""
     SHOWN_SIDE: ClassVar[float]
-    """The surface that the deflected shape shows, as a share of the thickness."""
+    """The surface that the deflected shape shows, as a fraction of the thickness."""
     SHOWN_DEFLECTION: ClassVar[float]
     """The deflected shape is magnified to about this many mm."""
     WORDS: ClassVar[WedgeWords]
@@ -68,27 +68,25 @@ class WedgeShape(ABC):
     bend_radius: float
     k_factor: float
     wall: float
-    """Least metal around a hole."""
+    """The least wall thickness around a hole."""
     run_out: float = 0.0
-    """The radius that rounds the exit's corner. `face_length` runs to the corner that it takes."""
+    """The radius at the exit. `face_length` is measured to the sharp corner that it replaces."""
     slot_at_exit: bool = False
-    """Whether a closed slot reaches as near to the exit as it may, wherever the butt lands."""
+    """Whether a closed slot lies as near to the exit as possible, wherever the butt lands."""
 
     @property
     def strip_depth(self) -> float:
-        """The strip's size in the direction in which it gives."""
+        """The strip's size in the direction of deflection."""
         return float(getattr(self, self.DEPTH_KEY))
 
     @property
     def strip_breadth(self) -> float:
+        """The strip's size across the direction of deflection."""
         return float(getattr(self, self.BREADTH_KEY))
 
     @property
     def slot_start(self) -> float:
-        """Where the slot starts.
-
-        A closed one lies at the exit, or is centred on the landing point as far as the face allows.
-        """
+        """The slot's start. A closed slot lies at the exit, or is centred on the landing point."""
         if self.slot == "open":
             return 0.0
         last = self.face_length - exit_ligament(self.run_out) - self.slot_length
@@ -98,6 +96,7 @@ class WedgeShape(ABC):
 
     @property
     def slot_end(self) -> float:
+        """The slot's end, along the face."""
         return self.slot_start + self.slot_length
 
     @property
@@ -108,7 +107,7 @@ class WedgeShape(ABC):
 
     @property
     def straight_end(self) -> float:
-        """Where the straight face ends."""
+        """The end of the straight face, where any run-out starts."""
         return self.face_length - self.run_out
 
     @property
@@ -118,7 +117,7 @@ class WedgeShape(ABC):
         return along, self.face_depth + self.relief(along)
 
     def relief(self, along: float) -> float:
-        """How far the run-out lies behind the line of the straight face."""
+        """Return how far the run-out lies behind the line of the straight face."""
         past = min(max(along - self.straight_end, 0.0), self.run_out)
         return self.run_out - math.sqrt(self.run_out**2 - past**2)
 
@@ -134,20 +133,22 @@ class WedgeShape(ABC):
 
     @property
     def fillet_reach(self) -> float:
-        """The distance from the corner that the fillet takes away to either of its ends."""
+        """The tangent length of the fillet where the body widens."""
         return _FILLET * math.tan((math.pi / 2 - self.angle) / 2)
 
     @property
     def screw(self) -> StockScrew:
+        """The size of the two mounting screws."""
         return _screw(self.face_length)
 
     @property
     def margin(self) -> float:
+        """The least distance from a screw's centre to an edge."""
         return _margin(self.face_length, self.wall)
 
     @property
     def screw_depth(self) -> float:
-        """The screws' depth: as near to the slot as may be, so the body deflects little."""
+        """The screws' depth: as near to the slot as possible, so that the body is stiff."""
         return self.strip_width + self.slot_width + self.margin
 
     @cached_property
@@ -165,7 +166,7 @@ class WedgeShape(ABC):
         return round_up_to(width, 1.0), round_up_to(self.shoulder * cos, 1.0)
 
     def at(self, along: float, depth: float) -> Point:
-        """That point in the part's frame."""
+        """Return the point (along, depth) in the part's frame."""
         sin, cos = math.sin(self.angle), math.cos(self.angle)
         along, depth = along - self.face_length, depth - self.shoulder
         x, y = self.datum
@@ -178,12 +179,12 @@ class WedgeShape(ABC):
 
     @property
     def room_for_butt(self) -> float | None:
-        """How far the butt may reach across the face before it meets a rigid part, if it can."""
+        """How far the butt may reach across the face before it meets rigid material, if limited."""
         return None
 
     @property
     def stock_tolerance(self) -> float | None:
-        """The closest tolerance in which the strip's depth is bought, unless it is machined."""
+        """The closest stock tolerance on the strip's depth; None if the depth is machined."""
         return None
 
     @property
@@ -193,18 +194,18 @@ class WedgeShape(ABC):
 
     @property
     def fine_spots(self) -> list[tuple[Point, float]]:
-        """Places beyond the slot and the screws that need small elements, with their size."""
+        """The other points that need small elements, each with its element size."""
         return []
 
     @property
     @abstractmethod
     def face_depth(self) -> float:
-        """Where the working face stands in the finished part."""
+        """The depth of the working face in the finished part."""
 
     @property
     @abstractmethod
     def body_depth(self) -> float:
-        """Where the body begins."""
+        """The depth at which the body begins."""
 
     @property
     @abstractmethod
@@ -223,7 +224,7 @@ class WedgeShape(ABC):
 
     @abstractmethod
     def contact_point(self, along: float, reach: float) -> tuple[float, float, float]:
-        """Return the point of the face, in the flat pattern, that far along the butt's line."""
+        """Return the point of the flat pattern that is `reach` along the butt's line of contact."""
 
     @abstractmethod
     def seen_height(self, depth: Array, z: Array) -> Array:
@@ -257,12 +258,12 @@ class WedgeShape(ABC):
 
 
 def exit_ligament(run_out: float) -> float:
-    """The least length of face beyond the slot, at the exit."""
+    """Return the least length of face beyond the slot, at the exit."""
     return max(LIGAMENT, run_out)
 
 
 def room_for_screws(face_length: float, wall: float) -> float:
-    """The shortest face whose body takes the two screws that a face of `face_length` gets."""
+    """Return the shortest face with room for the two screws of a face `face_length` long."""
     return 4 * _margin(face_length, wall) - 1
 
 
@@ -271,10 +272,11 @@ def _screw(face_length: float) -> StockScrew:
 
 
 def _margin(face_length: float, wall: float) -> float:
-    """The distance from a hole's centre to an edge, with half a millimetre in hand for rounding."""
+    """Return the distance from a hole's centre to an edge, with 0.5 mm extra for rounding."""
     screw = _screw(face_length)
     return round_up_to(max((screw.size + 1) / 2 + wall, screw.head_diameter / 2 + 1), 0.5) + 0.5
 
 
 def round_up_to(value: float, step: float) -> float:
+    """Return the value rounded up to a multiple of `step`."""
     return round(math.ceil(value / step - 1e-9) * step, 6)

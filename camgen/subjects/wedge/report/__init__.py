@@ -1,1 +1,1 @@
-"""The wedge's chapter of the report."""
+"""The wedge's chapters of the report, and its pictures on the page."""

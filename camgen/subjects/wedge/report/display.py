@@ -1,4 +1,4 @@
-"""The wedge on the page: one butt's passage, and the strip that gives under it."""
+"""The wedge on the page: one butt's motion, and the strip's deflection under it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -28,31 +28,32 @@ from camgen.subjects.wedge.parts.shape import WedgeShape
 from camgen.units import METRE, Array
 
 _INSTANTS, _PLACES = 300, 25
-_SHOWN_GIVE = 0.8
-"""The give is magnified to about this many mm."""
-_TRAVEL = "Travel from the landing, mm"
+_SHOWN_DEFLECTION = 0.8
+"""The deflection is magnified to about this many mm."""
 
 
 def wedge_display(dynamics: WedgeDynamics) -> Display:
-    """The case with the hardest blow."""
-    request, shape, duty = dynamics.request, dynamics.model.shape, dynamics.request.duty
-    worst = [dynamics.hardest_case]
-    case = Cases(*(one[worst] for one in vars(dynamics.outcomes.cases).values()))
+    """Return the animation and the plots of the case with the peak impact."""
+    request, shape, conditions = dynamics.request, dynamics.model.shape, dynamics.request.conditions
+    worst = [dynamics.peak_case]
+    case = Cases(*(values[worst] for values in vars(dynamics.outcomes.cases).values()))
     run = dynamics.passages(case)
-    count = max(int(np.searchsorted(run.times * duty.speed, shape.travel)), 2)
-    travel, place = duty.speed * run.times[:count], run.place[:count, 0]
-    force = run.load[:count, 0] * duty.force_per_load
+    count = max(int(np.searchsorted(run.times * conditions.speed, shape.travel)), 2)
+    travel, height = conditions.speed * run.times[:count], run.height[:count, 0]
+    force = run.load[:count, 0] * conditions.force_per_load
     clock = np.linspace(0, travel[-1], _INSTANTS)
-    kept = np.searchsorted(run.times[run.instants] * duty.speed, clock)
+    kept = np.searchsorted(run.times[run.instants] * conditions.speed, clock)
     kept = kept.clip(max=len(run.instants) - 1)
 
     along = np.union1d(
         np.linspace(0, shape.straight_end, _PLACES),
         np.linspace(shape.straight_end, shape.exit[0], 6),
     )
-    modes = dynamics.model.give(dynamics.modes[1], along)
-    give = run.amplitudes[kept, 0] @ modes
-    times = max(float(f"{_SHOWN_GIVE / max(abs(give).max(), _SHOWN_GIVE / 100):.1g}"), 1)
+    modes = dynamics.model.face_deflection(dynamics.modes[1], along)
+    deflection = run.amplitudes[kept, 0] @ modes
+    times = max(
+        float(f"{_SHOWN_DEFLECTION / max(abs(deflection).max(), _SHOWN_DEFLECTION / 100):.1g}"), 1
+    )
     placing = request.placing(dynamics.model.part)
     origin = np.array(placing.point((0, 0)))
     flip = np.array([-1 if placing.flips_x else 1, -1 if placing.flips_y else 1])
@@ -61,77 +62,69 @@ def wedge_display(dynamics: WedgeDynamics) -> Display:
         return np.asarray(origin + flip * points)
 
     landing = np.array(shape.at(shape.landing, shape.face_depth))
-    edge = landing + np.column_stack([clock, -np.interp(clock, travel, place)])
+    edge = landing + np.column_stack([clock, -np.interp(clock, travel, height)])
     normal = np.array(shape.normal[:2])
-    outline = butt_outline(duty.butt)
+    outline = butt_outline(conditions.butt)
     centres = edge - outline[(outline @ normal).argmax()]
-    # The butt is drawn as far into the magnified give as it is into the true one.
-    sunk = ((edge - landing) @ normal).clip(0, abs(give).max())
+    # Magnify the butt's advance into the face as much as the deflection, so that they touch.
+    sunk = ((edge - landing) @ normal).clip(0, abs(deflection).max())
     path, shown = placed(centres), placed(centres + np.outer(sunk * (times - 1), normal))
-    metal = (*_body(dynamics, placed), Shape(path, "cut"))
+    shapes = (*_body(dynamics, placed), Shape(path, "cut"))
     butt = Body((Shape(outline, "accent"),), np.column_stack([shown, np.zeros(len(shown))]))
-    strip = Flexing(placed(_strip(shape, along, times * give)), "metal-alt")
+    strip = Flexing(placed(_strip(shape, along, times * deflection)), "metal-alt")
     hardest = int(np.searchsorted(clock, travel[force.argmax()]))
-    blow = Callout(quantity(dynamics.worst.blow, "N", 3), tuple(shown[hardest]), placing.flips_y)
-    everything = np.vstack([*(one.points for one in metal), strip.frames[0]])
-    scene = partial(Scene, shapes=metal, bodies=(butt,), flexing=(strip,))
-    around = window_around(path, 2 * duty.butt.height)
-    near = scene("The butt's passage", window=around, callouts=(blow,))
+    impact = Callout(
+        quantity(dynamics.worst.impact, "N", 3), tuple(shown[hardest]), placing.flips_y
+    )
+    everything = np.vstack([*(piece.points for piece in shapes), strip.frames[0]])
+    scene = partial(Scene, shapes=shapes, bodies=(butt,), flexing=(strip,))
+    around = window_around(path, 2 * conditions.butt.height)
+    near = scene("The butt on the face", window=around, callouts=(impact,))
     whole = scene("The whole wedge", window=window_around(everything, 3))
-    speed = np.gradient(place, run.times[:count]) / METRE
+    speed = np.gradient(height, run.times[:count]) / METRE
+    furthest = deflection[:, along >= shape.landing].max(axis=1) * normal[0]
+    rigid, limit = ("Rigid wedge", conditions.rigid_force), ("Limit", request.wedge.max_deflection)
+    following = "Following the face", conditions.needle_speed / METRE
     plots = (
-        Plot(
-            "Force on the butt",
-            _TRAVEL,
-            "Horizontal force, N",
-            (Series("", travel, force),),
-            (("Rigid wedge", duty.rigid_force),),
-        ),
-        Plot(
-            "Give from this butt alone",
-            _TRAVEL,
-            "Along the travel, mm",
-            (Series("", clock, give[:, along >= shape.landing].max(axis=1) * normal[0]),),
-            (("Limit", request.wedge.max_deflection),),
-        ),
-        Plot(
-            "The needle's speed",
-            _TRAVEL,
-            "Speed, m/s",
-            (Series("", travel, speed),),
-            (("The face's", duty.needle_speed / METRE),),
-        ),
+        _plot("Force on the butt", "Horizontal force, N", travel, force, rigid),
+        _plot("Deflection from this butt alone", "Along the travel, mm", clock, furthest, limit),
+        _plot("Needle speed", "Speed, m/s", travel, speed, following),
     )
     caption = (
-        f"One butt, at {case.resistance[0]:.3g} N of resistance, where the blow is hardest. The "
-        f"strip's give is drawn {times:g} times its size.{shape.WORDS.passage_remark}"
+        f"One butt is shown in the worst case, at a needle resistance of {case.resistance[0]:.3g} "
+        f"N. The deflection is magnified {times:g} times.{shape.WORDS.passage_remark}"
     )
     animation = Animation(near.title, (near, whole), 12, caption, hardest)
     return Display("Wedge", animation, plots, clock)
 
 
-def _strip(shape: WedgeShape, along: Array, give: Array) -> Array:
-    """The strip's outline at each instant, as [instant, point, x or y]."""
+def _plot(title: str, label: str, travel: Array, values: Array, line: tuple[str, float]) -> Plot:
+    series = Series("", travel, values)
+    return Plot(title, "Travel from the landing point, mm", label, (series,), (line,))
+
+
+def _strip(shape: WedgeShape, along: Array, deflection: Array) -> Array:
+    """Return the strip's outline at each instant, as [instant, point, x or y]."""
     front = shape.face_depth + np.array([shape.relief(at) for at in along.tolist()])
     back = np.maximum(front, shape.face_depth + shape.strip_depth)
     order = [*range(len(along)), *reversed(range(len(along))), 0]
-    depths = np.concatenate([front, back[::-1], front[:1]]) + give[:, order]
-    origin, ahead, deeper = (np.array(shape.at(*one)) for one in ((0, 0), (1, 0), (0, 1)))
+    depths = np.concatenate([front, back[::-1], front[:1]]) + deflection[:, order]
+    origin, ahead, deeper = (np.array(shape.at(*point)) for point in ((0, 0), (1, 0), (0, 1)))
     return np.asarray(
         origin + along[order, None] * (ahead - origin) + depths[..., None] * (deeper - origin)
     )
 
 
 def _body(dynamics: WedgeDynamics, placed: Callable[[Array], Array]) -> list[Shape]:
-    """The part as it stands behind its strip, with a flange folded away."""
+    """Return the shapes of the part behind its strip, without any flange."""
     shape, far = dynamics.model.shape, 10 * dynamics.model.shape.face_length
     depth = shape.face_depth + shape.strip_depth + PICTURE_TOLERANCE
     corners = ((-far, depth), (far, depth), (far, far), (-far, far))
     behind = shapely.Polygon([shape.at(*corner) for corner in corners])
-    outline, *openings = part_shapes(dynamics.model.part)
-    metal = shapely.make_valid(shapely.Polygon(outline.points)).intersection(behind)
-    pieces: list[tuple[shapely.Geometry, Style]] = [(metal, "metal")]
-    pieces += [(shapely.Polygon(one.points).intersection(behind), one.style) for one in openings]
+    outline, *holes = part_shapes(dynamics.model.part)
+    body = shapely.make_valid(shapely.Polygon(outline.points)).intersection(behind)
+    pieces: list[tuple[shapely.Geometry, Style]] = [(body, "metal")]
+    pieces += [(shapely.Polygon(hole.points).intersection(behind), hole.style) for hole in holes]
     return [
         Shape(placed(shapely.get_coordinates(piece.exterior)), style)
         for whole, style in pieces

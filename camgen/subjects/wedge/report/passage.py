@@ -1,108 +1,95 @@
-"""The butt's passage along the face, in words, plots and tables."""
+"""The simulated motion of the butt along the face, in words, plots and tables."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from camgen.model.content import Content, Plot, Series, Table
+from camgen.model.content import Plot, Series, Table
 from camgen.model.figures import quantity
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
-from camgen.units import METRE
 
-STREAM_CAVEAT = "blows were 20 to 95 % harder on the wedges tried, which no check covers"
-"""As measured by benchmarks/wedge_stream.py."""
+STREAM_CAVEAT = "impacts were 20 to 95 % harder on sample wedges. No check covers this"
+"""The range comes from benchmarks/wedge_stream.py."""
 _DAMPINGS = (0.0005, 0.01, 0.05)
 _RESTITUTIONS = (0.2, 0.9)
 _PLOTTED_POINTS = 600
 _ORDINARY_RESISTANCE = 1.0
-"""The resistance plot reaches at least this far."""
+"""The resistance plot extends at least to this resistance."""
 
 
-def hardest_in_words(dynamics: WedgeDynamics) -> str:
-    """The hardest blow, with the resistance without which the figure means nothing."""
-    request, reduction = dynamics.request, dynamics.reduction
-    lower = f"{quantity(reduction, digits=3)} times lower" if reduction > 1 else "no lower"
-    least, greatest = request.resistances
-    only = "only at" if least == greatest else "over"
-    return f"{quantity(dynamics.worst.blow, 'N', 3)}, {lower}, {only} {request.resistance_in_words}"
+def overshoot_in_words(dynamics: WedgeDynamics) -> str:
+    """Return how far the needle travels beyond the face's lift."""
+    if math.isinf(dynamics.overshoot[1]):
+        return "unlimited, until a cam catches the needle"
+    ends = dict.fromkeys(f"{end:z.1f}" for end in dynamics.overshoot)
+    return f"{' to '.join(ends)} mm, unless a cam catches the needle"
 
 
-def leaving_in_words(dynamics: WedgeDynamics) -> str:
-    least, most = dynamics.over_run
-    speed = f"at up to {dynamics.outcomes.exit_speed.max() / METRE:.2f} m/s"
-    if math.isinf(most):
-        return f"{speed}, and flies on until a cam catches it"
-    ends = dict.fromkeys(f"{end:z.1f}" for end in (least, most))
-    return f"{speed}, and flies on {' to '.join(ends)} mm unless a cam catches it"
-
-
-def passage_blocks(dynamics: WedgeDynamics) -> tuple[Content, ...]:
-    return _story(dynamics), _force_plot(dynamics), _resistance_plot(dynamics), _losses(dynamics)
-
-
-def _story(dynamics: WedgeDynamics) -> str:
-    outcomes, shape = dynamics.outcomes, dynamics.model.shape
-    first, further = outcomes.first_force.max(), outcomes.hardest_at[dynamics.hardest_case]
-    hardest = "and no later one is harder"
-    if dynamics.later_blow_is_hardest:
-        hardest = (
-            f"and throws the needle off. The face meets it again {further:.1f} mm further on "
-            f"with {dynamics.worst.blow:.3g} N"
+def description(dynamics: WedgeDynamics) -> str:
+    """Return a paragraph on the needle's impacts, and on the limits of the simulation."""
+    outcomes = dynamics.outcomes
+    text = f"The first impact force is {outcomes.first_force.max():.3g} N. "
+    if dynamics.peak_is_later:
+        further, peak = outcomes.peak_at[dynamics.peak_case], dynamics.worst.impact
+        text += f"The needle bounces, and hits again {further:.1f} mm further on with {peak:.3g} N."
+    else:
+        text += "No later impact is harder."
+    if not outcomes.is_complete:
+        text += (
+            " The butt takes too long to simulate to the exit, so the last impacts and the exit "
+            "speed are upper bounds."
         )
-    bound = (
-        " The face takes too long to follow to its end, so the last blows and the speed at the "
-        "exit are upper bounds."
-    )
     return (
-        f"The first blow is {first:.3g} N, {hardest}. The face drives the needle {shape.lift:.4g} "
-        f"mm, and its give leaves the needle up to {dynamics.lag:.2g} mm behind in height. The "
-        f"needle leaves {leaving_in_words(dynamics)}.{'' if outcomes.is_whole else bound} One butt "
-        "is followed, and the others add only their running load. In a stream of butts, which "
-        f"shake the strip for each other, {STREAM_CAVEAT}."
+        f"{text} One butt is simulated, and the others add only their running load. In a stream "
+        f"of butts, each meets a strip that is already vibrating: {STREAM_CAVEAT}."
     )
 
 
-def _force_plot(dynamics: WedgeDynamics) -> Plot:
-    request, cases, worst = dynamics.request, dynamics.outcomes.cases, dynamics.hardest_case
+def force_plot(dynamics: WedgeDynamics) -> Plot:
+    """Return the force on the butt along the face, in the case with the peak impact."""
+    request, cases, worst = dynamics.request, dynamics.outcomes.cases, dynamics.peak_case
     run = dynamics.passages(cases)
     along = run.along[:, worst] + dynamics.model.shape.landing
-    force = run.load[:, worst] * request.duty.force_per_load
-    # The highest of each few steps, so that no peak is lost.
+    force = run.load[:, worst] * request.conditions.force_per_load
+    # Plot the maximum of each group of steps, so that no peak is lost.
     starts = np.arange(0, len(force), max(len(force) // _PLOTTED_POINTS, 1))
     starts = starts[along[starts] <= dynamics.model.shape.face_length]
     along, force = along[starts], np.maximum.reduceat(force, starts)
-    if along[-1] < (end := dynamics.model.shape.exit[0]) and dynamics.outcomes.is_whole:
+    if along[-1] < (end := dynamics.model.shape.exit[0]) and dynamics.outcomes.is_complete:
         along, force = np.append(along, end), np.append(force, 0)
     return Plot(
-        "The butt's passage",
+        "Force on the butt",
         "Distance along the face, mm",
         "Horizontal force, N",
-        (Series("Force on the butt", along.round(3), force.round(2)),),
-        (("Rigid wedge", request.duty.rigid_force),),
-        f"The case with the hardest blow, at a resistance of {cases.resistance[worst]:.3g} N. "
-        "Where the force is zero, the needle is in flight.",
+        (Series("This wedge", along.round(3), force.round(2)),),
+        (("Rigid wedge", request.conditions.rigid_force),),
+        f"This is the worst case, at a needle resistance of {cases.resistance[worst]:.3g} N. "
+        "Where the force is zero, the needle is in free flight.",
     )
 
 
-def _resistance_plot(dynamics: WedgeDynamics) -> Plot:
+def resistance_plot(dynamics: WedgeDynamics) -> Plot:
+    """Return the first and the peak impact force against the needle resistance."""
     request = dynamics.request
     resistance = np.linspace(0, max(1.5 * request.resistances[1], _ORDINARY_RESISTANCE), 61)
     outcomes = dynamics.outcomes_of(dynamics.cases(resistance))
     return Plot(
-        "The blows on this part at other resistances",
-        "Resistance, N",
+        "Impact force against needle resistance",
+        "Needle resistance, N",
         "Horizontal force, N",
         (
-            Series("Hardest", resistance, outcomes.hardest_force.round(1)),
-            Series("First", resistance, outcomes.first_force.round(1)),
+            Series("Peak impact", resistance, outcomes.peak_force.round(1)),
+            Series("First impact", resistance, outcomes.first_force.round(1)),
         ),
-        (("Rigid wedge", request.duty.rigid_force),),
-        "The resistance decides where the needle comes down, so a small change in it can make a "
-        f"large one in the blow. The checks cover only {request.resistance_in_words}.",
+        (("Rigid wedge", request.conditions.rigid_force),),
+        "The resistance decides where the needle hits again, so a small change can greatly alter "
+        f"the peak force. The checks cover only {request.resistance_in_words}.",
     )
 
 
-def _losses(dynamics: WedgeDynamics) -> Table:
+def losses(dynamics: WedgeDynamics) -> Table:
+    """Return the worst figures for other values of damping and restitution."""
     request, checked = dynamics.request, dynamics.outcomes.cases
     damping, restitution = request.wedge.damping, request.design.needle.restitution
     pairs = [
@@ -112,17 +99,14 @@ def _losses(dynamics: WedgeDynamics) -> Table:
     ]
     rows = []
     for pair in pairs:
-        alike = (np.full_like(checked.depth, value) for value in pair)
-        thicker = (checked.depth - 1) * dynamics.model.shape.strip_depth
-        found = dynamics.outcomes_of(dynamics.cases(checked.resistance, thicker, *alike))
-        figures = found.first_force, found.hardest_force, found.deflection, found.stress
-        rows.append(
-            (*(f"{value:g}" for value in pair), *(quantity(one.max(), digits=3) for one in figures))
-        )
+        dampings, restitutions = (np.full_like(checked.depth, value) for value in pair)
+        found = dynamics.outcomes_of(replace(checked, damping=dampings, restitution=restitutions))
+        figures = found.first_force, found.peak_force, found.deflection, found.stress
+        worst = (quantity(figure.max(), digits=3) for figure in figures)
+        rows.append((*(f"{value:g}" for value in pair), *worst))
     return Table(
-        "How much the assumed losses matter",
-        ("Damping", "Restitution", "First blow, N", "Hardest, N", "Give, mm", "Stress, MPa"),
+        "Sensitivity to damping and restitution",
+        ("Damping", "Restitution", "First impact, N", "Peak, N", "Deflection, mm", "Stress, MPa"),
         tuple(rows),
-        "The checks use the first row's wedge.damping and needle.restitution. Neither has been "
-        "measured.",
+        "The checks use the first row (wedge.damping and needle.restitution). Neither is measured.",
     )
