@@ -3,6 +3,7 @@
 import numpy as np
 
 from camgen.design.values import Assumption
+from camgen.export.recipients import CNC, RECORD, FileGroup
 from camgen.export.report.page import Page
 from camgen.model.check import Check, Remedy, compare
 from camgen.model.content import (
@@ -81,6 +82,6 @@ def sample_page(text="Sample"):
         [(text, text)],
         [Section(text, blocks)],
         [Assumption("needle.sections", text, text)],
-        ["a b#1.nc", "report.json"],
-        ["a b#1.nc"],
+        [FileGroup(CNC, text, ("a b#1.nc",)), FileGroup(RECORD, text, ("report.json",))],
+        {"a b#1.nc": "a b#1.nc", "report.json": "report.json"},
     )

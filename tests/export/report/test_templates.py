@@ -58,6 +58,7 @@ def test_nothing_overlaps_or_is_cut_off(everything, tmp_path, width):
     chromium = outside_program("chromium", "chromium")
     awkward = export_html(sample_page()).decode().partition("<body>")[2]
     page = re.sub(r"<meta http-equiv.*", "", everything[1]) + awkward + FIND_FAULTS
+    page = page.replace("<details ", "<details open ")
     if width == A4:
         page = page.replace("@media print", "@media all")
     (tmp_path / "page.html").write_text(page, encoding="utf-8")
@@ -78,7 +79,7 @@ def test_every_axis_has_its_unit(everything):
 
 def test_both_reports_list_the_same_checks_and_assumptions(everything):
     report, page = everything
-    checks, _, assumed = page.partition('<section id="assumed">')
+    checks, _, assumed = page.partition('id="checks"')[2].partition('id="assumed"')
     assert sorted(re.findall(r"<code>(.*?)</code>", checks)) == sorted(c.id for c in report.checks)
     assert tuple(re.findall(r"<td><code>(.*?)</code>", assumed)) == report.assumed
     assert html.unescape(re.search(r"<h1>(.*)</h1>", page)[1]) == NAME
@@ -108,5 +109,6 @@ def test_a_failed_design_gets_a_report_that_leads_with_the_remedies(tmp_path, so
     report, page = built(tmp_path, source, values, only="dxf,report")
     verdict = html.unescape(page.partition('id="verdict"')[2].partition("</div>")[0])
     assert FAILED in verdict
-    assert all(check.message in verdict for check in report.checks if check.status == "fail")
+    for check in (check for check in report.checks if check.status == "fail"):
+        assert (check.topic if check.blocked_by else check.message) in verdict
     assert re.findall(r'href="([^#].*?)"', page) == ["design.toml", "report.json"]
