@@ -14,8 +14,8 @@ from camgen.units import NEWTON_METRE
 
 _MOTOR = "drive.motor_torque_Nm"
 _STALLS = {
-    1: "stage 1 never ends, because the take-down never starts to turn",
-    2: "stage 2 never ends, because the knitting head never starts to turn",
+    1: "the take-down stays at rest (stage 1 never ends)",
+    2: "the knitting head stays at rest (stage 2 never ends)",
     None: "the first jolt may move the machine, but then it stalls",
 }
 

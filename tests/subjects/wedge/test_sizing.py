@@ -39,7 +39,7 @@ def test_the_published_case_lowers_the_blow(form, slot):
     wedge = evaluation.studies["wedge"].results["wedge"]
     failed = [one for one in evaluation.checks if one.status == "fail"]
     # The open flange's swing back takes it just over its fatigue limit.
-    assert not failed or (form, slot) == ("flange", "open")
+    assert bool(failed) == ((form, slot) == ("flange", "open"))
     assert all(one.id == "wedge.fatigue" and one.value < 1.01 * one.limit for one in failed)
     assert wedge["ideal_force_N"] <= wedge["force_N"] <= wedge["rigid_force_N"] / 6.5
     assert 0.19 < wedge["deflection_mm"] <= 0.2
