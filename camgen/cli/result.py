@@ -21,7 +21,7 @@ _MOST_NAMED = 4
 
 def show_report(
     report: Report,
-    headline: Iterable[tuple[str, str]],
+    headline: Sequence[tuple[str, str]],
     in_full: bool = True,
     tables: Iterable[Table] = (),
     has_more_fixes: bool = False,
@@ -30,8 +30,10 @@ def show_report(
 
     `has_more_fixes` says that the search for fixes was the short one.
     """
-    say(typer.style(_verdict(report), bold=True) + f" (design {report.fingerprint})\n")
-    show_figures(headline)
+    say(typer.style(_verdict(report), bold=True) + f" (design {report.fingerprint})")
+    if headline:
+        say()
+        show_figures(headline)
     for table in tables:
         say()
         _show_table(table)

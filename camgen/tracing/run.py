@@ -122,8 +122,9 @@ def _best_draft(
     faces: list[TouchedFace], setting: Design, form: str, *, may_turn: bool, noise: float | None
 ) -> DraftDesign:
     """Return the draft with each tight turn as a corner, unless its points show a radius."""
-    is_piece = form == "pieces" or any(face.given.leads for face in faces)
-    repeats = True if form in ("plates", "block") else False if is_piece else None
+    repeats = False if any(face.given.leads for face in faces) else None
+    if form:
+        repeats = form != "pieces"
     may_turn = may_turn and not any(face.is_outlined for face in faces)
 
     def draft_with(rounded: set[tuple[int, int]]) -> DraftDesign:
