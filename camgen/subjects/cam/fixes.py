@@ -12,7 +12,7 @@ from camgen.subjects.cam.checks.loads import quiet_law
 from camgen.subjects.cam.form import CamDesign
 
 _LONGEST = 3
-"""The most times longer that a fix makes the feed."""
+"""The greatest factor by which a fix lengthens the feed."""
 _TOO_CRAMPED = ("cam.angle", "cam.hollow", "cam.optimal", "cam.undercut", "cam.jam_margin")
 """The checks that fail if the heights do not fit into the feed."""
 

@@ -21,7 +21,9 @@ from camgen.model.study import Study
 from camgen.subjects.cam.seat import Seat
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.motion.track import Track
+from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.channel import Channel
+from camgen.subjects.needle.from_design import butt_of
 from camgen.subjects.needle.speeds import NeedleMotions
 
 END_DWELL = 0.5
@@ -55,6 +57,11 @@ class CamDesign:
         """The source's needle."""
         return self.source.needle
 
+    @cached_property
+    def butt(self) -> Butt:
+        """The needle's butt."""
+        return butt_of(self.needle)
+
     @property
     def limits(self) -> Limits:
         """The source's limits."""
@@ -76,7 +83,7 @@ class TrackOrder:
 
     track: Track
     notes: tuple[str, ...]
-    """For the drawings."""
+    """The notes for the drawings."""
     action: str = ""
     """The track's name, if it is one of a set: "knit", "tuck" or "miss"."""
     heights: Point | None = None
@@ -85,7 +92,7 @@ class TrackOrder:
 
 @dataclass(frozen=True)
 class Passage:
-    """The butt's way through the cams."""
+    """The needle's motion through the cams, and the checks on it."""
 
     checks: Sequence[Check] = ()
     motions: NeedleMotions | None = None
@@ -98,14 +105,14 @@ class CamForm(ABC):
     """How a track is made in steel: its parts, the butt's bounds, its checks and its assembly."""
 
     has_lead_ins: ClassVar[bool] = True
-    """Whether the butt enters each cam through a lead-in, where it could strike an end."""
+    """Whether the butt enters each cam through a lead-in, where it could hit an end."""
     has_whole_faces: ClassVar[bool] = True
     """Whether an upper and a lower face run the whole length of the track."""
 
     @property
     @abstractmethod
     def part_count(self) -> int:
-        """How many parts make one track."""
+        """The number of parts that make one track."""
 
     @abstractmethod
     def seat(self, cam: Cam, machine: Machine) -> Seat:

@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from typing_extensions import override
 
 from camgen.model.body import FlatBody, PartBody, WrappedBody
 from camgen.model.figures import quantity
@@ -26,7 +27,7 @@ class Seat:
 
     @property
     def stretch(self) -> float:
-        """How many times longer than its track a part's flat outline is."""
+        """The length of a part's flat outline per unit length of its track."""
         return 1.0
 
     @property
@@ -36,7 +37,7 @@ class Seat:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the drawings say about the seat."""
+        """The drawings' notes on the seat."""
         return ()
 
     def to_track(self, x: Array, period: float) -> Array:
@@ -78,14 +79,16 @@ class TangentSeat(Seat):
         """Return how much further from the cylinder a plate is at its ends than at its middle."""
         return math.hypot(self.diameter / 2, period / 2) - self.diameter / 2
 
+    @override
     def figures(self, period: float) -> dict[str, float]:
         return {"departure_mm": self.departure(period)}
 
+    @override
     def describe(self, period: float) -> str:
         size = quantity(self.departure(period), "mm", 3)
         return (
-            f"The cams are flat. Set tangent to the Ø{self.diameter:g} cylinder at their middle, "
-            f"they stand {size} further from it at their ends."
+            f"The cams are flat. When they are tangent to the Ø{self.diameter:g} cylinder at "
+            f"their middle, their ends are {size} further from it."
         )
 
 
@@ -95,6 +98,7 @@ class _CurvedSeat(Seat):
     gap: float
 
     @property
+    @override
     def radius(self) -> float:
         return self.diameter / 2 + self.gap
 
@@ -104,24 +108,29 @@ class WrappedSeat(_CurvedSeat):
     """Ring segments with radial walls, which are drawn unrolled at their concave side."""
 
     @property
+    @override
     def stretch(self) -> float:
         # The butts sweep equal angles at every radius, so the path is longer further out.
         return self.radius / (self.diameter / 2)
 
     @property
+    @override
     def plate_body(self) -> PartBody:
         return WrappedBody(self.radius)
 
     @property
+    @override
     def notes(self) -> tuple[str, ...]:
         return (
-            f"Curved for a Ø{self.diameter:g} cylinder, on which the track's lengths are measured. "
-            f"Unrolled at the concave side, R{self.radius:g}.",
+            f"The cam is curved for a Ø{self.diameter:g} cylinder, on which the track's lengths "
+            f"are measured. It is drawn unrolled at its concave side, R{self.radius:g}.",
         )
 
+    @override
     def stretched(self, track: Track) -> Track:
         return track.stretched(self.stretch)
 
+    @override
     def face_depths(self, thickness: float) -> dict[str, float]:
         return {"": 0.0, "-back": thickness}
 
@@ -129,6 +138,7 @@ class WrappedSeat(_CurvedSeat):
         """Return the angle that a track of that period takes up around the cylinder."""
         return math.degrees(2 * period / self.diameter)
 
+    @override
     def describe(self, period: float) -> str:
         return (
             f"The cams are curved through {quantity(self.arc_deg(period), '°', 3)} around the "
@@ -143,18 +153,25 @@ class ProjectedSeat(_CurvedSeat):
     """A concave block with parallel walls, which is drawn as seen along its middle radius."""
 
     @property
+    @override
     def notes(self) -> tuple[str, ...]:
-        return (f"For a Ø{self.diameter:g} cylinder, on which the lengths are measured.",)
+        return (f"The track's lengths are measured on the Ø{self.diameter:g} cylinder.",)
 
+    @override
     def to_track(self, x: Array, period: float) -> Array:
         angle = np.arcsin((x - period / 2) / self.radius)
         return np.asarray(period / 2 + self.diameter / 2 * angle)
 
+    @override
     def chord(self, arc: float) -> float:
         return 2 * self.radius * math.sin(min(arc / self.diameter, 1.0))
 
+    @override
     def arc(self, chord: float) -> float:
         return self.diameter * math.asin(chord / 2 / self.radius)
 
+    @override
     def describe(self, period: float) -> str:
-        return f"The block is concave to the Ø{self.diameter:g} cylinder, on which x is measured."
+        return (
+            f"The block is concave to fit the Ø{self.diameter:g} cylinder, on which x is measured."
+        )

@@ -13,14 +13,16 @@ _NOISE = 1e-6
 
 @dataclass(frozen=True)
 class Extremes:
+    """The peak slope and jerk of a unit rise."""
+
     slope: float
     jerk: float
     turns: int
-    """Of the acceleration, from growing to shrinking or back."""
+    """The number of maxima and minima of its acceleration."""
 
 
 def extremes_of(law: Law) -> Extremes:
-    """The law's extremes, from each piece's ends and the roots of the next derivative."""
+    """Return the law's extremes, from each piece's ends and the roots of the next derivative."""
     ends = [*(piece.start for piece in law.pieces), 1.0]
     places = list(ends)
     for piece, (start, end) in zip(law.pieces, pairwise(ends), strict=True):
@@ -36,7 +38,7 @@ def extremes_of(law: Law) -> Extremes:
 
 @lru_cache(maxsize=256)
 def least_jerk(law: Sextic) -> float:
-    """The least unit jerk on the first half of a fall. A negative one makes it wavy."""
+    """Return the least unit jerk on the first half of a fall. A negative one makes it wavy."""
     jerk = -law.first_half.deriv(3)
     turning = np.clip(jerk.deriv().trim(1e-9).roots().real, 0, 0.5)
     return round(float(jerk(np.append(turning, [0, 0.5])).min()), 11) + 0.0

@@ -9,7 +9,7 @@ import numpy as np
 from camgen.subjects.motion.laws import LawPiece, Piecewise
 
 _WIDEST_SHARE = 0.3
-"""Of the angle that an arc has left before it stands upright: what one polynomial may cover."""
+"""The share of an arc's remaining angle to the vertical that one polynomial may cover."""
 _ORDERS = range(4)
 _AT_BOTH_ENDS = np.array(
     [
@@ -22,14 +22,14 @@ _AT_BOTH_ENDS = np.array(
 
 
 def flank_angle(lift: float, length: float, bends: tuple[float, float]) -> float:
-    """The root of length = lift / tan α + (R₁ + R₂)·tan(α/2) that leaves a straight between."""
+    """Return the root α of length = lift / tan α + (R₁ + R₂)·tan(α/2) that leaves a straight."""
     spare = max(length**2 - lift * (2 * sum(bends) - lift), 0.0)
     return 2 * math.atan(lift / (length + math.sqrt(spare)))
 
 
 @lru_cache(maxsize=256)
 def flank_law(lift: float, length: float, bends: tuple[float, float]) -> Piecewise:
-    """The unit rise of a flank whose sizes are all positive, and which starts and ends level."""
+    """Return the unit rise of a flank that starts and ends level. All sizes must be positive."""
     angle, (first, last) = flank_angle(lift, length, bends), bends
     steps = math.ceil(math.log(1 - 2 * angle / math.pi, 1 - _WIDEST_SHARE / 2))
     headings = math.pi / 2 * (1 - np.geomspace(1, 1 - 2 * angle / math.pi, steps + 1))
@@ -39,26 +39,18 @@ def flank_law(lift: float, length: float, bends: tuple[float, float]) -> Piecewi
     if ending[0][0] - states[-1][0] > 1e-9 * length:
         pieces.append(LawPiece(states[-1][0], states[-1][1:3]))
     pieces += [_between(*pair) for pair in pairwise(ending)]
-    return Piecewise(
-        tuple(
-            LawPiece(
-                piece.start / length,
-                tuple(factor * length**power / lift for power, factor in enumerate(piece.powers)),
-            )
-            for piece in pieces
-        )
-    )
+    return Piecewise(tuple(piece.normalised(lift, length) for piece in pieces))
 
 
 def _on_arc(x: float, y: float, radius: float, heading: float) -> tuple[float, ...]:
-    """x, y and three derivatives on an arc that is level at (x, y); a crest if `radius` < 0."""
+    """Return x, y and three derivatives on an arc that is level at (x, y), a crest if R < 0."""
     sin, cos = math.sin(heading), math.cos(heading)
     derivatives = sin / cos, 1 / (radius * cos**3), 3 * sin / (radius**2 * cos**5)
     return x + radius * sin, y + radius * (1 - cos), *derivatives
 
 
 def _between(start: tuple[float, ...], end: tuple[float, ...]) -> LawPiece:
-    """The polynomial that shares the height and three derivatives with the arc at both ends."""
+    """Return the polynomial that matches the height and three derivatives at both ends."""
     span = end[0] - start[0]
     wanted = [state[order + 1] * span**order for state in (start, end) for order in _ORDERS]
     factors = np.linalg.solve(_AT_BOTH_ENDS, wanted) / span ** np.arange(8)

@@ -18,9 +18,7 @@ SHOCK_FREE_BETA = (4 / 3, 3 / 2)
 
 @dataclass(frozen=True)
 class LawPiece:
-    """One formula of a law: Σ powers[k]·sᵏ + amplitude·sin(frequency·s + phase), with s = u −
-    start.
-    """
+    """One formula of a law: Σ powers[k]·sᵏ + amplitude·sin(frequency·s + phase), s = u − start."""
 
     start: float
     powers: tuple[float, ...]
@@ -28,21 +26,31 @@ class LawPiece:
     frequency: float = 0.0
     phase: float = 0.0
 
+    def normalised(self, lift: float, length: float) -> "LawPiece":
+        """Return this polynomial piece of a full-size stroke as a piece of its unit rise."""
+        powers = (factor * length**power / lift for power, factor in enumerate(self.powers))
+        return LawPiece(self.start / length, tuple(powers))
+
 
 class Law(Hashable, Protocol):
+    """A unit rise."""
+
     @property
     def pieces(self) -> tuple[LawPiece, ...]:
-        """Its formulas in order. Each holds until the next one starts, and the last until 1."""
+        """The formulas in order. Each applies until the next one starts, and the last until 1."""
 
     def rise(self, u: Array, order: int = 0) -> Array:
-        """The rise at 0 ≤ u ≤ 1, or its derivative of that order."""
+        """Return the rise at 0 ≤ u ≤ 1, or its derivative of that order."""
 
 
 @dataclass(frozen=True)
 class Piecewise:
+    """A law that is given by its formulas."""
+
     pieces: tuple[LawPiece, ...]
 
     def rise(self, u: Array, order: int = 0) -> Array:
+        """Return the rise at u, or its derivative of that order."""
         if order not in self._derivatives:
             self._derivatives[order] = self._differentiate(order)
         starts, factors, waves = self._derivatives[order]
@@ -62,12 +70,12 @@ class Piecewise:
         return {}
 
     def _differentiate(self, order: int) -> tuple[Array, Array, list[Array]]:
-        """Across the pieces: the starts, each power's factor from the highest, and any sines."""
+        """Return the pieces' starts, their coefficients from the highest power, and any sines."""
         powers = zip_longest(*(piece.powers for piece in self.pieces), fillvalue=0.0)
-        factors = [[math.perm(k, order) * one for one in row] for k, row in enumerate(powers)]
+        factors = [[math.perm(k, order) * term for term in row] for k, row in enumerate(powers)]
         waves = [
-            (one.amplitude * one.frequency**order, one.frequency, one.phase + order * math.pi / 2)
-            for one in self.pieces
+            (law.amplitude * law.frequency**order, law.frequency, law.phase + order * math.pi / 2)
+            for law in self.pieces
         ]
         return (
             np.array([piece.start for piece in self.pieces], float),
@@ -92,11 +100,13 @@ class Sextic:
 
     @property
     def pieces(self) -> tuple[LawPiece, ...]:
+        """The polynomials of the two halves."""
         beta = self.beta
         second_half = 0.5, beta, 0, 0, 80 - 60 * beta, 160 * beta - 224, 160 - 112 * beta
         return *self._near.pieces, LawPiece(0.5, second_half)
 
     def rise(self, u: Array, order: int = 0) -> Array:
+        """Return the rise at u, or its derivative of that order."""
         near = self._near.rise(np.minimum(u, 1 - u), order)
         far = 1 - near if order == 0 else -((-1) ** order) * near
         return np.where(u <= 0.5, near, far)
@@ -111,7 +121,7 @@ def _polynomial(*powers: float) -> Piecewise:
 
 
 def _from_rest(*accelerations: LawPiece) -> Piecewise:
-    """The law whose acceleration is in proportion to these constants and sines."""
+    """Return the law whose acceleration is proportional to these constants and sines."""
     pieces, height, speed = [], 0.0, 0.0
     for given, following in pairwise((*accelerations, LawPiece(1.0, ()))):
         amplitude = -given.amplitude / given.frequency**2 if given.amplitude else 0.0
@@ -123,16 +133,10 @@ def _from_rest(*accelerations: LawPiece) -> Piecewise:
         pieces.append(replace(given, powers=powers, amplitude=amplitude))
         alone, end = Piecewise((pieces[-1],)), np.array([following.start])
         height, speed = float(alone.rise(end)[0]), float(alone.rise(end, 1)[0])
-    return Piecewise(
-        tuple(
-            replace(
-                piece,
-                powers=tuple(power / height for power in piece.powers),
-                amplitude=piece.amplitude / height,
-            )
-            for piece in pieces
-        )
-    )
+    for index, piece in enumerate(pieces):
+        scaled = tuple(power / height for power in piece.powers)
+        pieces[index] = replace(piece, powers=scaled, amplitude=piece.amplitude / height)
+    return Piecewise(tuple(pieces))
 
 
 STANDARD_LAWS: dict[str, Law] = {
@@ -158,5 +162,5 @@ STANDARD_LAWS: dict[str, Law] = {
 
 
 def peak_factor(law: Law, order: int) -> float:
-    """The unit rise's greatest slope (1), acceleration (2) or jerk (3), on a fine grid."""
+    """Return the unit rise's peak slope (order 1), acceleration (2) or jerk (3), by sampling."""
     return float(abs(law.rise(np.linspace(0, 1, 2001), order)).max())

@@ -1,4 +1,4 @@
-"""From strokes as specified to a track, with every run of optimal ones solved together."""
+"""Layout of a track from its specified strokes. Adjacent optimal strokes are solved together."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,34 +18,37 @@ if TYPE_CHECKING:
     from camgen.subjects.motion.optimal import StrokeRun
 
 JERK_FROM_REST = 60.0
-"""The 3-4-5 law's peak. Between two dwells no curve at all has a unit jerk under 32."""
+"""The peak jerk of the 3-4-5 law. No curve between two dwells has a unit jerk under 32."""
 _INSIDE = 1 - 1e-7
 """The solver may overstep a bound by its tolerance, so it is given one a little inside."""
 _ROOM = 1.002
-"""Beyond the least limits, which themselves leave the solver only a single point."""
+"""The margin beyond the least feasible limits, which would leave the solver only one point."""
 _AT_REST = (0.0, 0.0)
 
 
 @dataclass(frozen=True)
 class StrokeSpec:
+    """A rise, fall or dwell as the design specifies it."""
+
     law: str
     """A name in `STANDARD_LAWS`, or one of dwell, sextic, optimal, quiet and traced."""
     lift: float
     length: float
     beta: float | None = None
-    """Always given for a sextic. An optimal stroke without one is held to the layout's slope."""
+    """The unit rise's peak slope, which a sextic needs. An optimal stroke may use the angle
+    limit."""
     jerk: float | None = None
     bends: tuple[float, float] | None = None
     """The radii with which a straight stroke starts and ends."""
     max_slope: float | None = None
     """Its own limit, in place of the layout's."""
     curve: tuple[PathState, ...] | None = None
-    """Always given for a traced stroke."""
+    """The rows of a traced stroke."""
 
 
 @dataclass(frozen=True)
 class OptimalLimits:
-    """What an optimal stroke's unit rise may do, and what it needed if that was too little."""
+    """The limits on an optimal stroke's unit rise, and the values needed if they were too low."""
 
     beta: float
     jerk: float
@@ -55,24 +58,29 @@ class OptimalLimits:
 
 @dataclass(frozen=True, eq=False)
 class TrackLayout:
+    """A track, with the specifications and limits from which it was solved."""
+
     specs: tuple[StrokeSpec, ...]
     max_slope: float
     track: Track
     optimal_limits: dict[int, OptimalLimits]
-    """By the index of each optimal stroke."""
+    """The limits of each optimal stroke, by its index."""
     ramps: RampLimits | None = None
-    """What the quiet strokes were solved within."""
+    """The limits within which the quiet strokes were solved."""
 
     @property
     def path(self) -> Samples:
+        """The track's samples."""
         return self.track.path
 
     @property
     def tightest_radius(self) -> float:
+        """The smallest radius of the path; zero if it has a corner."""
         return 0.0 if self.track.has_corner else 1 / float(abs(self.path.curvature).max())
 
     @property
     def slope_limits(self) -> Array:
+        """The limit on each stroke's slope."""
         return np.array([spec.max_slope or self.max_slope for spec in self.specs])
 
     @property
@@ -81,17 +89,18 @@ class TrackLayout:
         return self.peaks(self.path.slope) / self.slope_limits
 
     def peaks(self, values: Array) -> Array:
-        """The greatest size within each stroke of something sampled as `path` is."""
+        """Return the greatest magnitude in each stroke of values that are sampled like `path`."""
         return np.asarray(abs(values).reshape(len(self.specs), -1).max(axis=1))
 
     def with_specs(self, specs: Sequence[StrokeSpec]) -> "TrackLayout":
+        """Return the layout of other strokes with the same start and limits."""
         return lay_out(self.track.start, specs, self.max_slope, self.ramps)
 
 
 def lay_out(
     start: float, specs: Sequence[StrokeSpec], max_slope: float, ramps: RampLimits | None = None
 ) -> TrackLayout:
-    """The track of those strokes. Limits that cannot be met are exceeded as little as can be."""
+    """Return the layout. Limits that cannot be met are exceeded as little as possible."""
     strokes = [Stroke(_fixed_law(spec), spec.lift, spec.length) for spec in specs]
     slopes = [(spec.max_slope or max_slope) * (1 - 1e-9) for spec in specs]
     if quiet := {index: slopes[index] for index, spec in enumerate(specs) if spec.law == "quiet"}:
@@ -116,13 +125,13 @@ def _fixed_law(spec: StrokeSpec) -> Law:
         return traced_law(spec.curve)
     if spec.law == "straight" and spec.bends:
         return flank_law(abs(spec.lift), spec.length, spec.bends)
-    # Until it is solved, a stroke stands in as one that starts and ends at rest.
+    # Until a stroke is solved, it has a law that starts and ends at rest.
     stand_ins = {"dwell": "straight", "optimal": "4-5-6-7", "quiet": "4-5-6-7"}
     return STANDARD_LAWS[stand_ins.get(spec.law, spec.law)]
 
 
 def _runs(specs: Sequence[StrokeSpec]) -> Iterator[list[int]]:
-    """The indices of adjacent optimal strokes. A run may pass the wrap-around."""
+    """Yield the indices of each run of optimal strokes. A run may wrap around the period."""
     count = len(specs)
     fixed = next((index for index, spec in enumerate(specs) if spec.law != "optimal"), count - 1)
     run: list[int] = []
@@ -163,11 +172,8 @@ def _run(
         spec = specs[index]
         beta = spec.beta or (spec.max_slope or max_slope) * spec.length / abs(spec.lift)
         jerk = spec.jerk or max(shared / jerk_scale(index), usual[index])
-        limits.append(
-            StrokeLimits(
-                spec.lift, spec.length, beta * _INSIDE, jerk * _INSIDE, usual[index] * _INSIDE
-            )
-        )
+        inside = (limit * _INSIDE for limit in (beta, jerk, usual[index]))
+        limits.append(StrokeLimits(spec.lift, spec.length, *inside))
     return StrokeRun(tuple(limits), ends)
 
 
@@ -176,14 +182,14 @@ def _usual_jerk(index: int, specs: Sequence[StrokeSpec]) -> float:
     if spec.jerk is not None:
         return spec.jerk
     neighbours = specs[index - 1], specs[(index + 1) % len(specs)]
-    if all(one.law in ("optimal", "sextic") and one.lift * spec.lift < 0 for one in neighbours):
+    if all(near.law in ("optimal", "sextic") and near.lift * spec.lift < 0 for near in neighbours):
         low, high = SHOCK_FREE_BETA
         return peak_factor(Sextic(min(max(spec.beta or low, low), high)), 3)
     return JERK_FROM_REST
 
 
 def _state_to_meet(neighbour: Stroke, end: int, spec: StrokeSpec) -> tuple[float, float]:
-    """y′ and y″ at the neighbour's start (0) or end (1); rest, if they would reverse it."""
+    """Return y′ and y″ at the neighbour's start (0) or end (1); zeros if they would reverse it."""
     slope, second, _ = neighbour.ends[:, end].tolist()
     onward = slope if slope else second if end else -second
     return (slope, second) if onward * spec.lift > 0 else _AT_REST
@@ -192,27 +198,27 @@ def _state_to_meet(neighbour: Stroke, end: int, spec: StrokeSpec) -> tuple[float
 def _solve(run: "StrokeRun") -> list[tuple[Law, OptimalLimits]]:
     from camgen.subjects.motion.optimal import least_limits, lowest_acceleration
 
-    allowed = [OptimalLimits(one.slope / _INSIDE, one.jerk / _INSIDE) for one in run.strokes]
+    allowed = [OptimalLimits(own.slope / _INSIDE, own.jerk / _INSIDE) for own in run.strokes]
     if laws := lowest_acceleration(run):
         return list(zip(laws, allowed, strict=True))
     if least := least_limits(run):
         raised = [
             replace(
-                one,
-                needed_beta=slope * _ROOM if slope > one.beta else None,
-                needed_jerk=jerk * _ROOM if jerk > one.jerk else None,
+                own,
+                needed_beta=slope * _ROOM if slope > own.beta else None,
+                needed_jerk=jerk * _ROOM if jerk > own.jerk else None,
             )
-            for one, (slope, jerk) in zip(allowed, least, strict=True)
+            for own, (slope, jerk) in zip(allowed, least, strict=True)
         ]
         eased = (
-            replace(stroke, slope=one.needed_beta or one.beta, jerk=one.needed_jerk or one.jerk)
-            for stroke, one in zip(run.strokes, raised, strict=True)
+            replace(stroke, slope=own.needed_beta or own.beta, jerk=own.needed_jerk or own.jerk)
+            for stroke, own in zip(run.strokes, raised, strict=True)
         )
         if laws := lowest_acceleration(replace(run, strokes=tuple(eased))):
             return list(zip(laws, raised, strict=True))
-    # The neighbours are too harsh to meet, or the sizes too unlike for the solver. Each stroke
+    # The neighbours cannot be matched, or the sizes differ too much for the solver. Each stroke
     # then starts and ends at rest, and the joints' checks report any jump.
     if len(run.strokes) == 1 and run.ends == (_AT_REST, _AT_REST):
         return [(STANDARD_LAWS["4-5-6-7"], allowed[0])]
-    alone = (replace(run, strokes=(one,), ends=(_AT_REST, _AT_REST)) for one in run.strokes)
+    alone = (replace(run, strokes=(stroke,), ends=(_AT_REST, _AT_REST)) for stroke in run.strokes)
     return [_solve(single)[0] for single in alone]

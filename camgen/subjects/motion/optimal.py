@@ -32,26 +32,28 @@ _VARIATION_COST = 0.05
 
 @dataclass(frozen=True)
 class StrokeLimits:
-    """One stroke, with what its unit rise may do."""
+    """One stroke, with the limits on its unit rise."""
 
     lift: float
     length: float
     slope: float
     jerk: float
     usual_jerk: float
-    """It goes beyond this only where that serves the run as a whole."""
+    """The jerk that it exceeds only if that benefits the whole run."""
 
 
 @dataclass(frozen=True)
 class StrokeRun:
+    """Adjacent optimal strokes, which are solved together."""
+
     strokes: tuple[StrokeLimits, ...]
     ends: tuple[tuple[float, float], tuple[float, float]] | None
-    """y′ and y″ to meet at its start and at its end. None if it closes on itself."""
+    """The y′ and y″ to match at its start and at its end; None if it is the whole track."""
 
 
 @lru_cache(maxsize=256)
 def lowest_acceleration(run: StrokeRun) -> tuple[Piecewise, ...] | None:
-    """The laws with the lowest peak acceleration over the run; None if there are none."""
+    """Return the laws with the lowest peak acceleration over the run; None if none is feasible."""
     costs = np.zeros((len(run.strokes), _WIDTH))
     costs[:, _PEAK], costs[:, _EXTRA_JERK] = 1, _EXTRA_JERK_COST
     # The acceleration's total variation: any ripple would add to it.
@@ -65,7 +67,7 @@ def lowest_acceleration(run: StrokeRun) -> tuple[Piecewise, ...] | None:
 
 @lru_cache(maxsize=256)
 def least_limits(run: StrokeRun) -> tuple[tuple[float, float], ...] | None:
-    """Each stroke's slope and jerk, raised as little as lets the run exist; the slope first."""
+    """Return each stroke's least feasible limits on slope and jerk. The slope is raised first."""
     costs = np.zeros((len(run.strokes), _WIDTH))
     usual = np.array([stroke.usual_jerk for stroke in run.strokes])
     allowed = np.array([stroke.jerk for stroke in run.strokes])
@@ -95,15 +97,15 @@ def _bounds(run: StrokeRun) -> tuple[Array, Array]:
 def _solve(
     run: StrokeRun, costs: Array, peak_cost: float, low: Array, high: Array
 ) -> "Array | None":
-    """One row of unknowns for each stroke. The programme's last unknown is the run's peak."""
+    """Return a row of unknowns for each stroke. The programme's last unknown is the run's peak."""
     count, size = len(run.strokes), costs.size + 1
     equal, under = (sparse.kron(sparse.identity(count), block, "csr") for block in _blocks())
     equal.resize(equal.shape[0], size)
     under.resize(under.shape[0], size)
     totals = np.zeros((count, equal.shape[0] // count))
     totals[:, -1] = 1
-    ceilings = np.zeros((count, under.shape[0] // count))
-    ceilings[:, -len(_JERK_UP) :] = [[stroke.usual_jerk] for stroke in run.strokes]
+    maxima = np.zeros((count, under.shape[0] // count))
+    maxima[:, -len(_JERK_UP) :] = [[stroke.usual_jerk] for stroke in run.strokes]
 
     scales = np.array([abs(stroke.lift) / stroke.length**2 for stroke in run.strokes])
     peaks = _pairs(
@@ -114,7 +116,7 @@ def _solve(
     result = linprog(
         np.append(costs, peak_cost),
         sparse.vstack([under, peaks]),
-        np.append(ceilings, np.zeros(count)),
+        np.append(maxima, np.zeros(count)),
         sparse.vstack([equal, joints]),
         np.append(totals, np.zeros(joints.shape[0])),
         np.column_stack([np.append(low, 0), np.append(high, np.inf)]),
@@ -126,25 +128,20 @@ def _solve(
 
 
 def _joints(run: StrokeRun, size: int) -> Any:
-    """The rows that make slope and acceleration run on from each stroke into the next."""
+    """Return the rows that make slope and acceleration continuous between the strokes."""
     count, rows = len(run.strokes), []
     for index in range(count if run.ends is None else count - 1):
         after = (index + 1) % count
         this, following = run.strokes[index], run.strokes[after]
         for order, points in ((1, _SLOPE), (2, _ACCELERATION)):
-            rows.append(
-                (
-                    index * _WIDTH + points[-1],
-                    this.lift / this.length**order,
-                    after * _WIDTH + points[0],
-                    following.lift / following.length**order,
-                )
-            )
+            end = index * _WIDTH + points[-1], this.lift / this.length**order
+            start = after * _WIDTH + points[0], following.lift / following.length**order
+            rows.append((*end, *start))
     return _pairs(rows, size)
 
 
 def _pairs(rows: list[tuple[int, float, int, float]], size: int) -> Any:
-    """For each (i, a, j, b), the row a·x[i] − b·x[j], scaled to a largest entry of 1."""
+    """Return the row a·x[i] − b·x[j] for each (i, a, j, b), scaled to a largest entry of 1."""
     table = np.array(rows, float).reshape(-1, 4)
     entries = table[:, 1::2] * [1, -1] / abs(table[:, 1::2]).max(axis=1, keepdims=True)
     places = np.repeat(np.arange(len(table)), 2), table[:, ::2].astype(int).ravel()
@@ -153,7 +150,7 @@ def _pairs(rows: list[tuple[int, float, int, float]], size: int) -> Any:
 
 @cache
 def _blocks() -> tuple[Any, Any]:
-    """One stroke's equalities, the lift last, and its inequalities, the jerk's last."""
+    """Return one stroke's equalities (the lift's last) and inequalities (the jerk's last)."""
     unknown = np.identity(_WIDTH)
     slope, acceleration = unknown[_SLOPE], unknown[_ACCELERATION]
     up, down = unknown[_JERK_UP], unknown[_JERK_DOWN]
@@ -172,13 +169,13 @@ def _blocks() -> tuple[Any, Any]:
 
 
 def _areas(degree: int) -> Array:
-    """The integral of each clamped B-spline of that degree."""
+    """Return the integral of each clamped B-spline of that degree."""
     knots = np.clip(np.arange(-degree, SPANS + degree + 1), 0, SPANS) / SPANS
     return (knots[degree + 1 :] - knots[: -degree - 1]) / (degree + 1)
 
 
 def _law(unknowns: Array) -> Piecewise:
-    """The jerk integrated three times. Spans that share one polynomial become one piece."""
+    """Return the jerk integrated three times. Spans that share a polynomial become one piece."""
     jerks = unknowns[_JERK_UP] - unknowns[_JERK_DOWN]
     snaps = np.diff(jerks) * SPANS
     y, slope, second = 0.0, float(unknowns[_SLOPE[0]]), float(unknowns[_ACCELERATION[0]])

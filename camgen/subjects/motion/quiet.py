@@ -10,16 +10,17 @@ from camgen.subjects.motion.track import Stroke
 
 _PASSES = 3
 _EASY_TURN = 0.9
-"""The share used of the greatest acceleration at a reversal that does not overshoot the ramp."""
+"""The share that a reversal uses of the highest acceleration that does not overshoot the ramp."""
 
 
 def quiet_strokes(
     strokes: Sequence[Stroke], quiet: Mapping[int, float], limits: RampLimits
 ) -> dict[int, Stroke]:
-    """The strokes that `quiet` gives a greatest slope by index, solved. Others are met as they are.
+    """Return the solved quiet strokes by index. `quiet` gives the slope limit of each.
 
-    Between two quiet strokes the needle turns round without easing off. How hard it may turn
-    depends on their slopes, so they are solved from rest first, and then again.
+    Between two quiet strokes the needle reverses at full acceleration. The allowable value depends
+    on their slopes, so they are first solved from rest, and then again. Other strokes do not
+    change.
     """
     solved: dict[int, RampedStroke | None] = {}
     resting: set[int] = set()
@@ -46,7 +47,7 @@ def quiet_strokes(
         passes = max(passes - 1, bool(unmet - resting))
         resting |= unmet
     return {
-        # One that cannot meet another law starts and ends at rest, as the joints will show.
+        # A stroke that cannot match another law starts and ends at rest. Its joints report that.
         index: replace(strokes[index], law=found.law if found else STANDARD_LAWS["4-5-6-7"])
         for index, found in solved.items()
     }
@@ -61,7 +62,9 @@ def _solve(
         clearance=limits.clearance - _risen(strokes, index, -1),
         end_clearance=limits.end_clearance and limits.end_clearance - _risen(strokes, index, 1),
     )
-    start, end = (EndState(sense * one.slope, sense * one.acceleration) for one in (start, end))
+    start, end = (
+        EndState(sense * state.slope, sense * state.acceleration) for state in (start, end)
+    )
     # A neighbour that would reverse the stroke is not met.
     start = start if (start.slope or start.acceleration) > 0 else EndState()
     end = end if (end.slope or -end.acceleration) > 0 else EndState()
@@ -69,9 +72,10 @@ def _solve(
 
 
 def _risen(strokes: Sequence[Stroke], index: int, step: int) -> float:
-    """How far the strokes before (−1) or after (1) move this one's way, up to a reversal.
+    """Return the lift in this stroke's direction before it (−1) or after it (1), to a reversal.
 
-    A dwell at the track's end counts as one: the next cam may be set a little higher or lower.
+    A dwell at the track's end counts as a reversal, as the next cam may be a little higher or
+    lower.
     """
     risen, count = 0.0, len(strokes)
     for away in range(1, count):
@@ -90,7 +94,7 @@ def _joint(
     solved: dict[int, RampedStroke | None],
     limits: RampLimits,
 ) -> EndState:
-    """The track's slope and acceleration where the stroke `index` ends."""
+    """Return the track's slope and acceleration at the end of the stroke `index`."""
     following = (index + 1) % len(strokes)
     before, after = strokes[index], strokes[following]
     if index not in quiet:
@@ -103,10 +107,10 @@ def _joint(
     arriving, leaving = solved.get(index), solved.get(following)
     if arriving is None or leaving is None:
         return EndState()
-    unhurried = _EASY_TURN * math.sqrt(
+    allowed = _EASY_TURN * math.sqrt(
         2
         * limits.jerk
         * min(arriving.ramp if limits.end_clearance else arriving.peak, leaving.ramp)
     )
-    turn = min(limits.braking, limits.acceleration, unhurried)
+    turn = min(limits.braking, limits.acceleration, allowed)
     return EndState(0.0, math.copysign(turn, after.lift))

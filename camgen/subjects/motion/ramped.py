@@ -1,10 +1,11 @@
-"""The stroke of the quiet law: a shallow ramp over the play, and then the quickest way up.
+"""The stroke of the quiet law: a shallow ramp across the clearance, and then the quickest rise.
 
-A stroke has five phases. It gains the ramp's slope, keeps it until the play is crossed, steepens,
-keeps that slope, and brakes. The acceleration changes by smooth steps, so the jerk is continuous.
-Each phase is as short as the limits allow, and the length that this saves goes to the ramp. The
-slope never exceeds the ramp's within the play, so any smaller play is crossed as gently.
-If the butts travel both ways, it ends on a ramp too, and speeds up no harder than it brakes.
+A stroke has five phases. It reaches the ramp's slope, keeps it until the clearance is taken up,
+steepens, keeps that slope, and brakes. The acceleration changes in smooth steps, so the jerk is
+continuous. Each phase is as short as the limits allow, and the length saved goes to the ramp. The
+slope never exceeds the ramp's within the clearance, so a smaller clearance is taken up as gently.
+If the butts travel both ways, the stroke also ends on a ramp, and accelerates no harder than it
+brakes.
 
 Everything here is for a rise at full size. A slope is y′ and an acceleration y″.
 """
@@ -19,7 +20,7 @@ from camgen.geometry.roots import falling_root
 from camgen.subjects.motion.laws import LawPiece, Piecewise
 
 SHALLOWEST_RAMP = 0.02
-"""A face is not made truly enough for a shallower ramp to gain anything. Assumed."""
+"""A face is not made accurately enough for a shallower ramp to help. Assumed."""
 
 _SECOND_STEP = 1.6
 """How many times harder the steep part accelerates. More would raise the running force."""
@@ -29,24 +30,30 @@ _MOST_EASING = 1e5
 
 @dataclass(frozen=True)
 class RampLimits:
+    """The limits within which a quiet stroke is solved."""
+
     clearance: float
     """The lift that the ramp must cover."""
     slope: float
     acceleration: float
-    """Where the path is level, which makes it the greatest curvature."""
+    """The limit where the path is level, which is also the greatest curvature."""
     braking: float
     jerk: float
-    """The mean over a step of the acceleration. Its peak is 1.5 times that."""
+    """The mean jerk over a step of the acceleration. The peak is 1.5 times that."""
     end_clearance: float | None = None
     """The lift that a second ramp must cover at the stroke's end, if the butts travel both ways."""
 
 
 class EndState(NamedTuple):
+    """The slope and the acceleration at one end of a stroke."""
+
     slope: float = 0.0
     acceleration: float = 0.0
 
 
 class RampedStroke(NamedTuple):
+    """A solved quiet stroke."""
+
     law: Piecewise
     ramp: float
     """The ramp's slope."""
@@ -54,6 +61,8 @@ class RampedStroke(NamedTuple):
     """The steepest slope."""
 
 
+_Setting: TypeAlias = Callable[[float], tuple[float, float, RampLimits]]
+"""The ramp's slope, the peak slope and the limits, as a function of one parameter."""
 _Phase: TypeAlias = tuple[float, float, float]
 """A length, over which the acceleration steps smoothly from the second value to the third."""
 _State: TypeAlias = tuple[float, float]
@@ -64,9 +73,9 @@ _State: TypeAlias = tuple[float, float]
 def ramped_stroke(
     lift: float, length: float, start: EndState, end: EndState, limits: RampLimits
 ) -> RampedStroke | None:
-    """The stroke with the shallowest ramp; None if so small a lift cannot meet those ends.
+    """Return the stroke with the shallowest ramp; None if the lift is too small for those ends.
 
-    Where the length is too short even without a ramp, the limits give way in turn: braking, then
+    If the length is too short even without a ramp, the limits are relaxed in turn: braking, then
     the slope, then the acceleration.
     """
     top, hardest = limits.slope, max(limits.acceleration, limits.braking)
@@ -81,8 +90,8 @@ def ramped_stroke(
         )
 
     steepest = max(4 * lift / length, top)
-    # Each stage runs from its longest stroke to its shortest, by one number.
-    stages: tuple[tuple[float, float, Callable[[float], tuple[float, float, RampLimits]]], ...] = (
+    # Each stage runs from its longest stroke to its shortest as its parameter grows.
+    stages: tuple[tuple[float, float, _Setting], ...] = (
         (_LEAST_SLOPE, top, lambda peak: (SHALLOWEST_RAMP, peak, limits)),
         (min(SHALLOWEST_RAMP, top), top, lambda ramp: (ramp, top, limits)),
         (limits.braking, hardest, lambda braking: (top, top, replace(limits, braking=braking))),
@@ -92,9 +101,7 @@ def ramped_stroke(
     profile = _Profile(lift, start, end)
     for low, high, setting in stages:
 
-        def excess(
-            value: float, setting: Callable[[float], tuple[float, float, RampLimits]] = setting
-        ) -> float:
+        def excess(value: float, setting: _Setting = setting) -> float:
             return sum(phase[0] for phase in profile.phases(*setting(value))[0]) - length
 
         if excess(high) <= 0:
@@ -112,12 +119,12 @@ class _Profile(NamedTuple):
     def phases(
         self, ramp: float, peak: float, limits: RampLimits
     ) -> tuple[list[_Phase], float, float]:
-        """The phases that make the lift, with the ramp's and the peak slope that they reach."""
+        """Return the phases that make the lift, and the ramp's and the peak slope reached."""
         if limits.end_clearance is not None:
             limits = replace(limits, acceleration=min(limits.acceleration, limits.braking))
         clearances = limits.clearance, limits.end_clearance or 0.0
         ramp = min(ramp, peak) if max(clearances) > 0 else peak
-        # A lift that lies within the play is all ramp.
+        # A lift that lies within the clearance is all ramp.
         has_steep_part = ramp < peak and self._parts(ramp, ramp, limits, clearances)[2] > 0
 
         def parts(slope: float) -> tuple[list[_Phase], list[_Phase], float]:
@@ -133,9 +140,9 @@ class _Profile(NamedTuple):
     def _parts(
         self, ramp: float, peak: float, limits: RampLimits, clearances: tuple[float, float]
     ) -> tuple[list[_Phase], list[_Phase], float]:
-        """The phases up to the peak slope and after it, and the lift that is left between them."""
+        """Return the phases before and after the peak slope, and the lift left between them."""
         clearance, end_clearance = clearances
-        # A ramp at the end alone is no reason to start on one.
+        # The stroke starts on a ramp only if there is clearance to take up at its start.
         first = peak if clearance <= 0 else ramp
         gaining, gained = _change(self.start, (first, 0.0), limits)
         steepening, steepened = _steepen(first, peak, limits)
@@ -143,19 +150,17 @@ class _Profile(NamedTuple):
         easing, eased = _change((peak, 0.0), (last, 0.0), limits)
         braking, braked = _change((last, 0.0), self.end, limits)
         on_last = max(end_clearance - braked, 0.0)
-        braking, braked = (
-            [*easing, (on_last / last, 0.0, 0.0), *braking],
-            eased + on_last + braked,
-        )
+        braking = [*easing, (on_last / last, 0.0, 0.0), *braking]
+        braked = eased + on_last + braked
         on_ramp = max(clearance - gained, 0.0)
         before = [*gaining, (on_ramp / ramp, 0.0, 0.0), *steepening]
         return before, braking, self.lift - gained - on_ramp - steepened - braked
 
 
 def _steepen(ramp: float, peak: float, limits: RampLimits) -> tuple[list[_Phase], float]:
-    """The phases from the ramp to the peak slope, and their lift.
+    """Return the phases from the ramp to the peak slope, and their lift.
 
-    On a steep path the same radius allows more acceleration, so that goes up in two steps.
+    On a steep path the same radius allows more acceleration, so it is raised in two steps.
     """
     first = limits.acceleration
     step = first**2 / (2 * limits.jerk)
@@ -205,18 +210,14 @@ def _after(phases: list[_Phase], y: float, slope: float) -> tuple[float, float]:
 
 
 def _unit_law(phases: list[_Phase], slope: float, lift: float, length: float) -> Piecewise | None:
-    """The phases as a unit rise; None if they miss the stroke's end."""
+    """Return the phases as a unit rise; None if they miss the stroke's end."""
     pieces, x, y = [], 0.0, 0.0
     for phase in phases:
         span, first, last = phase
         if span > 1e-9 * length:
             step = last - first
             powers = (y, slope, first / 2, 0.0, step / (4 * span**2), -step / (10 * span**3))
-            unit = tuple(factor * length**power / lift for power, factor in enumerate(powers))
-            pieces.append(LawPiece(x / length, unit))
+            pieces.append(LawPiece(x, powers).normalised(lift, length))
         x, (y, slope) = x + span, _after([phase], y, slope)
-    return (
-        Piecewise(tuple(pieces))
-        if abs(x - length) + abs(y - lift) < 1e-9 * (length + lift)
-        else None
-    )
+    error = abs(x - length) + abs(y - lift)
+    return Piecewise(tuple(pieces)) if error < 1e-9 * (length + lift) else None

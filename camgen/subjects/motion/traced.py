@@ -7,12 +7,12 @@ from typing import TypeAlias
 from camgen.subjects.motion.laws import LawPiece, Piecewise
 
 PathState: TypeAlias = tuple[float, float, float, float]
-"""x, y, y′ and y″. Two on one x mark a jump in the acceleration."""
+"""A row of x, y, y′ and y″. Two rows with the same x mark a jump in the acceleration."""
 
 
 @lru_cache(maxsize=256)
 def traced_law(states: tuple[PathState, ...]) -> Piecewise:
-    """The unit rise through those states. A stroke of another lift or length stretches it."""
+    """Return the unit rise through those states, which a stroke scales to its own size."""
     (left, bottom, *_), (right, top, *_) = states[0], states[-1]
     length, lift = right - left, top - bottom
     unit = [
@@ -23,10 +23,10 @@ def traced_law(states: tuple[PathState, ...]) -> Piecewise:
 
 
 def quintic(start: PathState, end: PathState) -> LawPiece:
-    """Hermite's polynomial from the one state to the other."""
+    """Return the Hermite polynomial between the two states."""
     x, y, slope, second = start
     span = end[0] - x
-    # What the parabola through the first state leaves to be made up at the second.
+    # The differences at the end from the parabola through the first state.
     height = end[1] - y - slope * span - second * span**2 / 2
     speed = (end[2] - slope - second * span) * span
     bend = (end[3] - second) * span**2

@@ -11,24 +11,26 @@ from camgen.subjects.motion.laws import Law, LawPiece, Piecewise
 from camgen.units import Array
 
 _MATCH = {1: 1e-6, 2: 1e-4, 3: 1e-4}
-"""Two derivatives that differ by less than this share agree, as closely as lengths get typed."""
+"""The relative difference within which two derivatives agree, given how lengths are typed."""
 _NOISE = 1e-7
 """A unit law's derivative under this is zero."""
 
 
 @dataclass(frozen=True)
 class Stroke:
+    """A rise, fall or dwell at full size."""
+
     law: Law
     lift: float
-    """Negative for a fall."""
+    """The change of height, which is negative for a fall."""
     length: float
 
     def value(self, u: Array, order: int) -> Array:
-        """Height gained at the fraction `u` of the length, or its derivative by x."""
+        """Return the height gained at the fraction `u` of the length, or its derivative by x."""
         return self.lift / self.length**order * self.law.rise(u, order)
 
     def pieces(self, x: float, y: float) -> Iterator[LawPiece]:
-        """The law's formulas at full size, for a stroke that starts at (x, y)."""
+        """Yield the law's formulas at full size, for a stroke that starts at (x, y)."""
         for piece in self.law.pieces:
             powers = [self.lift * factor / self.length**k for k, factor in enumerate(piece.powers)]
             yield LawPiece(
@@ -45,7 +47,7 @@ class Stroke:
         return np.where(abs(_unit_samples(self.law, 1)) > _NOISE, self.sample(1), 0.0)[1:]
 
     def sample(self, steps: int) -> Array:
-        """Rows of the height gained and its first three derivatives, at equal steps."""
+        """Return rows of the height gained and its first three derivatives, at equal steps."""
         scales = [[self.lift / self.length**order] for order in range(4)]
         return _unit_samples(self.law, steps) * scales
 
@@ -68,6 +70,7 @@ class Samples:
 
     @property
     def angle(self) -> Array:
+        """The path's angle to the direction of travel."""
         return np.arctan(self.slope)
 
     @property
@@ -77,7 +80,7 @@ class Samples:
 
 
 def steepest_chord(path: Samples) -> tuple[float, float]:
-    """Lift and length of the motion, between two rests or reversals, that is steepest overall."""
+    """Return the lift and length of the rise or fall that has the steepest mean slope."""
     steps = np.flatnonzero(np.diff(path.x) >= 1e-9)
     # Start at the top, so that no motion is cut in two by the period's end.
     steps = np.roll(steps, -int(path.y[steps].argmax()))
@@ -91,8 +94,10 @@ def steepest_chord(path: Samples) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Track:
+    """A sequence of strokes that repeats."""
+
     start: float
-    """Height at x = 0."""
+    """The height at x = 0."""
     strokes: tuple[Stroke, ...]
 
     @cached_property
@@ -107,21 +112,23 @@ class Track:
 
     @property
     def period(self) -> float:
+        """The length of all strokes."""
         return self.joints[-1]
 
     @cached_property
     def has_corner(self) -> bool:
+        """Whether the slope jumps at any joint."""
         return bool(self.jumps(1).any())
 
     def value(self, x: Array, order: int = 0) -> Array:
-        """y or its derivative by x. A joint belongs to the later stroke, and the track repeats."""
+        """Return y or its derivative by x. A joint belongs to the later stroke."""
         beyond = (x < 0) | (x > self.period)
         if np.count_nonzero(beyond):
             x = np.where(beyond, x % self.period, x)
         return self._formulas.rise(x, order)
 
     def jumps(self, order: int) -> Array:
-        """The step in a derivative at each stroke's end, or zero. The last joint wraps around."""
+        """Return the jump in a derivative at each stroke's end. The last joint wraps around."""
         ends = np.array([stroke.ends[order - 1] for stroke in (*self.strokes, self.strokes[0])])
         before, after = ends[:-1, 1], ends[1:, 0]
         agree = abs(after - before) <= _MATCH[order] * np.maximum(abs(before), abs(after))
@@ -133,7 +140,7 @@ class Track:
         return self.sample()
 
     def sample(self, steps: int = 400) -> Samples:
-        """Every stroke at `steps` equal steps, both ends included."""
+        """Return every stroke sampled at `steps` equal steps, with both ends included."""
         u = np.linspace(0, 1, steps + 1)
         x = [at + u * stroke.length for at, stroke in zip(self.joints, self.strokes, strict=False)]
         y, slope, second, third = np.hstack([stroke.sample(steps) for stroke in self.strokes])
@@ -141,7 +148,7 @@ class Track:
         return Samples(np.concatenate(x), y, slope, second, third)
 
     def stretched(self, factor: float) -> "Track":
-        """The same heights over lengths `factor` times as long."""
+        """Return the track with the same heights over lengths `factor` times as long."""
         strokes = (replace(stroke, length=stroke.length * factor) for stroke in self.strokes)
         return Track(self.start, tuple(strokes))
 

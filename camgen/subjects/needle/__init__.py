@@ -1,1 +1,1 @@
-"""What a track does to a needle: forces on the butt, blows and stress waves."""
+"""The loads that a track puts on a needle: running forces, impacts and stress waves."""

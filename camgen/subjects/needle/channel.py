@@ -1,4 +1,4 @@
-"""The room that the cams leave for the butt's centre: a floor and a ceiling over one period."""
+"""The lower and upper bounds that the cams set on the butt's centre over one period."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -15,7 +15,7 @@ Side: TypeAlias = Literal["upper", "lower"]
 SIGNS: dict[Side, int] = {"upper": 1, "lower": -1}
 
 Cubic: TypeAlias = tuple[float, float, float, float]
-"""The factors of 1, t, t² and t³, with t the travel since its cell's start."""
+"""The coefficients of 1, t, t² and t³, where t is the travel from the start of the cell."""
 
 _SAME_X = 1e-9
 _LEVEL = 1e-6
@@ -27,10 +27,10 @@ _UNIT_ERROR = 4e-6
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
-    """A floor or a ceiling: cubics through heights and slopes, at rising x.
+    """A lower or upper bound, made of cubics through heights and slopes at increasing x.
 
-    An x that repeats is a corner or a step. There is no boundary outside the first and last x, nor
-    beside a height that is NaN.
+    A repeated x is a corner or a step. There is no bound outside the first and last x, or next to a
+    height that is NaN.
     """
 
     x: Array
@@ -39,21 +39,23 @@ class Boundary:
 
     @property
     def rows(self) -> Array:
-        """x, y and the slope, from which `Boundary(*rows)` makes it again."""
+        """The rows of x, y and slope, which `Boundary(*rows)` takes."""
         return np.array([self.x, self.y, self.slope])
 
     def shifted(self, along: float = 0.0, up: float = 0.0) -> "Boundary":
+        """Return the boundary moved in x and y."""
         return replace(self, x=self.x + along, y=self.y + up)
 
     def mirrored(self, axis: float) -> "Boundary":
+        """Return the boundary mirrored about x = `axis`."""
         return Boundary(2 * axis - self.x[::-1], self.y[::-1], -self.slope[::-1])
 
     def heights(self, x: Array) -> Array:
-        """Its height at each x, or NaN."""
+        """Return the height at each x, or NaN where there is no bound."""
         return self.cubics(x, x)[:, 0]
 
     def cubics(self, starts: Array, within: Array) -> Array:
-        """A row of factors about each of `starts`, of the cubic that holds at `within`."""
+        """Return the coefficients of the cubic at each of `within`, expanded about `starts`."""
         if len(self.x) < 2:
             return np.full((len(starts), 4), np.nan)
         cell = np.clip(self.x.searchsorted(within, side="right") - 1, 0, len(self.x) - 2)
@@ -80,7 +82,7 @@ NO_BOUNDARY = Boundary(np.empty(0), np.empty(0), np.empty(0))
 
 
 class Cell(NamedTuple):
-    """A stretch in which floor and ceiling are each one cubic that never turns back, or absent."""
+    """A length of travel in which each bound is one monotonic cubic, or is absent."""
 
     start: float
     length: float
@@ -89,7 +91,7 @@ class Cell(NamedTuple):
 
 
 class Release(NamedTuple):
-    """An elastic cam, whose blows are found elsewhere, and how it lets the needle go."""
+    """The state in which an elastic cam releases the needle. The wedge finds its own impacts."""
 
     side: Side
     span: tuple[float, float]
@@ -98,31 +100,31 @@ class Release(NamedTuple):
     y: float
     slope: float
     most_drag: float
-    """With more, as on a slower machine, the cam is taken as rigid."""
+    """The drag above which the cam is treated as rigid, as on a slower machine."""
 
 
 @dataclass(frozen=True, eq=False)
 class Channel:
-    """The boundaries from x = 0 to `period`, after which they repeat."""
+    """Both bounds from x = 0 to `period`, after which they repeat."""
 
     period: float
     lower: Boundary
     upper: Boundary
     setting: str = ""
-    """In words, how the cams are adjusted or displaced from their drawings."""
+    """The cams' adjustment or displacement from their drawings, in words."""
     entry: float | None = None
-    """The height at which the needle comes in, where gaps leave that open."""
+    """The height at which the needle enters, if gaps between the cams leave it undefined."""
     is_periodic: bool = True
-    """If not, the needle passes once, and the boundaries may reach beyond the period."""
+    """Whether it repeats. If not, the needle passes once, and the bounds may exceed the period."""
     release: Release | None = None
     step: float = 0.0
-    """How far each period stands above the one before it."""
+    """The height of each period above the one before it."""
     way: int = 1
     """−1 if the butt travels against the track's own x, so that x here runs from the far end."""
 
     @property
     def case(self) -> str:
-        """In words, which of a design's channels it is."""
+        """The setting and the direction of travel, in words."""
         back = "travelling back, with x from the far end" if self.way < 0 else ""
         return ", ".join(filter(None, (self.setting, back)))
 
@@ -136,30 +138,30 @@ class Channel:
 
     @cached_property
     def narrowest(self) -> tuple[float, float]:
-        """The least room between floor and ceiling, and its x. It is negative if they cross."""
+        """The least clearance between the bounds (negative if they cross), and its x."""
         marks = np.array([*(cell.start for cell in self.cells), self.span[1]])
         x = (marks[:-1, None] + np.diff(marks)[:, None] * np.linspace(1e-6, 1 - 1e-6, 9)).ravel()
         room = np.nan_to_num(self.upper.heights(x) - self.lower.heights(x), nan=np.inf)
         return float(room.min()), float(x[room.argmin()])
 
     def backward(self) -> "Channel":
-        """The channel as a butt that travels the other way meets it."""
+        """Return the channel for a butt that travels in the opposite direction."""
         lower, upper = (side.mirrored(self.period / 2) for side in (self.lower, self.upper))
         return replace(self, lower=lower, upper=upper, way=-self.way)
 
     @cached_property
     def cells(self) -> list[Cell]:
+        """The cells that cover the span, in order."""
         sides = self.lower, self.upper
         places = [
             np.array(self.span),
-            *(side.x for side in sides),
-            *(one.turning_points for one in sides),
+            *(x for side in sides for x in (side.x, side.turning_points)),
         ]
         x = np.sort(np.concatenate(places).clip(*self.span))
         x = x[np.append(np.diff(x) > _SAME_X, True)]
         middles = (x[:-1] + x[1:]) / 2
         lowers, uppers = (
-            # NaN alone differs from itself.
+            # Only NaN differs from itself.
             [(y, *rest) if y == y else None for y, *rest in side.cubics(x[:-1], middles).tolist()]
             for side in sides
         )
@@ -174,6 +176,7 @@ class Channel:
 
 @lru_cache(maxsize=4)
 def path_of(track: Track) -> Boundary:
+    """Return the path of the butt's centre as a boundary."""
     rows = []
     for stroke, x, y in zip(track.strokes, track.joints, track.heights, strict=False):
         scales = [[stroke.length], [stroke.lift], [stroke.lift / stroke.length]]
@@ -183,7 +186,7 @@ def path_of(track: Track) -> Boundary:
 
 @lru_cache(maxsize=256)
 def _unit_points(law: Law) -> Array:
-    """Rows of u, the rise and its slope, at few enough points that a flight is quick."""
+    """Return rows of u, the rise and its slope, at as few points as the accuracy allows."""
     u = np.array([*(piece.start for piece in law.pieces), 1.0])
     if len(law.pieces[0].powers) > 2 or len(law.pieces) > 1 or law.pieces[0].amplitude:
         u = np.unique(np.append(u, np.linspace(0, 1, _FIRST_CELLS + 1)).round(12))

@@ -1,7 +1,7 @@
-"""From the butt's path to a cam's face, and from that face back to where the butt can go.
+"""Conversion from the butt's path to a cam's face, and from that face to the butt's bound.
 
-The two differ where the face has a sharp edge, which the butt rolls round. `sign` is 1 for the
-upper cam and −1 for the lower. Faces run in the direction of travel.
+The path and the bound differ where the butt rolls around a sharp edge of the face. `sign` is 1 for
+the upper cam and −1 for the lower. Faces run in the direction of travel.
 """
 
 import math
@@ -20,14 +20,14 @@ from camgen.subjects.needle.channel import Boundary, Channel, path_of
 from camgen.units import Array
 
 _TURN = math.radians(4)
-"""Between two points of a boundary that goes round an arc."""
+"""The angle between two points of a boundary that follows an arc."""
 _KINK = 1e-4
-"""A smaller angle between two edges of a face is no edge."""
+"""The smallest angle between two edges of a face that counts as a corner."""
 _APART = 1e-6
 
 
 def swept_face(track: Track, butt: Butt, clearance: float, sign: int) -> Outline:
-    """The envelope of the butt along the track, and half the play beyond, over one period."""
+    """Return the envelope of the butt over one period, offset by half the clearance."""
     radius = butt.edge_radius
     shift = butt.height / 2 - radius + clearance / 2
     if butt.flat:
@@ -38,11 +38,12 @@ def swept_face(track: Track, butt: Butt, clearance: float, sign: int) -> Outline
 
 
 def is_undercut(path: Samples, butt: Butt, sign: int) -> bool:
-    """Whether the path bends around this cam more tightly than the butt's edge."""
+    """Return whether the path bends around this cam with a smaller radius than the butt's edge."""
     return float((sign * path.curvature).max()) * butt.edge_radius > 1
 
 
 def channel_between_plates(track: Track, butt: Butt, clearance: float) -> Channel:
+    """Return the channel between an upper and a lower plate that both span the whole track."""
     lower, upper = (
         boundary_of(track, butt, sign).shifted(up=sign * clearance / 2) for sign in (-1, 1)
     )
@@ -51,7 +52,7 @@ def channel_between_plates(track: Track, butt: Butt, clearance: float) -> Channe
 
 @lru_cache(maxsize=64)
 def boundary_of(track: Track, butt: Butt, sign: int) -> Boundary:
-    """How far a face without play lets the butt's centre go."""
+    """Return the bound that a face without clearance sets on the butt's centre."""
     path = path_of(track)
     if not (butt.flat or track.has_corner) or is_undercut(track.path, butt, sign):
         return path
@@ -74,10 +75,10 @@ def boundary_of(track: Track, butt: Butt, sign: int) -> Boundary:
 def round_arc(
     start: Point, width: float, first: float, last: float, butt: Butt, sign: int
 ) -> Array:
-    """Rows of x, y and slope for the butt's centre as it goes round a convex arc of a face.
+    """Return rows of x, y and slope for the butt's centre as it follows a convex arc of a face.
 
-    The arc runs for `width` along x, from the heading `first` to `last`. A sharp edge has no
-    width, and a straight no turn.
+    The arc runs for `width` along x, from the heading `first` to `last`. A sharp edge has zero
+    width, and a straight line has equal headings.
     """
     runs = [(first, 0.0), (0.0, last)] if first * last <= 0 and first != last else [(first, last)]
     rows = []
@@ -96,9 +97,9 @@ def round_arc(
 
 
 def touching(face: Array, headings: Array, leaning: float, butt: Butt, sign: int) -> Array:
-    """Rows of x, y and slope for the centre of a butt that touches a face at rows of x and y.
+    """Return rows of x, y and slope for the centre of a butt that touches the `face` points.
 
-    `leaning` is 1 where the face rises and −1 where it falls, which says what edge touches.
+    `leaning` is 1 where the face rises and −1 where it falls. It selects the edge that touches.
     """
     radius = butt.edge_radius
     x = face[0] + sign * (radius * np.sin(headings) + leaning * butt.flat / 2)

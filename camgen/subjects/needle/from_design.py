@@ -1,4 +1,4 @@
-"""The design's needle in the terms of the mechanics."""
+"""Conversion of the design's needle and limits to the types of the mechanics."""
 
 import math
 from typing import NamedTuple
@@ -10,21 +10,23 @@ from camgen.subjects.needle.butt import Butt
 from camgen.units import GPA, GRAM
 
 _FIRST_YIELD, _SHAKEDOWN = 1.8, 4 / math.sqrt(3)
-"""Peak pressures of a line contact, in yield strengths, by Hertz and von Mises: where the face
-first yields, and above which it keeps deforming under a repeated load."""
+"""Peak pressures of a line contact, as multiples of the yield strength, by Hertz and von Mises. The
+face yields at the first. Above the second it keeps deforming under a repeated load."""
 _BEARING_STEEL = float(BUILT_IN["100Cr6"]["yield_MPa"])
 
 
 class ContactLimits(NamedTuple):
+    """The allowable contact stresses, in running and in an impact."""
+
     running: float
     impact: float
 
 
 def contact_limits(design: Design, material: Material) -> ContactLimits:
-    """The contact stresses that a face of that material may bear.
+    """Return the allowable contact stresses for a face of that material.
 
-    The design's own limits are for hardened bearing steel. Anything weaker is also held to what
-    its yield strength allows.
+    The design's limits are for hardened bearing steel. A weaker material is also limited by its
+    yield strength.
     """
     running, impact = design.limits.max_contact_stress_MPa, design.limits.max_impact_stress_MPa
     if (strength := material.yield_MPa) < _BEARING_STEEL:
@@ -33,6 +35,7 @@ def contact_limits(design: Design, material: Material) -> ContactLimits:
 
 
 def butt_of(needle: Needle) -> Butt:
+    """Return the needle's butt, in internal units."""
     return Butt(
         mass=needle.mass_g * GRAM,
         height=needle.butt_height,

@@ -1,4 +1,4 @@
-"""One floor or ceiling from the boundaries of several cams, with gaps between them."""
+"""One bound made from the boundaries of several cams, with gaps between them."""
 
 from collections.abc import Iterable
 
@@ -9,11 +9,11 @@ from camgen.units import Array
 
 
 def joined(boundaries: Iterable[Boundary], sign: int) -> Boundary:
-    """The boundaries as one: a ceiling if `sign` is 1, and a floor if it is −1.
+    """Return the boundaries as one: an upper bound if `sign` is 1, and a lower one if it is −1.
 
-    A butt can be beside two cams at once. There the later one takes over where it is the nearer.
+    Where two cams overlap, the later one takes over as soon as it is nearer to the butt.
     """
-    ordered = sorted(boundaries, key=lambda one: float(one.x[0]))
+    ordered = sorted(boundaries, key=lambda boundary: float(boundary.x[0]))
     if not ordered:
         return NO_BOUNDARY
     whole = ordered[0]

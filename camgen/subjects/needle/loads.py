@@ -1,4 +1,4 @@
-"""All that one track does to one needle, at any speed, and the speeds that it can bear."""
+"""All loads of one track on one needle at any speed, and the speeds that the limits allow."""
 
 import math
 from collections.abc import Callable
@@ -18,30 +18,37 @@ from camgen.subjects.needle.waves import Excitation, Waves
 from camgen.units import Array
 
 _CLOSE = 1e-4
-"""The share of itself to which a speed is searched for."""
+"""The relative tolerance of a search for a speed."""
 _NEAR, _SHORT_STRIDE = 0.45, 1.12
-"""From that share of a limit on, a search raises the speed by no more than this at a time."""
+"""From the first share of a limit on, a search raises the speed by at most the second factor."""
 _SMALL_IMPACT = 0.05
-"""A share of the greatest closing speed, under which a blow is never the hardest."""
+"""An impact below this share of the peak impact velocity never gives the peak load."""
 _ROUGH = 0.2
-"""A tolerance at which the needle's series is cheap, and right within a factor of two."""
+"""A tolerance at which the wave series is quick, and correct within a factor of two."""
 
 
 @dataclass(frozen=True, eq=False)
 class NeedleStress:
-    """Peaks at each of the rod's stations. They are added as if they came at once."""
+    """The peak stresses at each station of the rod, by cause."""
 
     waves: Waves
     impact: Array
     pull: Array
-    """From the resistance, as if all of it acted at the hook."""
+    """The stress from the resistance, as if all of it acted at the hook."""
 
     @property
     def total(self) -> Array:
+        """The sum of the peaks, as if they occurred at the same time."""
         return self.waves.peaks + self.impact + self.pull
 
 
 class NeedleLoading:
+    """The loads of a track on a needle, as functions of the machine's speed.
+
+    `modulus` is the contact modulus, and `tolerance` is that of the wave series. `ways` are the
+    directions of travel: 1 forward and −1 back.
+    """
+
     def __init__(
         self,
         track: Track,
@@ -52,10 +59,6 @@ class NeedleLoading:
         tolerance: float,
         ways: tuple[int, ...] = (1,),
     ) -> None:
-        """Load the needle. `modulus` is the contact's, and `tolerance` that of the wave series.
-
-        `ways` are the directions of travel: 1 forward and −1 back.
-        """
         self._ways = ways
         self.motions, self.butt, self.rod = motions, butt, rod
         self.modulus, self.tolerance = modulus, tolerance
@@ -63,16 +66,19 @@ class NeedleLoading:
         self.sharpest_corner = float(abs(track.jumps(1)).max())
         """The greatest jump in the track's own slope; zero if it is smooth."""
         self.excitation = Excitation(track, self.path)
-        self._butts = [replace(butt, resistance=one) for one in dict.fromkeys(motions.resistances)]
+        self._butts = [
+            replace(butt, resistance=force) for force in dict.fromkeys(motions.resistances)
+        ]
         self._needle: dict[float, NeedleStress] = {}
         self._impact_loads: dict[float, list[tuple[Impact, ImpactLoad]]] = {}
 
     @cached_property
     def steepest(self) -> float:
+        """The steepest angle of the path."""
         return math.atan(abs(self.path.slope).max())
 
     def running(self, speed: float) -> RunningLoad:
-        """The load at each place, for the resistance and the way of travel that are worst there."""
+        """Return the running load at each sample, for the worst resistance and direction there."""
         first, *others = (
             running_load(butt, self.modulus, self.path, way * speed)
             for butt in self._butts
@@ -86,39 +92,44 @@ class NeedleLoading:
         return first
 
     def impact_load(self, impact: Impact, speed: float) -> ImpactLoad:
+        """Return the load of one impact."""
         return impact_load(impact, self.butt, self.modulus, self.rod.butt_impedance, speed)
 
     def impact_loads(self, speed: float) -> list[tuple[Impact, ImpactLoad]]:
-        """Every blow over the resistances, but for the last small bounces."""
+        """Return each impact and its load over all resistances, without the small bounces."""
         if speed not in self._impact_loads:
             least = _SMALL_IMPACT * self.motions.impact_velocity(speed) / speed
             impacts = (impact for motion in self.motions.at(speed) for impact in motion.impacts)
             self._impact_loads[speed] = [
-                (one, self.impact_load(one, speed)) for one in impacts if one.impact_slope >= least
+                (hit, self.impact_load(hit, speed)) for hit in impacts if hit.impact_slope >= least
             ]
         return self._impact_loads[speed]
 
     def worst_impact(self, speed: float) -> Impact | None:
-        """The blow with the highest contact stress."""
+        """Return the impact with the highest contact stress, or None if there is none."""
         return max(self.impact_loads(speed), key=lambda pair: pair[1].stress, default=(None,))[0]
 
     def worst_motion(self, speed: float) -> NeedleMotion:
-        """The flight at the resistance that gives the worst blow."""
+        """Return the motion in which the worst impact occurs."""
         motions, worst = self.motions.at(speed), self.worst_impact(speed)
         return next((motion for motion in motions if worst in motion.impacts), motions[0])
 
     def impact_force(self, speed: float) -> float:
+        """Return the peak horizontal impact force."""
         return max((hit.force for _, hit in self.impact_loads(speed)), default=0.0)
 
     def impact_stress(self, speed: float) -> float:
+        """Return the peak contact stress in an impact."""
         return max((hit.stress for _, hit in self.impact_loads(speed)), default=0.0)
 
     def needle(self, speed: float) -> NeedleStress:
+        """Return the stresses in the needle."""
         if speed not in self._needle:
             self._needle[speed] = self._needle_within(speed, self.tolerance)
         return self._needle[speed]
 
     def fastest_running(self, stress: float) -> float:
+        """Return the highest speed at which the running contact stress is within `stress`."""
         return min(
             fastest_running(butt, self.modulus, self.path, stress, way)
             for butt in self._butts
@@ -126,12 +137,12 @@ class NeedleLoading:
         )
 
     def fastest_impact(self, stress: float, known: float, cap: float = math.inf) -> float:
-        """The speed at which a blow reaches `stress`, or `cap` if it does not before."""
+        """Return the speed at which an impact reaches `stress`, or `cap` if that is lower."""
         if self.impact_stress(known) in (0, math.inf):
             return 0.0 if self.impact_stress(known) else cap
 
         def use(speed: float) -> float:
-            # The stress grows with the root of the force, and that with the speed.
+            # The stress grows with the root of the force, and the force with the speed.
             return (self.impact_stress(speed) / stress) ** 2
 
         def guess(speed: float) -> float:
@@ -140,7 +151,7 @@ class NeedleLoading:
         return _highest_speed(use, guess, known, cap)
 
     def fastest_for_needle(self, stress: float, known: float, cap: float = math.inf) -> float:
-        """The speed at which the needle reaches `stress`, or `cap` if it does not before."""
+        """Return the speed at which the needle reaches `stress`, or `cap` if that is lower."""
         here = self.needle(known)
         if cap == 0 or here.pull.max() >= stress or here.impact.max() == math.inf:
             return 0.0
@@ -164,12 +175,12 @@ class NeedleLoading:
         )
 
     def _struck(self, impact_slope: float) -> Array:
-        """The stress at each station after a blow; without bound if that is on a cam's end."""
+        """Return the stress at each station after an impact; infinite against a cam's end."""
         unit = self.rod.impact_stress
         return unit * impact_slope if impact_slope < math.inf else np.full_like(unit, math.inf)
 
     def _scaled_speed(self, speed: float, stress: float) -> float:
-        """Where `stress` is reached if waves grow with the speed's square and blows with itself."""
+        """Return the speed for `stress`, if waves grow with V² and impacts with V."""
         here = self.needle(speed)
         room = (stress - here.pull).clip(1e-12 * stress)
         use = (here.impact + (here.impact**2 + 4 * here.waves.peaks * room) ** 0.5) / (2 * room)
@@ -179,15 +190,15 @@ class NeedleLoading:
 def _highest_speed(
     use: Callable[[float], float], guess: Callable[[float], float], known: float, cap: float
 ) -> float:
-    """The speed at which the share in `use` of a limit first reaches 1, or `cap` if lower.
+    """Return the speed at which `use`, the share of a limit, first reaches 1; at most `cap`.
 
-    Bounces and resonances make the share uneven in speed, so the search climbs, in short strides
-    near the limit. It starts from the `known` speed, or from well below if that one fails.
+    Bounces and resonances make the share uneven, so the search climbs in short steps near the
+    limit. It starts from the `known` speed, or from well below it if that speed fails.
     """
     speed = known
     if use(known) > 1:
         slower = (known / 2**halvings for halvings in range(1, 4))
-        speed = next((one for one in slower if use(one) < _NEAR), known / 16)
+        speed = next((trial for trial in slower if use(trial) < _NEAR), known / 16)
     low, high = (speed, math.inf) if use(speed) <= 1 else (0.0, speed)
     bracketed = 0
     for _ in range(200):

@@ -1,4 +1,4 @@
-"""From points of a face back to the butt's path: `contact` in reverse.
+"""Conversion from points of a face to the butt's path, which is the reverse of `contact`.
 
 `sign` is 1 for the upper cam and −1 for the lower. Points are rows of (x, y) in rising x.
 """
@@ -15,7 +15,7 @@ _LEVEL = 0.08
 
 
 def edge_centres(points: Array, headings: Array, ball: float, radius: float, sign: int) -> Array:
-    """Where the centre of an edge of that `radius` is, as it touches where a probe's ball did."""
+    """Return the centres of an edge of that `radius` that touches where a probe's ball did."""
     normals = np.column_stack([-np.sin(headings), np.cos(headings)])
     return np.asarray(points + sign * (ball - radius) * normals)
 
@@ -30,11 +30,11 @@ def path_points(
     *,
     is_piece: bool,
 ) -> Array:
-    """The butt's middle for each centre of its edge. `turns` are the x of the face's reversals.
+    """Return the butt's centre for each centre of its edge. `turns` are the x of the reversals.
 
-    A square butt touches with its one edge on a rise and its other on a fall. Where its flat
-    lies on the face, that says nothing more of the path, and x is NaN. A face
-    that is no piece may repeat, so its level ends are reversals too.
+    A square butt touches with one edge on a rise and with the other on a fall. Where its flat lies
+    on the face, the path is unknown and x is NaN. A face that is not a separate cam's may repeat,
+    so its level ends count as reversals too.
     """
     x, y = (
         centres[:, 0],

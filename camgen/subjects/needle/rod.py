@@ -22,7 +22,7 @@ MODES = 6
 """How many natural frequencies are found."""
 
 _STEPS = 24
-"""About how many steps there are between stations along the whole rod."""
+"""The approximate number of steps between stations along the whole rod."""
 _ECHOES = 16
 """A sudden change is followed for this many crossings of the longer arm."""
 _FRONT = 0.02
@@ -36,19 +36,22 @@ class RodPiece:
     section: int
     near: float
     far: float
-    """Distances from the tail of the end toward the butt, and of the other end."""
+    """The distances from the tail to its end nearer the butt, and to its other end."""
     area: float
     steps: int
 
     @property
     def length(self) -> float:
+        """The length along the needle."""
         return abs(self.far - self.near)
 
 
 @dataclass(frozen=True)
 class Rod:
+    """A needle made of uniform sections."""
+
     sections: tuple[tuple[float, float], ...]
-    """Length and area, from tail to hook."""
+    """The length and area of each section, from tail to hook."""
     driven_at: float
     elastic_modulus: float
     density: float
@@ -56,6 +59,7 @@ class Rod:
 
     @property
     def wave_speed(self) -> float:
+        """The speed of longitudinal waves."""
         return math.sqrt(self.elastic_modulus / self.density)
 
     @property
@@ -70,6 +74,7 @@ class Rod:
 
     @property
     def mass(self) -> float:
+        """The mass of all sections."""
         return self.density * sum(length * area for length, area in self.sections)
 
     @cached_property
@@ -89,24 +94,27 @@ class Rod:
 
     @cached_property
     def pieces(self) -> tuple[RodPiece, ...]:
+        """The pieces of both arms."""
         return tuple(piece for arm in self.arms for piece in arm)
 
     @cached_property
     def stations(self) -> Array:
-        """Where stress is found, from the tail: along each of `pieces`, both ends included."""
+        """The distances from the tail at which stress is found, including each piece's ends."""
         return np.concatenate([np.linspace(p.near, p.far, p.steps + 1) for p in self.pieces])
 
     @cached_property
     def station_sections(self) -> NDArray[np.int_]:
+        """The index of the section at each station."""
         return np.concatenate([np.full(p.steps + 1, p.section) for p in self.pieces])
 
     @cached_property
     def station_areas(self) -> Array:
+        """The area of the section at each station."""
         return np.array([area for _, area in self.sections])[self.station_sections]
 
     @cached_property
     def natural_frequencies(self) -> Array:
-        """The lowest, in rad/s, with the butt held. Each arm then rings on its own."""
+        """The lowest natural frequencies in rad/s with the butt held, which separates the arms."""
         wavenumbers = np.concatenate([_held_wavenumbers(arm) for arm in self.arms])
         return np.sort(wavenumbers)[:MODES] * self.wave_speed
 
@@ -129,22 +137,20 @@ class Rod:
 
     @property
     def ringing_stress(self) -> Array:
-        """Each station's least and greatest swing from its steady stress, in two rows, after a
-        unit jump in acceleration.
-        """
+        """The least and greatest swing from the steady stress after a unit jump in acceleration."""
         return self._sudden_peaks[1]
 
     def by_section(self, values: Array) -> Array:
-        """The greatest of the stations' values in each section."""
+        """Return the greatest of the stations' values in each section."""
         greatest = np.zeros(len(self.sections))
         np.maximum.at(greatest, self.station_sections, values)
         return greatest
 
     def response(self, frequencies: "Array | Phasors") -> Phasors:
-        """Stress at each station (rows) for a unit acceleration e^(iωt) at each ω ≠ 0 (columns).
+        """Return the stress by station (rows) and ω ≠ 0 (columns) for an acceleration e^(iωt).
 
-        Each piece carries an outgoing wave and its reflection. That is the paper's sines and
-        cosines, in a form that cannot overflow, as every exponential decays.
+        Each piece carries an outgoing wave and its reflection. These equal the paper's sines and
+        cosines, but cannot overflow, because every exponential decays.
         """
         modulus = self.elastic_modulus * complex(1, self.loss_factor)
         wavenumbers = np.asarray(frequencies * (self.density / modulus) ** 0.5, dtype=complex)
@@ -162,9 +168,7 @@ class Rod:
 
     @cached_property
     def _sudden_peaks(self) -> tuple[Array, Array]:
-        """The peaks after sudden changes, by a numerical Laplace transform, over twice the time
-        that is read.
-        """
+        """The peaks after jumps, by a numerical Laplace transform over twice the time needed."""
         crossing = max(sum(piece.length for piece in arm) for arm in self.arms) / self.wave_speed
         span, front, count = 2 * _ECHOES * crossing, _FRONT * crossing, 64 * _ECHOES
         decay = 7 / span
@@ -178,7 +182,7 @@ class Rod:
 
 
 def _delays(piece: RodPiece, wavenumbers: Phasors) -> Phasors:
-    """e^(−ikd) at each station of the piece, d from its near end."""
+    """Return e^(−ikd) at each station of the piece, where d is measured from its near end."""
     delays = np.ones((piece.steps + 1, len(wavenumbers)), dtype=complex)
     step = np.exp(-1j * piece.length / piece.steps * wavenumbers)
     for index in range(piece.steps):
@@ -187,7 +191,7 @@ def _delays(piece: RodPiece, wavenumbers: Phasors) -> Phasors:
 
 
 def _reflections(arm: tuple[RodPiece, ...], delays: list[Phasors]) -> list[Phasors]:
-    """The share of a wave's displacement that returns from each piece's far end."""
+    """Return the share of a wave's displacement that is reflected at each piece's far end."""
     shares = [np.ones_like(delays[-1][0])]
     for index in range(len(arm) - 1, 0, -1):
         echo = shares[-1] * delays[index][-1] ** 2
@@ -197,12 +201,10 @@ def _reflections(arm: tuple[RodPiece, ...], delays: list[Phasors]) -> list[Phaso
 
 
 def _held_wavenumbers(arm: tuple[RodPiece, ...]) -> Array:
-    """The arm's natural wavenumbers, by bisection on the standing wave's phase at the butt, which
-    only grows, so no mode is missed.
-    """
+    """Return the arm's natural wavenumbers, by bisection on the wave's phase at the butt."""
     wanted = (np.arange(MODES) + 0.5) * math.pi
     low = np.zeros(MODES)
-    # A step turns the phase by under a quarter of a wave.
+    # The phase only grows, so no mode is missed. A step shifts it by under a quarter of a wave.
     width = (wanted + len(arm) * math.pi / 2) / sum(piece.length for piece in arm)
     # Not `bisect_roots`, whose midpoints round differently and would change the reported figures.
     for _ in range(42):

@@ -1,4 +1,4 @@
-"""The butt's load all along a track, between the blows."""
+"""The running load on the butt along a track, between the impacts."""
 
 import math
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class RunningLoad:
 
 
 def running_load(butt: Butt, modulus: float, path: Samples, speed: float) -> RunningLoad:
-    """The load at that speed, which is negative for a butt that travels back."""
+    """Return the load at that speed, which is negative for a butt that travels back."""
     direction, angle = math.copysign(1, speed) * _direction(path), abs(path.angle)
     demand = butt.mass * speed**2 * path.second * direction + butt.resistance * abs(direction)
     normal = np.where(direction == 0, 0.0, normal_force(butt, angle, demand))
@@ -42,7 +42,7 @@ def running_load(butt: Butt, modulus: float, path: Samples, speed: float) -> Run
 def fastest_running(
     butt: Butt, modulus: float, path: Samples, stress: float, way: int = 1
 ) -> float:
-    """The highest speed that keeps contact within `stress`, or zero if a crawl exceeds it.
+    """Return the highest speed that keeps the contact within `stress`; zero if none does.
 
     `way` is −1 for a butt that travels back.
     """
@@ -50,8 +50,8 @@ def fastest_running(
     allowed = []
     for sense in (1.0, -1.0):
         unit = normal_force(butt, angle, np.full_like(angle, sense))
-        bulge = -sense * direction * path.curvature
-        allowed.append((stress / contact_stress(butt, modulus, unit, bulge)) ** 2)
+        convexity = -sense * direction * path.curvature
+        allowed.append((stress / contact_stress(butt, modulus, unit, convexity)) ** 2)
     driving, braking = allowed
     if np.any((direction != 0) & ((driving < butt.resistance) | (driving == 0))):
         return 0.0
@@ -62,9 +62,9 @@ def fastest_running(
 
 
 def _direction(path: Samples) -> Array:
-    """The needle's direction: 1 rising, −1 falling, 0 at rest.
+    """Return 1 where the needle rises, −1 where it falls and 0 at rest.
 
-    A level end moves as the rest of its stroke does.
+    A level end of a stroke has the direction of the rest of that stroke.
     """
     inward = np.where(np.append(np.diff(path.x) < LEVEL, True), -1, 1)
     leaving = inward * np.sign(path.second) * (abs(path.second) > LEVEL)

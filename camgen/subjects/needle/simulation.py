@@ -1,11 +1,11 @@
-"""The needle's flight between a floor and a ceiling: riding, leaving, coasting and bouncing.
+"""Simulation of the needle between its bounds: contact, separation, free flight and impact.
 
-The needle is rigid. While free it slows under its resistance until it rests. It rides a face for
-as long as that face pushes it, and rebounds from one with a fixed share of its closing speed.
+The needle is rigid. In free flight its resistance slows it until it rests. It follows a face while
+that face pushes it, and rebounds from a face with a fixed restitution.
 
-Travel stands in for time here, so a speed is a slope: multiply by the machine's speed. Speed,
-resistance and mass then matter only through the *drag* F / (m·V²), which is the curvature of the
-free needle's path. Each step is solved exactly, from one event to the next.
+Travel replaces time here, so a velocity is a slope: multiply it by the machine's speed. Speed,
+resistance and mass then matter only through the *drag* F / (m·V²), which is the second derivative
+of the path in free flight. Each step is solved exactly, from one event to the next.
 """
 
 import math
@@ -22,33 +22,34 @@ from camgen.units import Array
 CRAWL = 1e7
 """A drag at which the needle stops as soon as nothing pushes it."""
 SLIGHTEST_DRAG = 1e-4
-"""Under this the needle flies as if it had no resistance."""
+"""Below this drag the needle moves as if it had no resistance."""
 
 _SETTLED = 1e-3
-"""A rebound that is slower than this stays on its face."""
+"""A needle that would rebound more slowly than this stays on its face."""
 _LOWEST_HOP = 1e-7
-"""So does one that would not rise this far from it, which rounding would keep going."""
+"""The lowest bounce that is simulated. Rounding errors would keep lower ones going."""
 _SAME_SLOPE = 1e-7
 _TOUCHING = 1e-9
 _STEP = 1e-3
-"""A boundary that starts further than this beyond the needle strikes it with its end."""
+"""A boundary that starts further than this beyond the needle hits it with its end."""
 _LEAST_RIDE = 1 / 16
-"""The share of a cell that a needle rides once it has settled, so that it always gets on."""
+"""The share of a cell that a settled needle follows, so that the simulation always advances."""
 _MOST_LAPS = 40
 _MOST_EVENTS = 2000
-"""In one cell. Only boundaries that cross each other give more."""
+"""The most events in one cell. Only bounds that cross each other give more."""
 
 
 class Impact(NamedTuple):
+    """One impact of the butt on a face, with the boundary's slope and curvature there."""
+
     x: float
     y: float
     side: Side
-    """Of the cam that is struck: the upper one makes the ceiling."""
+    """The side of the cam that is hit."""
     impact_slope: float
-    """The closing speed along the needle, as a slope; infinite against the end of a cam."""
+    """The impact velocity along the needle, as a slope; infinite against the end of a cam."""
     slope: float
     curvature: float
-    """These two are the boundary's."""
 
     @property
     def is_driven(self) -> bool:
@@ -57,13 +58,13 @@ class Impact(NamedTuple):
 
 
 Leg: TypeAlias = tuple[float, float, float, int]
-"""The x, y and slope at which a stretch of the flight starts, and what the needle rides on it:
-1 the floor, −1 the ceiling and 0 neither."""
+"""The x, y and slope at the start of one phase of the motion, and the bound that the needle follows
+in it: 1 for the lower, −1 for the upper and 0 for free flight."""
 
 
 @dataclass(frozen=True, eq=False)
 class NeedleMotion:
-    """The motion once it has settled: as many laps as it takes to repeat, or else many."""
+    """The settled motion over the periods that it takes to repeat, or over many if it does not."""
 
     channel: Channel
     drag: float
@@ -73,19 +74,21 @@ class NeedleMotion:
 
     @cached_property
     def lowest(self) -> float:
+        """The lowest height of the butt's centre."""
         return min(leg[1] for leg in self.legs)
 
     @cached_property
     def highest(self) -> float:
+        """The greatest height of the butt's centre."""
         return max(leg[1] for leg in self.legs)
 
     @cached_property
     def impact_slope(self) -> float:
-        """The greatest closing speed, as a slope."""
+        """The peak impact velocity, as a slope."""
         return max((impact.impact_slope for impact in self.impacts), default=0.0)
 
     def heights(self, x: Array) -> Array:
-        """The height of the butt's centre at each x of the channel's span, on the last lap."""
+        """Return the height of the butt's centre at each x of the span, in the last period."""
         legs, period = np.array(self.legs), self.channel.period
         if self.channel.is_periodic:
             travel = legs[:, 0] + period * np.cumsum(np.diff(legs[:, 0], prepend=0) < 0)
@@ -101,7 +104,7 @@ class NeedleMotion:
 
 
 def simulate(channel: Channel, drag: float, restitution: float) -> NeedleMotion:
-    """The flight of a needle that starts at rest: at the entry, or on the first boundary."""
+    """Return the motion of a needle that starts at rest, at the entry or on the first bound."""
     cells = channel.cells
     first = next((face[0] for cell in cells for face in cell[2:] if face), 0.0)
     needle = _Needle(
@@ -120,7 +123,7 @@ def simulate(channel: Channel, drag: float, restitution: float) -> NeedleMotion:
     for _ in range(_MOST_LAPS):
         lap_starts.append((len(legs), len(impacts)))
         for index, cell in enumerate(cells):
-            # A needle that rides has forgotten its past, so it shows at once when a lap repeats.
+            # The motion on a face does not depend on the past, so a repeat shows at once.
             if needle.riding or not index:
                 state = (
                     (index, needle.riding)
@@ -172,7 +175,7 @@ class _Needle:
                 return
 
     def _enter(self, x: float, face: Cubic | None, sign: int) -> None:
-        """Meet what a boundary does between two cells: a corner, a step, its start or its end."""
+        """Handle a corner, a step, or the start or end of a boundary between two cells."""
         if face is None:
             if self.riding == sign:
                 self.riding = 0
@@ -188,7 +191,7 @@ class _Needle:
             self.riding = 0
 
     def _ride(self, face: Cubic, length: float, earliest: float) -> float:
-        """Follow the face until it stops pushing, but not before `earliest`. Returns that place."""
+        """Follow the face until it stops pushing, and at least to `earliest`. Return that t."""
         y, slope, square, cube = face
         rise = slope + length * (square + length * cube)
         resisted = math.copysign(self._drag, rise) if abs(rise) > _TOUCHING else 0.0
@@ -198,16 +201,14 @@ class _Needle:
         if push < -_TOUCHING:
             t, self.riding = earliest, 0
         elif push_at_end < -_TOUCHING:
-            t, self.riding = (
-                earliest + (length - earliest) * max(push, 0) / (max(push, 0) - push_at_end),
-                0,
-            )
+            t = earliest + (length - earliest) * max(push, 0) / (max(push, 0) - push_at_end)
+            self.riding = 0
         self.y = y + t * (slope + t * (square + t * cube))
         self.slope = slope + t * (2 * square + 3 * t * cube)
         return t
 
     def _coast(self, cell: Cell, t: float) -> float:
-        """Fly until the needle rests, strikes a face or leaves the cell. Returns that place."""
+        """Move freely until the needle rests, hits a face or leaves the cell. Return that t."""
         start, length, lower, upper = cell
         y, slope, span = self.y, self.slope, length - t
         slowing = math.copysign(self._drag, slope) if slope else 0.0

@@ -1,4 +1,4 @@
-"""The flights over a range of resistance, and how they change with the machine's speed."""
+"""The needle's motion over a range of resistance, and its change with the machine's speed."""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ _SPEED_ERROR = 0.002
 
 
 class NeedleMotions:
-    """A needle's flights through each of the channels that its cams can make."""
+    """The motions of a needle through each of the channels that its cams can form."""
 
     def __init__(
         self,
@@ -27,23 +27,24 @@ class NeedleMotions:
 
     @property
     def at_crawl(self) -> list[NeedleMotion]:
-        """The flights as the machine is barred round by hand."""
+        """The motions when the machine is turned by hand."""
         return self.with_drag(CRAWL)
 
     def with_drag(self, drag: float) -> list[NeedleMotion]:
-        """The flight through each channel."""
+        """Return the motion through each channel."""
         if drag not in self._simulated:
             self._simulated[drag] = [
-                simulate(one, min(drag, CRAWL), self._restitution) for one in self.channels
+                simulate(channel, min(drag, CRAWL), self._restitution) for channel in self.channels
             ]
         return self._simulated[drag]
 
     def drag(self, speed: float, resistance: float) -> float:
+        """Return the drag at that speed and resistance."""
         return resistance / (self.mass * speed**2)
 
     def at(self, speed: float, most: int = _MOST_RESISTANCES) -> list[NeedleMotion]:
-        """The flights from the least resistance to the greatest: the worst may lie between."""
-        least, greatest = (self.drag(speed, one) for one in self.resistances)
+        """Return the motions at up to `most` resistances. The worst may lie inside the range."""
+        least, greatest = (self.drag(speed, force) for force in self.resistances)
         low = max(least, SLIGHTEST_DRAG)
         steps = min(math.ceil(math.log(max(greatest / low, 1), _RESISTANCE_STEP)), most - 1)
         between = (low * (greatest / low) ** (step / steps) for step in range(1, steps))
@@ -51,55 +52,58 @@ class NeedleMotions:
         return [motion for drag in drags for motion in self.with_drag(drag)]
 
     def impact_velocity(self, speed: float, most: int = _MOST_RESISTANCES) -> float:
-        """The greatest closing speed over the resistances."""
+        """Return the peak impact velocity over the resistances."""
         return speed * max(motion.impact_slope for motion in self.at(speed, most))
 
     @property
     def peak_impact_slope(self) -> float:
-        """The greatest closing slope in any flight so far."""
+        """The peak impact velocity, as a slope, in any motion simulated so far."""
         return max(
             motion.impact_slope for motions in self._simulated.values() for motion in motions
         )
 
     def shift(self, motion: NeedleMotion) -> float:
-        """How far the needle's lowest place is from where it is at a crawl."""
+        """Return how far the needle's lowest position is from that at crawl speed."""
         return abs(motion.lowest - self.at_crawl[self.channels.index(motion.channel)].lowest)
 
     def shift_with_drag(self, drag: float) -> float:
+        """Return the greatest change of stitch depth at that drag."""
         return max(map(self.shift, self.with_drag(drag)))
 
     def depth_shift(self, speed: float, most: int = _MOST_RESISTANCES) -> float:
+        """Return the greatest change of stitch depth over the resistances."""
         return max(map(self.shift, self.at(speed, most)))
 
     def depth_speed_limit(self, limit: float, known: float) -> float:
-        """The speed up to which the depth shifts by at most `limit`; it may be infinite.
+        """Return the speed up to which the depth changes by at most `limit`; it may be infinite.
 
-        The search goes up from a speed at which no rebound could coast that far. It takes in the
-        flights at the `known` speed, so that it agrees with what is found there.
+        The search starts at a speed at which no rebound could travel that far. It includes the
+        motions at the `known` speed, so that it agrees with the result there.
         """
-        steady = 2 * max(channel.steepest for channel in self.channels) ** 2 / limit
+        passing = 2 * max(channel.steepest for channel in self.channels) ** 2 / limit
         marks = [motion.drag for motion in self.at(known) if self.shift(motion) > limit]
-        unsteady, shift = max(marks, default=0.0), 0.0
+        failing, shift = max(marks, default=0.0), 0.0
         while True:
-            # Long strides while the depth has not begun to move.
-            drag = steady / (3 if shift < limit / 20 else 1.2)
-            if drag <= unsteady:
+            # The steps are long until the depth begins to change.
+            drag = passing / (3 if shift < limit / 20 else 1.2)
+            if drag <= failing:
                 break
             if drag < SLIGHTEST_DRAG:
                 return math.inf
             if (shift := self.shift_with_drag(drag)) > limit:
-                unsteady = drag
+                failing = drag
                 break
-            steady = drag
-        while steady > max(unsteady * (1 + 2 * _SPEED_ERROR), SLIGHTEST_DRAG):
-            drag = math.sqrt(steady * unsteady)
-            steady, unsteady = (
-                (steady, drag) if self.shift_with_drag(drag) > limit else (drag, unsteady)
-            )
-        return math.sqrt(self.resistances[0] / (self.mass * steady))
+            passing = drag
+        while passing > max(failing * (1 + 2 * _SPEED_ERROR), SLIGHTEST_DRAG):
+            drag = math.sqrt(passing * failing)
+            if self.shift_with_drag(drag) > limit:
+                failing = drag
+            else:
+                passing = drag
+        return math.sqrt(self.resistances[0] / (self.mass * passing))
 
     def speed_of_impact_rise(self, known: float, times: float, furthest: float) -> float:
-        """The speed above `known` from which a blow is `times` as steep; at most `furthest`."""
+        """Return the speed, up to `furthest`, at which the impact slope has grown `times`-fold."""
         usual, speed = self.impact_velocity(known) / known, known
         while speed < furthest:
             faster = self.with_drag(self.drag(1.01 * speed, self.resistances[0]))

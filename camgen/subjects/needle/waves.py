@@ -1,7 +1,7 @@
 """Stress in a needle that follows a periodic track, as a Fourier series of its acceleration.
 
-A jump in speed would put an impulse in the acceleration, whose series never converges. It is
-left out here, and counted as a blow.
+A jump in speed would put an impulse in the acceleration, whose series never converges. It is left
+out here, and counted as an impact.
 """
 
 import math
@@ -15,26 +15,28 @@ from camgen.subjects.needle.rod import Phasors, Rod
 from camgen.units import Array
 
 STRONG = 0.01
-"""A harmonic is strong from this share of the peak acceleration."""
+"""The share of the peak acceleration from which a harmonic counts as strong."""
 
 _FEWEST = 64
 _MOST = 2**14
 _PAST_RESONANCE = 4
 """A series that has to show ringing runs to at least this many times the first resonance."""
 _SAMPLES = 4
-"""Points in a period, for each harmonic."""
+"""The number of points in a period, per harmonic."""
 _JUMP = 0.05
 """Between two samples, a change of this share of the peak acceleration is a jump."""
 
 
 @dataclass(frozen=True, eq=False)
 class Waves:
+    """The stress waves in a needle at one speed."""
+
     peaks: Array
     """The greatest stress of either sign at each of the rod's stations."""
     harmonics: int
-    """Zero if the jumps in acceleration were taken one at a time, in place of a series."""
+    """The number of harmonics; zero if each jump in acceleration was treated separately."""
     error: float
-    """Relative: the change when the harmonics were last doubled, or the ringing left out."""
+    """The relative change when the harmonics were last doubled, or the ringing that is left out."""
     times: Array
     history: Array
     """A row of stress at `times` for each station. Without a series it omits the ringing."""
@@ -42,29 +44,34 @@ class Waves:
 
 @dataclass(frozen=True)
 class Resonance:
+    """A harmonic of the track, and the natural frequency that is nearest to it."""
+
     harmonic: int
     frequency: float
     natural: float
 
     @property
     def margin(self) -> float:
+        """The relative difference between the two frequencies."""
         return abs(self.frequency / self.natural - 1)
 
 
 class Excitation:
-    """A track as the needle feels it, at any speed."""
+    """The acceleration that a track imposes on the needle, at any speed."""
 
     def __init__(self, track: Track, path: Samples) -> None:
         self._track, self._path = track, path
         self._peak = float(abs(path.second).max())
         self._shortest = min(stroke.length for stroke in track.strokes)
-        moving = min((one.length for one in track.strokes if one.lift), default=track.period)
+        moving = min(
+            (stroke.length for stroke in track.strokes if stroke.lift), default=track.period
+        )
         resolved = _power_of_two(max(_FEWEST, 16 * track.period / moving))
         self._fewest = min(resolved, _MOST)
         self._spectra: dict[int, Phasors] = {}
 
     def spectrum(self, count: int) -> Phasors:
-        """The cₖ, k from 0 to `count`, of y″ = c₀ + 2·Re Σ cₖ·e^(2πikx/period)."""
+        """Return cₖ for k from 0 to `count`, where y″ = c₀ + 2·Re Σ cₖ·e^(2πikx/period)."""
         if count not in self._spectra:
             cells = _SAMPLES * count
             # Means over cells, unlike samples, place a jump exactly and miss no short stroke.
@@ -75,11 +82,11 @@ class Excitation:
         return self._spectra[count]
 
     def waves(self, rod: Rod, speed: float, tolerance: float) -> Waves:
-        """The stress, with the harmonics doubled until its peaks change by under `tolerance`.
+        """Return the stress, doubling the harmonics until its peaks change by under `tolerance`.
 
-        That test alone would stop short of a distant resonance, which a jump in acceleration
-        sets ringing. So the series first has to pass it, unless the spectrum has died away.
-        If the ringing fades within a stroke, the same peaks follow from each jump on its own.
+        That test alone would miss a distant resonance, which a jump in acceleration excites. The
+        series must therefore pass that resonance first, unless the spectrum has died away. If the
+        ringing fades within a stroke, each jump is treated separately.
         """
         ringing = _PAST_RESONANCE * rod.natural_frequencies[0] / self._rate(speed)
         # What is left of the ringing after one period can add to that of the next.
@@ -97,10 +104,11 @@ class Excitation:
         while (waves := self.series(rod, speed, count)).error > tolerance and count < _MOST:
             count *= 2
         if waves.error > tolerance:
-            return min(waves, self._one_at_a_time(rod, speed), key=lambda one: one.error)
+            return min(waves, self._one_at_a_time(rod, speed), key=lambda result: result.error)
         return waves
 
     def series(self, rod: Rod, speed: float, count: int) -> Waves:
+        """Return the stress from a series of `count` harmonics."""
         rate, cells = self._rate(speed), _SAMPLES * count
         response = rod.response(np.linspace(rate, rate * count, count, dtype=float))
         amplitudes = self.spectrum(count) * (speed**2 * cells)
@@ -113,7 +121,7 @@ class Excitation:
         return Waves(peaks, count, error, np.arange(cells) * math.tau / (rate * cells), history)
 
     def nearest_resonance(self, rod: Rod, speed: float) -> Resonance | None:
-        """The strong harmonic nearest to a natural frequency, if any is strong."""
+        """Return the strong harmonic nearest to a natural frequency; None if none is strong."""
         count = self._fewest
         while (strong := self._strong(count)).max(initial=0) > count / 2 and count < _MOST:
             count *= 2
@@ -132,7 +140,7 @@ class Excitation:
         return np.flatnonzero(2 * abs(self.spectrum(count)[1:]) >= STRONG * self._peak) + 1
 
     def _has_died_away(self, count: int, tolerance: float) -> bool:
-        """Whether ringing is negligible.
+        """Return whether the ringing is negligible.
 
         The harmonics around a resonance at k add up to a ringing of about 2π·k·|cₖ|.
         """
@@ -152,7 +160,7 @@ class Excitation:
         return np.concatenate(parts)
 
     def _one_at_a_time(self, rod: Rod, speed: float) -> Waves:
-        """The steady stress, plus the ringing that each jump in acceleration starts."""
+        """Return the steady stress plus the ringing that each jump in acceleration starts."""
         path, first = self._path, float(rod.natural_frequencies[0])
         changes = path.second - np.roll(path.second, 1)
         jumps = np.flatnonzero(abs(changes) > _JUMP * self._peak)

@@ -73,8 +73,8 @@ def test_the_wall_is_measured_from_a_threads_root():
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"cam.upper.holes": []}, "fewer than two screws hold it; fewer than two dowels"),
-        ({"cam.upper.holes": [{"x": 5, "y": 20, "diameter": 3.4}]}, "3 mm proud"),
+        ({"cam.upper.holes": []}, "Fewer than two screws hold the cam; fewer than two dowels"),
+        ({"cam.upper.holes": [{"x": 5, "y": 20, "diameter": 3.4}]}, "protrude 3 mm"),
         ({"cam.thickness": 1}, "too thin for its threads"),
     ],
 )

@@ -55,6 +55,6 @@ def test_the_comparison_agrees_with_checking_each_law():
         alone = results["cam"] | results["flight"]
         shown = [float(cell.split()[0]) for cell in same_length[law][:7]]
         assert shown == pytest.approx([alone[key] for key in keys], rel=0.01)
-    assert (same_length["sextic"][-1], same_length["straight"][-1]) == ("nothing", "smoothness")
+    assert (same_length["sextic"][-1], same_length["straight"][-1]) == ("none", "smoothness")
     # A cycloidal fall of 11 at 56° is 2 · 11 / tan 56° = 14.839 long, and peaks at 2πV²h/d².
     assert same_angle["cycloidal"][:2] == ("29.68", "379.8")

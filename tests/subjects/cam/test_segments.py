@@ -62,7 +62,7 @@ def test_each_kind_of_jump_can_be_accepted_alone(law, kind, status, accepted):
         return laid_out(law=law, segments=SYSTEM, accept_jumps=kinds)[1]["cam.joint.4"]
 
     others = [other for other in ("speed", "acceleration", "jerk") if other != kind]
-    assert f"the {kind} jumps" in wrap_around([]).message
+    assert f"The {kind} jumps" in wrap_around([]).message
     assert [wrap_around(kinds).status for kinds in ([], others, kind)] == [status, status, accepted]
 
 

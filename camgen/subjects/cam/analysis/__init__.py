@@ -1,1 +1,1 @@
-"""The design's cam in the terms of motion and needle."""
+"""The design's cam, analysed with the mechanics of the track and the needle."""

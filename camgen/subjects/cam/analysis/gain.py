@@ -1,4 +1,4 @@
-"""What a track does to the needle, beside what a straight cam would."""
+"""The loads of a track on the needle, and those of a straight cam for comparison."""
 
 import math
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from camgen.subjects.needle.simulation import Impact
 
 @dataclass(frozen=True)
 class Figures:
+    """The peak values by which two cams are compared. `force` and `stress` are running loads."""
+
     angle: float
     force: float
     stress: float
@@ -23,6 +25,7 @@ class Figures:
 
 
 def own_figures(loading: NeedleLoading, speed: float) -> Figures:
+    """Return the figures of the track itself."""
     running = loading.running(speed)
     return Figures(
         loading.steepest,
@@ -36,7 +39,10 @@ def own_figures(loading: NeedleLoading, speed: float) -> Figures:
 
 
 def straight_figures(loading: NeedleLoading, speed: float, slope: float | None = None) -> Figures:
-    """The figures of a straight face that meets a needle at rest; by default the steepest chord."""
+    """Return the figures of a straight face that hits a needle at rest.
+
+    By default its slope is that of the track's steepest chord.
+    """
     if slope is None:
         lift, length = steepest_chord(loading.path)
         slope = lift / length

@@ -1,4 +1,4 @@
-"""A block's groove in the design's machine: its width, its mouth, and the joint to a neighbour."""
+"""A block's groove in the design's machine: its width, entry flare and joint to the next block."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,7 +14,6 @@ from camgen.subjects.cam.analysis.race import CamEntry, Race, goals_of
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Channel, Side
-from camgen.subjects.needle.from_design import butt_of
 from camgen.subjects.needle.groove import (
     Flare,
     FlaredPath,
@@ -25,56 +24,58 @@ from camgen.subjects.needle.groove import (
 )
 
 WIDEST_ARC = math.radians(20)
-"""Round the cylinder. Beyond it a butt would meet the walls over 8° askew. Assumed."""
+"""The widest arc around the cylinder. Beyond it a butt's skew would exceed 8°. Assumed."""
 OVERRUN = 1.0
 """How far past the block's sides its groove is drawn, for a cutter to run out."""
 _KEY_CLEARANCE = 0.04
-"""Of an h9 key in an H7 keyway. Assumed, as are the mouth's sizes."""
+"""The clearance of an h9 key in an H7 keyway. Assumed, as are the flare's sizes."""
 _FLARE_MARGIN, _FLARE_TAPER = 0.1, 8
 _SHORTEST_FLARE, _LONGEST_FLARE = 2.0, 3.0
 _LEAST_GAP = 0.002
-"""Before the first x of a wall, so that the flight can tell where the needle comes in."""
+"""The gap before a wall's first x, by which the simulation finds where the needle enters."""
 
 
 @dataclass(frozen=True)
 class GrooveLayout:
-    """What the blocks of one machine have in common, whatever their tracks."""
+    """The sizes that all blocks of one machine share, whatever their tracks."""
 
     block: CamBlock
     period: float
     room: float
-    """One feed's chord at the face: the widest block that fits."""
+    """The chord of one feed at the face, which is the widest block that fits."""
     width: float
     span: Point
     """The stretch of the track that lies between the block's sides."""
     radii: Radii | None
     """None on a flat bed."""
     step: float
-    """The most that neighbours differ in height, by adjustment and tolerances."""
-    mouth: float
+    """The greatest height difference between neighbours, from adjustment and tolerances."""
+    flare_length: float
     flares: tuple[Flare, ...]
     level_ends: tuple[float, float]
     """The dwells that a track needs at its start and its end, to be level under the flares."""
 
     @property
     def arc(self) -> float:
+        """The angle of one feed around the cylinder; zero on a flat bed."""
         return self.period / self.radii.track if self.radii else 0.0
 
     def path(self, track: Track, sign: int, butt_thickness: float) -> FlaredPath:
+        """Return the flared path along the upper (`sign` 1) or the lower (−1) wall."""
         pad = 2 * (OVERRUN + butt_thickness) + max(self.width - self.period, 0)
         return FlaredPath(track, self.flares, sign, (-pad, self.period + pad))
 
 
 @dataclass(frozen=True)
 class RadialButt:
-    """What it comes to that the butts are radial and the walls parallel, each at its worst."""
+    """The worst effects of a radial butt between parallel walls."""
 
     allowance: float
-    """The height by which the two walls stand back for it, which a shorter butt gains as play."""
+    """The height by which the walls are relieved for it. A shorter butt gains that clearance."""
     cost: float
-    """The play that a butt loses if it reaches the floor."""
+    """The clearance that a butt loses if it reaches the groove's floor."""
     skew: float
-    """Between the butt and the wall."""
+    """The angle between the butt and the wall."""
 
 
 def groove_of(design: CamDesign, block: CamBlock, period: float) -> GrooveLayout:
@@ -91,9 +92,11 @@ def groove_of(design: CamDesign, block: CamBlock, period: float) -> GrooveLayout
     )
     step = round(2 * block.adjust + face_zone(design) + located, 6)
     depth = block.flare or round(step + _FLARE_MARGIN, 6)
-    mouth = block.mouth or min(max(round(_FLARE_TAPER * depth, 1), _SHORTEST_FLARE), _LONGEST_FLARE)
+    flare_length = block.mouth or min(
+        max(round(_FLARE_TAPER * depth, 1), _SHORTEST_FLARE), _LONGEST_FLARE
+    )
     # The flat of a square butt carries the flare that much further into the wall.
-    inner = round_down(first + max(mouth - butt_of(design.needle).flat / 2, mouth / 2) / scale)
+    inner = round_down(first + max(flare_length - design.butt.flat / 2, flare_length / 2) / scale)
     flares = [Flare(first, inner, depth)]
     level_ends = inner, round(first + design.needle.butt_thickness / 2, 2)
     if machine.runs_both_ways:
@@ -101,23 +104,24 @@ def groove_of(design: CamDesign, block: CamBlock, period: float) -> GrooveLayout
         level_ends = inner, inner
     span = first, period - first
     return GrooveLayout(
-        block, period, room, width, span, radii, step, mouth, tuple(flares), level_ends
+        block, period, room, width, span, radii, step, flare_length, tuple(flares), level_ends
     )
 
 
 def engagement(design: CamDesign) -> float:
-    """How far the butt reaches into the groove."""
+    """Return how far the butt reaches into the groove."""
     return min(design.needle.contact_length, design.cam.groove_depth)
 
 
 def min_convex_radius(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
+    """Return the smallest radius with which the flared path bends around either wall."""
     paths = (groove.path(track, sign, design.needle.butt_thickness) for sign in SIGNS.values())
     return min(path.min_convex_radius for path in paths)
 
 
 def walls_of(design: CamDesign, groove: GrooveLayout, track: Track) -> dict[Side, Outline]:
-    """Both walls in the direction of travel, out to `OVERRUN` past the block's sides."""
-    butt, reach = butt_of(design.needle), groove.width / 2 + OVERRUN
+    """Return both walls in the direction of travel, out to `OVERRUN` past the block's sides."""
+    butt, reach = design.butt, groove.width / 2 + OVERRUN
     span = round(groove.period / 2 - reach, 9), round(groove.period / 2 + reach, 9)
     return {
         side: swept_wall(
@@ -128,6 +132,7 @@ def walls_of(design: CamDesign, groove: GrooveLayout, track: Track) -> dict[Side
 
 
 def radial_butt(design: CamDesign, groove: GrooveLayout, track: Track) -> RadialButt:
+    """Return the effects of a radial butt on that track. The machine must be circular."""
     assert groove.radii is not None
     path, reach = track.path, engagement(design)
     aside = abs(path.x - groove.period / 2) / groove.radii.track
@@ -140,8 +145,8 @@ def radial_butt(design: CamDesign, groove: GrooveLayout, track: Track) -> Radial
 
 
 def max_clearance(design: CamDesign, groove: GrooveLayout, track: Track) -> float:
-    """Beyond the mouth. The butt gains some at a nose, and on a flank that it meets at an angle."""
-    path, butt = track.path, butt_of(design.needle)
+    """Return the greatest clearance beyond the flare. It grows at a nose and on a skewed flank."""
+    path, butt = track.path, design.butt
     aside = abs(path.x - groove.period / 2) / groove.radii.track if groove.radii else 0.0
     gains = [butt.thickness * (1 / np.cos(aside) - 1) * abs(path.slope)]
     for sign in SIGNS.values():
@@ -151,14 +156,14 @@ def max_clearance(design: CamDesign, groove: GrooveLayout, track: Track) -> floa
 
 
 def lift_beyond_sides(groove: GrooveLayout, track: Track) -> float:
-    """How far the track moves where there is no block to move the needle."""
+    """Return the lift of the track outside the block's sides, where nothing moves the needle."""
     return float(np.ptp(track.value(np.linspace(-groove.span[0], groove.span[0], 65))))
 
 
 def clearance_across_joint(design: CamDesign, groove: GrooveLayout) -> float:
-    """The least play of a butt that has entered the mouth, with its heel in the block before."""
-    butt, entry = butt_of(design.needle), groove.flares[0]
-    # How far round the heel's edge the last corner of that block touches.
+    """Return the least clearance of a butt that spans the joint between two blocks."""
+    butt, entry = design.butt, groove.flares[0]
+    # The places on the butt's trailing edge that the previous block's corner may touch.
     rounded = np.linspace(0, butt.edge_radius, 33)
     freed = butt.edge_radius - np.sqrt(butt.edge_radius**2 - rounded**2)
     opened = entry.value(butt.flat / 2 + rounded - entry.outer)
@@ -168,10 +173,12 @@ def clearance_across_joint(design: CamDesign, groove: GrooveLayout) -> float:
 
 
 def races_through(design: CamDesign, groove: GrooveLayout, track: Track) -> list[Race]:
-    """The block after one like it: level with it, and a step above and below. Then after any
-    other, which has left the needle at rest at the far end of the play.
+    """Return the races through a block that is level with, above and below the previous block.
+
+    The previous block either has the same track, or has left the needle at rest at the far end of
+    the clearance.
     """
-    butt, clearance, step = butt_of(design.needle), design.cam.clearance, groove.step
+    butt, clearance, step = design.butt, design.cam.clearance, groove.step
     lower, upper = (
         flared_boundary(
             groove.path(track, sign, butt.thickness),

@@ -1,4 +1,4 @@
-"""From `[cam.knitting]` to each track's segments, with the lengths that give the lowest blow."""
+"""Each track's segments for `[cam.knitting]`, with the lengths that give the lowest impact."""
 
 import math
 from bisect import bisect_left
@@ -24,7 +24,7 @@ _MOVES: dict[int, list[tuple[float, ...]]] = {1: [], 2: [(1, -1)], 3: [(1, -1, 0
 
 
 def track_designs(design: CamDesign) -> dict[Action, CamDesign]:
-    """For each track that moves, the design with that track as its segments.
+    """Return a design for each track that moves the needle, with that track as its segments.
 
     A track rises to its top, falls to the stitch point and returns to rest. If the butts travel
     both ways it is symmetric, with a stitch point at each side.
@@ -58,11 +58,11 @@ def track_designs(design: CamDesign) -> dict[Action, CamDesign]:
 
 
 def _needs(design: CamDesign, top: float) -> list[float]:
-    """Roughly how long each stroke must be, with the return last; one half if it is symmetric."""
+    """Return each stroke's rough length, the return's last; only half of a symmetric track's."""
     assert design.cam.knitting is not None
     knitting, limit = design.cam.knitting, design.limits.max_angle
     raising, falling = (
-        math.tan(math.radians(one)) for one in (knitting.raising_angle or limit, limit)
+        math.tan(math.radians(angle)) for angle in (knitting.raising_angle or limit, limit)
     )
     if design.machine.runs_both_ways:
         flanks = [top / raising, knitting.rest / raising]
@@ -145,7 +145,7 @@ def _rank(design: CamDesign) -> tuple[float, float]:
     if excess:
         return excess, math.inf
     path, start, limits = layout.path, layout.track.start, ramp_limits(design, layout.max_slope)
-    # The feed before may have left the needle anywhere in the play.
+    # The feed before may have left the needle anywhere in the clearance.
     pick_up = abs(path.slope[np.argmax(abs(path.y - start) >= 0.9 * limits.clearance)])
     impact_velocity = worst_impact_velocity(design, layout.track) / design.machine.speed
     return 0.0, round(max(impact_velocity, float(pick_up)), 4)
@@ -154,9 +154,10 @@ def _rank(design: CamDesign) -> tuple[float, float]:
 def _best_shares(
     lengths: list[float], rank: Callable[[Sequence[float]], tuple[float, float]]
 ) -> list[float]:
-    """The lengths of the same sum that rank lowest, by a pattern search from the ones given.
+    """Return the lengths with the same sum and the lowest rank, by a pattern search.
 
-    The result is a local best. It is in hundredths, but for the first length, which takes the rest.
+    The result is a local optimum. All lengths are rounded to 0.01 mm, except the first, which takes
+    the remainder.
     """
     total, count, ranked = sum(lengths), len(lengths), cache(rank)
 
@@ -168,9 +169,9 @@ def _best_shares(
     best, step = tidy(lengths), total / 20
     while step >= _FINEST_STEP:
         tried = (
-            tidy([one + step * by for one, by in zip(best, move, strict=True)]) for move in moves
+            tidy([size + step * by for size, by in zip(best, move, strict=True)]) for move in moves
         )
-        better = (one for one in tried if min(one) >= _SHORTEST and ranked(one) < ranked(best))
+        better = (new for new in tried if min(new) >= _SHORTEST and ranked(new) < ranked(best))
         if found := next(better, None):
             best = found
         else:

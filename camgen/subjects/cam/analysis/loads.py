@@ -1,4 +1,4 @@
-"""The design's needle on a track, and the stress that it may bear."""
+"""The loads of a track on the design's needle, and the allowable stresses."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -9,7 +9,7 @@ from camgen.subjects.cam.analysis.motions import motions_of
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.butt import contact_modulus
-from camgen.subjects.needle.from_design import ContactLimits, butt_of, contact_limits
+from camgen.subjects.needle.from_design import ContactLimits, contact_limits
 from camgen.subjects.needle.loads import NeedleLoading
 from camgen.subjects.needle.rod import Rod
 from camgen.subjects.needle.speeds import NeedleMotions
@@ -19,35 +19,26 @@ from camgen.units import GPA, KG_M3
 def loading_of(
     design: CamDesign, track: Track, motions: NeedleMotions | None = None
 ) -> NeedleLoading:
-    """The loading with those flights; by default, the ones between two whole plates."""
-    cam, butt = design.cam, butt_of(design.needle)
+    """Return the loading with those motions; by default, those between two whole plates."""
     # A thin plate or a shallow groove meets only part of the butt.
-    butt = replace(
-        butt,
-        contact_length=min(butt.contact_length, design.form.contact_depth(cam)),
-        resistance=design.needle.resistances[1],
-    )
+    length = min(design.butt.contact_length, design.form.contact_depth(design.cam))
+    butt = replace(design.butt, contact_length=length, resistance=design.needle.resistances[1])
     steel = design.material
     modulus = contact_modulus(butt, steel.elastic_modulus_GPa * GPA, steel.poisson)
     tolerance = design.limits.max_series_error_percent / 100
-    return NeedleLoading(
-        track,
-        motions or motions_of(design, track),
-        butt,
-        _rod_of(design.needle),
-        modulus,
-        tolerance,
-        (1, -1) if design.machine.runs_both_ways else (1,),
-    )
+    motions, rod = motions or motions_of(design, track), _rod_of(design.needle)
+    ways = (1, -1) if design.machine.runs_both_ways else (1,)
+    return NeedleLoading(track, motions, butt, rod, modulus, tolerance, ways)
 
 
 def allowed_needle_stress(design: CamDesign) -> float:
+    """Return the allowable fatigue stress in the needle."""
     return endurance_limit(design.needle.tensile_MPa) / design.limits.min_needle_safety
 
 
 @lru_cache(maxsize=8)
 def _rod_of(needle: Needle) -> Rod:
-    """The needle as a rod. Cached: a rod remembers its frequencies."""
+    """Return the needle as a rod. It is cached because a rod keeps its natural frequencies."""
     return Rod(
         needle.sections,
         needle.butt_at,
@@ -58,4 +49,5 @@ def _rod_of(needle: Needle) -> Rod:
 
 
 def allowed_contact(design: CamDesign) -> ContactLimits:
+    """Return the allowable contact stresses for the cam's material."""
     return contact_limits(design.source, design.material)

@@ -1,4 +1,4 @@
-"""What the flights through a race say of its mouths, its driving faces and its heights."""
+"""The needle's passage through a race: at the cams' ends, on driving faces and at crests."""
 
 import math
 from bisect import bisect_right
@@ -15,7 +15,7 @@ from camgen.subjects.needle.speeds import NeedleMotions
 
 RaceMotions: TypeAlias = Sequence[tuple[Race, NeedleMotion]]
 _SLOWER = (0.25, 0.5, 0.75)
-"""Shares of its speed through which the machine passes as it starts."""
+"""The shares of its speed at which the machine's start is simulated."""
 
 
 class Push(NamedTuple):
@@ -28,7 +28,7 @@ class Push(NamedTuple):
 
 
 def motions_from_rest(races: Sequence[Race], motions: NeedleMotions, speed: float) -> RaceMotions:
-    """Each flight with its race: at a crawl, at speed, and on the way up to it."""
+    """Return each motion with its race, at crawl speed, at full speed and in between."""
     by_channel = {race.channel: race for race in races}
     slower = (motion for share in _SLOWER for motion in motions.at(share * speed, 5))
     return [
@@ -39,7 +39,7 @@ def motions_from_rest(races: Sequence[Race], motions: NeedleMotions, speed: floa
 
 
 def closest_entry(simulated: RaceMotions) -> tuple[float, Race, CamEntry]:
-    """The least height by which a butt clears a cam's end, and where."""
+    """Return the least height by which a butt clears a cam's end, with its race and entry."""
     return min(
         (
             (_margin(entry, motion), race, entry)
@@ -51,12 +51,12 @@ def closest_entry(simulated: RaceMotions) -> tuple[float, Race, CamEntry]:
 
 
 def steepest_push(layout: TrackLayout, simulated: RaceMotions) -> Push:
-    """The face that drives the needle most steeply for the limit there, as a lead-in may."""
+    """Return the place where a face or lead-in drives the needle most steeply for its limit."""
     joints, limits = layout.track.joints, layout.slope_limits.tolist()
 
     def limit_at(x: float) -> float:
         places = ((x + aside) % joints[-1] for aside in (-1e-3, 1e-3))
-        return float(max(limits[min(bisect_right(joints, one), len(limits)) - 1] for one in places))
+        return float(max(limits[min(bisect_right(joints, at), len(limits)) - 1] for at in places))
 
     pushes = (
         (abs(slope), limit_at(race.channel.way * x), x, race)
@@ -71,7 +71,7 @@ def steepest_push(layout: TrackLayout, simulated: RaceMotions) -> Push:
 
 
 def passing_of_goals(simulated: RaceMotions) -> list[tuple[float, Race, Goal]]:
-    """How far the needle passes each goal's height; negative if it stays short."""
+    """Return how far the needle passes each goal's height; negative if it falls short."""
     return [
         (_beyond(goal, motion), race, goal) for race, motion in simulated for goal in race.goals
     ]
@@ -80,7 +80,7 @@ def passing_of_goals(simulated: RaceMotions) -> list[tuple[float, Race, Goal]]:
 def _margin(entry: CamEntry, motion: NeedleMotion) -> float:
     channel, sign = motion.channel, SIGNS[entry.side]
     x = (entry.x - 1e-6) % channel.period if channel.is_periodic else entry.x - 1e-6
-    # A flight that does not repeat may strike on one lap and pass on the last.
+    # A motion that does not repeat may hit the end in one period and clear it in the last.
     struck = (
         impact.y
         for impact in motion.impacts
@@ -90,7 +90,7 @@ def _margin(entry: CamEntry, motion: NeedleMotion) -> float:
 
 
 def _pushes(motion: NeedleMotion) -> list[tuple[float, float]]:
-    """The x and the slope wherever a rigid cam drives the needle."""
+    """Return the x and the slope wherever a rigid cam drives the needle."""
     ridden = ((x, slope) for x, _, slope, riding in motion.legs if riding * slope > 0)
     struck = ((impact.x, impact.slope) for impact in motion.impacts if impact.is_driven)
     start, end = motion.channel.release.span if motion.channel.release else (0.0, 0.0)
@@ -99,7 +99,7 @@ def _pushes(motion: NeedleMotion) -> list[tuple[float, float]]:
 
 def _beyond(goal: Goal, motion: NeedleMotion) -> float:
     channel, (x, y) = motion.channel, np.array(motion.legs)[:, :2].T
-    # A needle that flies on from the last cam comes to rest beyond the channel.
+    # A needle in free flight after the last cam comes to rest beyond the channel.
     travel = x.clip(*channel.span) - goal.start
     travel = travel % channel.period if channel.is_periodic else travel
     is_near = (travel >= 0) & (travel <= goal.end - goal.start)

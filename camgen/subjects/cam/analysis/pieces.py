@@ -15,13 +15,12 @@ from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.butt import Butt
 from camgen.subjects.needle.channel import SIGNS, Boundary
 from camgen.subjects.needle.contact import boundary_of, round_arc, swept_face, touching
-from camgen.subjects.needle.from_design import butt_of
 from camgen.units import Array
 
 _GAP = 0.1
-"""Between two cams on one side, so that either can slide. Assumed, as are the lead-in's angles."""
+"""The gap between two cams on one side, so that either can slide. Assumed, as are the angles."""
 _ENTRY_ANGLE, _RELIEF, _STEEPEST = math.radians(30), math.radians(15), math.radians(80)
-"""A lead-in starts at the first, but turns by at least the second, and keeps under the third."""
+"""A lead-in's usual angle at its free end, its least turn, and its steepest angle."""
 _LEVEL = 1e-7
 _APART = 1e-6
 
@@ -33,42 +32,45 @@ class PieceFace:
     lead_in: Outline
     working: Outline
     lead_out: Outline
-    """Only where the butts travel both ways."""
+    """Empty unless the butts travel both ways."""
 
     @property
     def edges(self) -> Outline:
+        """The whole face."""
         return (*self.lead_in, *self.working, *self.lead_out)
 
 
 def lead_length(design: CamDesign, piece: Piece) -> float:
+    """Return the length of the cam's lead-in. By default it grows with the largest adjustment."""
     return piece.lead_in or 2 + 4 * max(other.adjust for other in design.cam.separate_cams)
 
 
 def face_of(design: CamDesign, track: Track, piece: Piece, scale: float = 1.0) -> PieceFace:
-    """The face, on a track that is `scale` times as long as it is on the cylinder.
+    """Return the cam's face on a track that is `scale` times as long as it is on the cylinder.
 
-    Its lead-ins lie outside its span, but for what a neighbour on its side leaves no room for.
+    The lead-ins lie outside the cam's span, as far as its neighbours on that side leave room.
     """
     sign, both_ways = SIGNS[piece.side], design.machine.runs_both_ways
     lead, (left, right) = lead_length(design, piece), piece.span
     before, after = _room(design, piece, track.period / scale)
     before, after = (before / 2, after / 2) if both_ways else (before, 0.0)
     most_inside = (right - left) / 3
-    ahead, behind = min(lead, before + most_inside), min(lead, after + most_inside) * both_ways
+    ahead = min(lead, before + most_inside)
+    behind = min(lead, after + most_inside) if both_ways else 0.0
     left, right = left - min(ahead, before), right + min(behind, after)
-    whole = swept_face(track, butt_of(design.needle), design.cam.clearance, sign)
+    whole = swept_face(track, design.butt, design.cam.clearance, sign)
     working = between(whole, scale * (left + ahead), scale * (right - behind))
     first, last = _heading(working[0].start_heading), _heading(working[-1].end_heading)
     lead_in = arc_from(
         working[0].start, -scale * ahead, first, entry_heading(first, -sign)
     ).reversed()
     lead_out = arc_from(working[-1].end, scale * behind, last, entry_heading(last, sign))
-    return PieceFace((lead_in,), working, (lead_out,) * both_ways)
+    return PieceFace((lead_in,), working, (lead_out,) if both_ways else ())
 
 
 def boundary_beside(design: CamDesign, track: Track, piece: Piece) -> Boundary:
-    """How far that cam, in the middle of its adjustment, lets the butt's centre go."""
-    butt, sign, face = butt_of(design.needle), SIGNS[piece.side], face_of(design, track, piece)
+    """Return the bound that the cam sets on the butt's centre, in the middle of its adjustment."""
+    butt, sign, face = design.butt, SIGNS[piece.side], face_of(design, track, piece)
     first, last = _heading(face.working[0].start_heading), _heading(face.working[-1].end_heading)
     (lead_in,), end = face.lead_in, face.working[-1].end
     lead = lead_in.end[0] - lead_in.start[0]
@@ -90,12 +92,12 @@ def boundary_beside(design: CamDesign, track: Track, piece: Piece) -> Boundary:
 
 
 def round_end(end: Point, heading: float, butt: Butt, sign: int) -> Array:
-    """Rows of the boundary as the butt rolls off a face's square end."""
+    """Return the rows of the boundary as the butt rolls off a face's square end."""
     return round_arc(end, 0.0, heading, sign * max(_STEEPEST, sign * heading), butt, sign)
 
 
 def _room(design: CamDesign, piece: Piece, period: float) -> tuple[float, float]:
-    """The free length before and after its span, up to the next cam on its side."""
+    """Return the free length before and after the cam's span, up to the next cam on its side."""
     laps = (-period, 0.0, period) if design.cam.is_complete or design.machine.feeds else (0.0,)
     spans = [
         (other.span[0] + lap, other.span[1] + lap)
@@ -114,12 +116,12 @@ def _heading(heading: float) -> float:
 
 
 def entry_heading(heading: float, away: int) -> float:
-    """The heading at a lead's free end. `away` is the sign of the turn that leaves the butt."""
+    """Return the heading at a lead-in's free end. `away` is the sign of a turn from the butt."""
     return away * min(max(_ENTRY_ANGLE, away * heading + _RELIEF), max(_STEEPEST, away * heading))
 
 
 def _sloping_part(plate: Boundary, face: Outline, butt: Butt, sign: int) -> Array:
-    """Rows of the whole plate's boundary, between the first and the last slope of `face`."""
+    """Return the rows of the whole plate's boundary from the first to the last slope of `face`."""
     points, headings = [], []
     for edge in face:
         if isinstance(edge, Curve):

@@ -1,4 +1,4 @@
-"""The choice of a quiet track: several are laid out, and the needle is flown along each."""
+"""The choice of a quiet track: several are laid out, and the needle is simulated on each."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,25 +9,24 @@ from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.layout import StrokeSpec, TrackLayout, lay_out
 from camgen.subjects.motion.ramped import RampLimits
 from camgen.subjects.motion.track import Track
-from camgen.subjects.needle.from_design import butt_of
 
 STEEPEST_RAMP = 0.25
-"""A face that picks the needle up at a steeper slope, 14°, is no ramp. Assumed, as are the rest."""
+"""The steepest slope (14°) that counts as a ramp. Assumed, as are the values below."""
 _JERK = 6.0
 """Each step of the acceleration then lasts a few periods of a usual needle's ringing."""
 _BRAKING = 0.95
-"""The share of the free needle's slowing at which the face brakes, so that the needle keeps it."""
+"""The face's deceleration as a share of a free needle's, so that the needle stays in contact."""
 CUTTER_SHARE = 0.8
-"""Of a hollow's diameter, so that the cutter does not chatter in it."""
+"""The cutter's largest share of a concave diameter, so that it does not chatter there."""
 _WORTH_LEAVING = 0.9
-"""A track on which the needle leaves its face must lower the closing speed to this share."""
+"""A track on which the needle leaves its face must lower the impact velocity to this share."""
 _RESISTANCES_TRIED = 7
 
 
 def quiet_layout(
     design: CamDesign, start: float, specs: Sequence[StrokeSpec], max_slope: float
 ) -> TrackLayout:
-    """The layout with the lowest closing speed in flight, over the resistances and the play."""
+    """Return the layout with the lowest impact velocity over all resistances and clearances."""
     limits = ramp_limits(design, max_slope)
     usual = lay_out(start, specs, max_slope, limits)
     impact_velocity, speed = worst_impact_velocity(design, usual.track), design.machine.speed
@@ -67,15 +66,16 @@ def worst_impact_velocity(design: CamDesign, track: Track, enough: float = math.
 
 
 def cutter_of(design: CamDesign) -> float:
-    """The diameter of the end mill that must reach the hollows."""
+    """Return the diameter of the end mill that must reach into the concave radii."""
     return design.cam.cutter or design.form.usual_cutter(design)
 
 
 def ramp_limits(design: CamDesign, max_slope: float) -> RampLimits:
-    butt = butt_of(design.needle)
-    # The path bends about a hollow's centre and about a nose's, one edge radius from each face.
-    hollow = cutter_of(design) / 2 / CUTTER_SHARE * (1 + 1e-4)
-    acceleration = 1 / max(hollow - butt.edge_radius, 2 * butt.edge_radius)
+    """Return the limits of the quiet strokes for the design's needle, cutter and speed."""
+    butt = design.butt
+    # The path is concentric with a concave and a convex face, one edge radius from each.
+    concave = cutter_of(design) / 2 / CUTTER_SHARE * (1 + 1e-4)
+    acceleration = 1 / max(concave - butt.edge_radius, 2 * butt.edge_radius)
     drag = design.needle.resistances[0] / (butt.mass * design.machine.speed**2)
     braking = min(max(_BRAKING * drag, 1e-4), acceleration)
     # A square butt stops short at a nose, by this much, and so has more to cross after it.
@@ -94,33 +94,29 @@ def ramp_limits(design: CamDesign, max_slope: float) -> RampLimits:
 
 
 def _others(usual: TrackLayout, limits: RampLimits) -> Iterator[TrackLayout]:
-    """Tracks for a needle that cannot both keep its face and have a ramp.
+    """Yield tracks for a needle that cannot both stay on its face and have a ramp.
 
-    Harder braking buys a ramp with a knock on the other face, and gentler acceleration softens
-    that knock. Where the needle rattles all the way, the lowest acceleration may be best of all.
+    Harder braking makes room for a ramp, at the cost of an impact on the opposite face. Gentler
+    acceleration softens that impact. If the needle bounces all the way, the lowest acceleration may
+    be best.
     """
     start, specs, top = usual.track.start, usual.specs, limits.acceleration
     for share in (1, 0.7, 0.5, 0.35, 0.25):
         brakings = {min(limits.braking * 1.25**step, top) for step in range(4)}
         for braking in sorted(brakings | {top * 0.7**step for step in range(5)}):
             if limits.braking <= braking <= share * top or braking == limits.braking:
-                yield lay_out(
-                    start,
-                    specs,
-                    usual.max_slope,
-                    replace(limits, acceleration=share * top, braking=braking),
-                )
+                tried = replace(limits, acceleration=share * top, braking=braking)
+                yield lay_out(start, specs, usual.max_slope, tried)
     smooth = usual.with_specs(
-        [replace(one, law="optimal") if one.law == "quiet" else one for one in specs]
+        [replace(spec, law="optimal") if spec.law == "quiet" else spec for spec in specs]
     )
-    if not any(one.needed_beta or one.needed_jerk for one in smooth.optimal_limits.values()):
+    if not any(own.needed_beta or own.needed_jerk for own in smooth.optimal_limits.values()):
         yield replace(usual, track=smooth.track)
 
 
 def _keeps_to(layout: TrackLayout, limits: RampLimits) -> bool:
-    """Whether its quiet strokes are within the angle and bend no tighter than the cutter allows."""
+    """Return whether the quiet strokes are within the angle limit and the cutter's radius."""
     quiet = [spec.law == "quiet" for spec in layout.specs]
-    steepness, curvature = (
-        one[quiet].max() for one in (layout.steepness, layout.peaks(layout.path.curvature))
-    )
+    steepness = layout.steepness[quiet].max()
+    curvature = layout.peaks(layout.path.curvature)[quiet].max()
     return bool(steepness <= 1 and curvature <= limits.acceleration * (1 + 1e-5))

@@ -14,15 +14,14 @@ from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Boundary, Channel, Side
 from camgen.subjects.needle.contact import boundary_of
-from camgen.subjects.needle.from_design import butt_of
 from camgen.subjects.needle.gaps import joined
 
 PINCHED = -1e-4
-"""Less room than this is more than the boundaries' own error."""
+"""The clearance below which the butt is pinched, allowing for the boundaries' own error."""
 
 
 class CamEntry(NamedTuple):
-    """Where a cam starts: a butt's centre that lies beyond `y` there strikes its end."""
+    """The start of a cam. A butt whose centre lies beyond `y` there hits the cam's end."""
 
     side: Side
     x: float
@@ -44,7 +43,7 @@ class Goal(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Race:
-    """Every x is along the channel's own way of travel."""
+    """A channel with its cams' entries and goals. Every x is in the direction of travel."""
 
     channel: Channel
     entries: tuple[CamEntry, ...]
@@ -52,11 +51,12 @@ class Race:
 
     @property
     def is_pinched(self) -> bool:
+        """Whether the butt is pinched anywhere."""
         return self.channel.narrowest[0] < PINCHED
 
 
 def races_of(design: CamDesign, track: Track, wedge: PlacedWedge | None = None) -> list[Race]:
-    """The slides in the middle first, and then at every combination of their ends."""
+    """Return the races with all slides centred, and then at each combination of their ends."""
     pieces = design.cam.separate_cams
     boundaries = [
         wedge.boundary if wedge and piece.wedge else boundary_beside(design, track, piece)
@@ -71,15 +71,14 @@ def races_of(design: CamDesign, track: Track, wedge: PlacedWedge | None = None) 
             f"{name} {abs(by):g} mm {'up' if by > 0 else 'down'}" for name, by in moved.items()
         )
         shifts = [moved.get(slide_of(piece, pieces).name, 0.0) for piece in pieces]
-        placed = [one.shifted(up=by) for one, by in zip(boundaries, shifts, strict=True)]
+        placed = [bound.shifted(up=by) for bound, by in zip(boundaries, shifts, strict=True)]
         channel = _channel(design, track, placed, case)
         channels = [channel]
         if wedge:
             up = shifts[pieces.index(wedge.piece)]
-            channels = [
-                replace(channel, release=one._replace(y=one.y + up)) for one in wedge.releases
-            ]
-        races += [_race(design, track, one, placed, shifts) for one in channels]
+            releases = (release._replace(y=release.y + up) for release in wedge.releases)
+            channels = [replace(channel, release=release) for release in releases]
+        races += [_race(design, track, forward, placed, shifts) for forward in channels]
         if design.machine.runs_both_ways:
             races.append(_race(design, track, channel.backward(), placed, shifts))
     return races
@@ -88,18 +87,10 @@ def races_of(design: CamDesign, track: Track, wedge: PlacedWedge | None = None) 
 def _channel(design: CamDesign, track: Track, placed: Sequence[Boundary], case: str) -> Channel:
     cam = design.cam
     laps = (-track.period, 0.0, track.period) if cam.is_complete else (0.0,)
-    lower, upper = (
-        joined(
-            (
-                boundary.shifted(along=lap)
-                for piece, boundary in zip(cam.separate_cams, placed, strict=True)
-                for lap in laps
-                if piece.side == side
-            ),
-            SIGNS[side],
-        )
-        for side in ("lower", "upper")
-    )
+    sides: dict[Side, list[Boundary]] = {"lower": [], "upper": []}
+    for piece, boundary in zip(cam.separate_cams, placed, strict=True):
+        sides[piece.side] += [boundary.shifted(along=lap) for lap in laps]
+    lower, upper = (joined(boundaries, SIGNS[side]) for side, boundaries in sides.items())
     return Channel(track.period, lower, upper, case, is_periodic=cam.is_complete)
 
 
@@ -129,7 +120,7 @@ def _race(
 def goals_of(
     design: CamDesign, track: Track, way: int, shifts: Sequence[float] = ()
 ) -> tuple[Goal, ...]:
-    """Each crest and trough that the cams must drive the needle to, with the pieces so shifted."""
+    """Return each crest and trough that the needle must reach, with the cams moved by `shifts`."""
     cam, period = design.cam, track.period
 
     def along(x: float) -> float:
@@ -147,16 +138,13 @@ def goals_of(
             and span[0] + lap < stop
             and span[1] + lap > start
         ]
-        plate = boundary_of(track, butt_of(design.needle), -sense)
-        y = (
-            float(plate.heights(np.array([along(stop % period)]).clip(0, period - 1e-9))[0])
-            - sense * cam.clearance / 2
-        )
+        plate = boundary_of(track, design.butt, -sense)
+        at = np.array([along(stop % period)]).clip(0, period - 1e-9)
+        y = float(plate.heights(at)[0]) - sense * cam.clearance / 2
         if drivers:
             _, last, lap = max(drivers)
-            goals.append(
-                Goal(start - lap, until - lap, y + shifts[last], sense, cam.separate_cams[last])
-            )
+            piece = cam.separate_cams[last]
+            goals.append(Goal(start - lap, until - lap, y + shifts[last], sense, piece))
         elif design.form.has_whole_faces or cam.is_complete:
             goals.append(Goal(start, until, y, sense, None))
     return tuple(goals)
@@ -165,9 +153,9 @@ def goals_of(
 def _rises_and_falls(
     joints: Sequence[float], heights: Sequence[float]
 ) -> Iterator[tuple[float, float, float, int]]:
-    """Each rise or fall between two reversals: its start, its end, the next one's end, its sense.
+    """Yield each rise or fall's start, its end, the next one's end, and its direction.
 
-    One that goes on past the period's end starts at a negative x.
+    A rise or fall that crosses the period's end starts at a negative x.
     """
     period = joints[-1] - joints[0]
     moving = [
@@ -183,7 +171,7 @@ def _rises_and_falls(
 
 
 def _resting_height(track: Track, way: int, x: float, clearance: float) -> float:
-    """Where the track last left the needle at rest before x, on the face that drove it."""
+    """Return the height at which the needle last rested before x, on the face that drove it."""
     count, place = len(track.strokes), np.array(track.joints)
     joint = int(np.flatnonzero(way * (x - place) >= -1e-9)[-1 if way > 0 else 0])
     for _ in range(count):

@@ -12,14 +12,15 @@ from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Boundary, Release
 from camgen.subjects.needle.contact import round_arc, touching
-from camgen.subjects.needle.from_design import butt_of
 
 
 @dataclass(frozen=True, eq=False)
 class PlacedWedge:
+    """A wedge at its position in the race."""
+
     piece: Piece
     origin: Point
-    """The landing point on the metal, in the frame of the butt's path."""
+    """The landing point on the wedge's face, in the frame of the butt's path."""
     start: float
     """The x at which its face starts."""
     boundary: Boundary
@@ -32,12 +33,12 @@ class PlacedWedge:
 def place_wedge(design: CamDesign, track: Track) -> PlacedWedge | None:
     """Return the wedge with its exit at its span's end, or None if there is no wedge.
 
-    Its exit stands as far in as a cam's face would there.
+    The exit is at the height that a cam's face would have there.
     """
     piece, face = design.cam.wedge_piece, design.wedge_face
     if piece is None or face is None:
         return None
-    butt, sign, speed = butt_of(design.needle), SIGNS[piece.side], design.machine.speed
+    butt, sign, speed = design.butt, SIGNS[piece.side], design.machine.speed
     first, last = face.edges[0], face.edges[-1]
     headings = [(round(edge.start_heading, 9), round(edge.end_heading, 9)) for edge in face.edges]
     arcs = (
@@ -53,16 +54,16 @@ def place_wedge(design: CamDesign, track: Track) -> PlacedWedge | None:
         x, y, _ = touching(np.array([point]).T, np.array([heading]), -sign, butt, sign)[:, 0]
         return float(x) + along, float(y) + up
 
-    landing, (leaving, _) = (
-        centre_at((0.0, 0.0), headings[0][0]),
-        centre_at(last.end, headings[-1][1]),
-    )
+    landing = centre_at((0.0, 0.0), headings[0][0])
+    leaving, _ = centre_at(last.end, headings[-1][1])
     span = float(boundary.x[0]), float(boundary.x[-1])
     most_drag = design.needle.resistances[1] / (butt.mass * speed**2) * (1 + 1e-6)
     by_speed = sorted(face.departures, key=attrgetter("speed"))
-    furthest = min(face.departures, key=lambda one: sign * one.height)
+    furthest = min(face.departures, key=lambda state: sign * state.height)
     releases = tuple(
-        Release(piece.side, span, leaving, landing[1] + one.height, one.speed / speed, most_drag)
-        for one in dict.fromkeys((by_speed[0], by_speed[-1], furthest))
+        Release(
+            piece.side, span, leaving, landing[1] + state.height, state.speed / speed, most_drag
+        )
+        for state in dict.fromkeys((by_speed[0], by_speed[-1], furthest))
     )
     return PlacedWedge(piece, (along, up), first.start[0] + along, boundary, landing, releases)

@@ -1,4 +1,4 @@
-"""The design's track in the terms of the motion laws."""
+"""Conversion of the design's segments to a laid-out track."""
 
 import math
 from collections.abc import Sequence
@@ -13,30 +13,29 @@ from camgen.subjects.motion.layout import StrokeSpec, TrackLayout, lay_out
 
 
 def layout_of(design: CamDesign) -> TrackLayout:
+    """Return the layout of the design's track."""
     return lay_out_for(design, design.cam.heights[0], specs_of(design.cam))
 
 
 def specs_of(cam: Cam) -> list[StrokeSpec]:
+    """Return the specification of each of the cam's strokes."""
     segments = cam.segments or (TrackSegment(length=cam.d),) * 2
     specs = []
     for segment, (before, after) in zip(segments, pairwise(cam.heights), strict=True):
         law = segment.own_law(cam.law) if after != before else "dwell"
-        beta = {
-            "sextic": segment.beta or cam.beta or DEFAULT_BETA,
-            "optimal": segment.beta or cam.beta,
-        }.get(law)
+        beta = (segment.beta or cam.beta) if law in ("sextic", "optimal") else None
+        if law == "sextic":
+            beta = beta or DEFAULT_BETA
         jerk = (segment.jerk or cam.jerk) if law == "optimal" else None
-        lift, max_slope = (
-            after - before,
-            segment.max_angle and math.tan(math.radians(segment.max_angle)),
-        )
+        lift = after - before
+        max_slope = segment.max_angle and math.tan(math.radians(segment.max_angle))
         length, bends = segment.length_for(lift), segment.bends
         specs.append(StrokeSpec(law, lift, length, beta, jerk, bends, max_slope, segment.curve))
     return specs
 
 
 def lay_out_for(design: CamDesign, start: float, specs: Sequence[StrokeSpec]) -> TrackLayout:
-    """Any strokes, laid out for the design's needle, speed and limits."""
+    """Return the layout of any strokes for the design's needle, speed and limits."""
     max_slope = math.tan(math.radians(design.limits.max_angle))
     if any(spec.law == "quiet" for spec in specs):
         return quiet_layout(design, start, specs, max_slope)
@@ -44,7 +43,7 @@ def lay_out_for(design: CamDesign, start: float, specs: Sequence[StrokeSpec]) ->
 
 
 def with_law(design: CamDesign, layout: TrackLayout, law: str) -> TrackLayout:
-    """Every rise and fall under one law. The optimal law may use all of the angle limit."""
+    """Return the layout with one law throughout. The optimal law may use the whole angle limit."""
     beta = design.cam.beta
 
     def changed(spec: StrokeSpec) -> StrokeSpec:
@@ -56,6 +55,8 @@ def with_law(design: CamDesign, layout: TrackLayout, law: str) -> TrackLayout:
 
 
 def lengthened(design: CamDesign, layout: TrackLayout, times: float) -> TrackLayout:
-    """The layout with every rise and fall that many times as long, laid out again."""
-    specs = [replace(one, length=one.length * times) if one.lift else one for one in layout.specs]
+    """Return the layout with every rise and fall that many times as long, solved again."""
+    specs = [
+        replace(spec, length=spec.length * times) if spec.lift else spec for spec in layout.specs
+    ]
     return lay_out_for(design, layout.track.start, specs)

@@ -1,4 +1,4 @@
-"""The needle's flight past a cam as it was measured, beside its flight past the cam as drawn."""
+"""The needle's motion past a cam as it was measured, and past the same cam as it was drawn."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -16,15 +16,14 @@ from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import Boundary, Channel
 from camgen.subjects.needle.contact import touching
-from camgen.subjects.needle.from_design import butt_of
 from camgen.units import Array
 
 BLUR = 0.25
-"""The standard deviation of the length over which wear is averaged. Without it, the scan's
-noise would strike blows of its own."""
+"""The standard deviation of the length over which wear is averaged. Without it, the scan's noise
+would cause impacts."""
 _GRID, _NODES = 0.025, 0.2
 _MARGIN = 0.5
-"""Past a separate cam's ends, over which the butt still rolls on it."""
+"""The distance past a separate cam's ends over which the butt still rolls on it."""
 
 
 class WornFace(NamedTuple):
@@ -32,13 +31,13 @@ class WornFace(NamedTuple):
 
     places: Array
     normals: Array
-    """Out of the metal."""
+    """The unit normals, which point out of the material."""
     deviations: Array
-    """Plus is extra metal."""
+    """The deviations, which are positive for excess material."""
 
 
 class MotionFigures(NamedTuple):
-    """The worst over the needle's resistances, at the machine's speed."""
+    """The worst values over the needle's resistances, at the machine's speed."""
 
     impact_velocity: float
     impact_force: float
@@ -47,13 +46,15 @@ class MotionFigures(NamedTuple):
 
 @dataclass(frozen=True)
 class WearEffect:
+    """The figures of the cam as drawn and as measured."""
+
     drawn: MotionFigures
     measured: MotionFigures | None
-    """None if extra metal leaves the butt no room."""
+    """None if excess material pinches the butt."""
 
 
 def wear_effect(design: CamDesign, part: str, faces: Sequence[WornFace]) -> WearEffect | None:
-    """What those faces of the named cam do, with all others as drawn. None for a level track."""
+    """Return the effect of those faces, with all others as drawn; None for a level track."""
     if design.cam.knitting:
         tracks = track_designs(design)
         actions = [action for action in tracks if design.form.belongs_to(part, action)]
@@ -83,13 +84,13 @@ class _Lift:
     height: Array
 
     def at(self, x: Array) -> tuple[Array, Array]:
-        """The lift and its slope."""
+        """Return the lift and its slope."""
         slope = np.gradient(self.height, self.x)
         return np.interp(x, self.x, self.height), np.interp(x, self.x, slope)
 
 
 def _lift(design: CamDesign, track: Track, face: WornFace, is_periodic: bool) -> tuple[int, _Lift]:
-    """The face's sign, which is 1 for an upper one, and what its deviations do to its boundary."""
+    """Return the face's sign (1 for an upper face), and the lift of its boundary."""
     machine, period, has_ends = design.machine, track.period, not design.form.has_whole_faces
     sign = 1 if np.median(face.normals[:, 1]) < 0 else -1
     x = design.seat.to_track(face.places[:, 0], period)
@@ -97,8 +98,8 @@ def _lift(design: CamDesign, track: Track, face: WornFace, is_periodic: bool) ->
     if machine.rotation == "ccw":
         x, slope = period - x, -slope
     contact = np.array([x, face.places[:, 1]])
-    x = touching(contact, np.arctan(slope), 0, butt_of(design.needle), sign)[0]
-    x += sign * np.clip(50 * slope, -1, 1) * butt_of(design.needle).flat / 2
+    x = touching(contact, np.arctan(slope), 0, design.butt, sign)[0]
+    x += sign * np.clip(50 * slope, -1, 1) * design.butt.flat / 2
     order = x.argsort()
     x, height = x[order], (face.deviations / face.normals[:, 1])[order]
 
@@ -112,7 +113,7 @@ def _lift(design: CamDesign, track: Track, face: WornFace, is_periodic: bool) ->
 
 
 def _averaged(places: Array, x: Array, values: Array) -> Array:
-    """The values at even places: the mean of those around each, or else a line between them."""
+    """Return the mean of the values around each of the evenly spaced places; interpolate gaps."""
     step = places[1] - places[0]
     cells, where = np.unique(np.round((x - places[0]) / step), return_inverse=True)
     means = np.bincount(where, values) / np.bincount(where)

@@ -1,1 +1,1 @@
-"""Checks on a track, on what it does to the needle, and on its plates."""
+"""Checks on a track, on its loads on the needle, and on its parts."""

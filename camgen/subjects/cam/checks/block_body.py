@@ -1,4 +1,4 @@
-"""Checks on the metal of a block, and on its fixing."""
+"""Checks on a block's walls and on its screw threads."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ from camgen.model.part import Part
 from camgen.subjects.cam.form import CamDesign
 
 _LEAST_THREAD = 0.8
-"""In diameters: a nut's height."""
+"""The least depth of thread in diameters, which is the height of a nut."""
 _FURTHEST = 30.0
 
 
@@ -30,25 +30,26 @@ class _Wall(NamedTuple):
 
 
 def check_depths(design: CamDesign, block: CamBlock) -> Check:
-    """The metal that the groove or the keyway leaves, without which there is no block."""
+    """Return the check on the material behind the groove and the keyway."""
     cam, wall = design.cam, design.limits.min_wall
-    deepest = max(cam.groove_depth, block.key_depth * (block.located_by == "key"))
+    deepest = max(cam.groove_depth, block.key_depth if block.located_by == "key" else 0.0)
     thicker = lever("cam.thickness", cam.thickness, deepest + _FURTHEST)
     remedy = Remedy("the block is too thin for its groove or its keyway", [thicker])
     left = round(cam.thickness - deepest, 6)
-    return compare("cam.floor", "metal behind the groove", left, "at least", wall, "mm", remedy)
+    return compare("cam.floor", "material behind the groove", left, "at least", wall, "mm", remedy)
 
 
 def check_walls(design: CamDesign, block: CamBlock, part: Part) -> Check:
-    """The thinnest metal between any two features of a block that is not yet mirrored."""
-    thinnest = min(_walls(design, block, part), key=lambda one: one.thickness)
-    remedy = Remedy(thinnest.cause, thinnest.proposals, "place the features of cam.block otherwise")
+    """Return the check on the thinnest wall of a block that is not yet mirrored."""
+    thinnest = min(_walls(design, block, part), key=lambda wall: wall.thickness)
+    remedy = Remedy(thinnest.cause, thinnest.proposals, "move the features in cam.block")
     id, value, limit = f"{part.name}.wall", round(thinnest.thickness, 4), design.limits.min_wall
     topic = "wall around groove and holes"
     return compare(id, topic, value, "at least", limit, "mm", remedy, place=part.title)
 
 
 def check_thread(design: CamDesign, block: CamBlock, holes: Sequence[Hole]) -> Check:
+    """Return the check on the thread that is shortest for its diameter."""
     cam = design.cam
     number, hole = min(
         ((number, hole) for number, hole in enumerate(holes, 1) if hole.thread),
@@ -58,10 +59,9 @@ def check_thread(design: CamDesign, block: CamBlock, holes: Sequence[Hole]) -> C
     fixes: list[Proposal] = [lever("cam.thickness", cam.thickness, cam.thickness + _FURTHEST)]
     if block.holes:
         fixes.append(raise_to(f"cam.block.holes.{number}.depth", round_up(needed, 1)))
-    remedy = Remedy(f"the {hole.thread_name} screw could strip it", fixes, "take a smaller screw")
-    return compare(
-        "cam.thread", "depth of thread", hole.thread_depth, "at least", needed, "mm", remedy
-    )
+    cause, depth = f"the {hole.thread_name} screw could strip the thread", hole.thread_depth
+    remedy = Remedy(cause, fixes, "use a smaller screw")
+    return compare("cam.thread", "thread depth", depth, "at least", needed, "mm", remedy)
 
 
 def _walls(design: CamDesign, block: CamBlock, part: Part) -> Iterator[_Wall]:

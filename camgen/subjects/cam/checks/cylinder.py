@@ -21,23 +21,23 @@ def check_seat(seat: Seat, design: CamDesign, track: Track) -> list[Check]:
 
 @check_seat.register
 def _check_departure(seat: TangentSeat, design: CamDesign, track: Track) -> list[Check]:
-    id, topic = "cam.departure", "flat cam's departure from the cylinder"
-    remedy = Remedy(
-        "that is more than the butt's line of contact", [set_to("cam.shape", "segment")]
-    )
+    topic, cause = "gap at the ends of the flat cam", "the gap exceeds the butt's contact length"
+    remedy = Remedy(cause, [set_to("cam.shape", "segment")])
     departure, limit = seat.departure(track.period), design.needle.contact_length
-    return [compare(id, topic, departure, "at most", limit, "mm", remedy, otherwise="note")]
+    return [
+        compare("cam.departure", topic, departure, "at most", limit, "mm", remedy, otherwise="note")
+    ]
 
 
 @check_seat.register
 def _check_arc(seat: WrappedSeat, design: CamDesign, track: Track) -> list[Check]:
     cam, arc = design.cam, seat.arc_deg(track.period)
     excess = arc / _MAX_ARC_DEG
-    # Levers, since the blank and the cutter need room beyond what the cam itself does.
+    # These are levers, because the blank and the cutter need more room than the cam itself.
     fixes = [lever("machine.diameter", seat.diameter, _MOST_ROOM * seat.diameter * excess)]
     if cam.segments is None:
         fixes.insert(0, lever("cam.d", cam.d, cam.d / excess / _MOST_ROOM))
     advice = "make the track in two shorter parts" if cam.segments else ""
     remedy = Remedy("the cam's ends would meet, and a closed ring cannot be made", fixes, advice)
-    topic = "curved cam's arc around the cylinder"
+    topic = "arc of the cam around the cylinder"
     return [compare("cam.arc", topic, arc, "at most", _MAX_ARC_DEG, "°", remedy)]

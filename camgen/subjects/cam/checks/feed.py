@@ -1,4 +1,4 @@
-"""Whether a track fills one feed."""
+"""The check that a track fills one feed."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ from camgen.subjects.cam.checks.lengthening import stroke_key
 
 
 def check_feed(machine: Machine, cam: Cam) -> list[Check]:
-    """The track's length against a feed's; nothing if the design gives no feeds."""
+    """Return the check of the track's length against one feed; none if no feeds are given."""
     feed, period = machine.feed_length, sum(cam.lengths)
     if feed is None:
         return []
@@ -33,6 +33,6 @@ def check_feed(machine: Machine, cam: Cam) -> list[Check]:
         f"the track is {quantity(period, 'mm', 6)} long, and one of {machine.feeds} feeds is "
         f"{quantity(feed, 'mm', 6)}"
     )
-    topic, misfit = "track's misfit in one feed", round(abs(period - feed), 9)
+    topic, misfit = "length difference between track and feed", round(abs(period - feed), 9)
     remedy = Remedy(cause, proposals)
     return [compare("cam.feed", topic, misfit, "at most", MOST_MISFIT, "mm", remedy)]

@@ -16,13 +16,13 @@ from camgen.subjects.needle.channel import SIGNS
 
 _FURTHEST_MOVE = 60.0
 _WEAKEST_FLOOR = LEAST_FLOOR / 2
-"""A head would pull through less. Assumed."""
+"""A screw's head would pull through a thinner floor. Assumed."""
 
 
 def check_wall(part: Part, order: PlateOrder, min_wall: float, longer: Lever | None) -> Check:
     """Return the check on the thinnest wall around any hole of a plate that is not yet mirrored.
 
-    `longer` is the lever that lengthens the track, if one does.
+    `longer` is the lever that lengthens the track, if there is one.
     """
     plate, table, side = order.table, order.key, order.side
     wall = min([thinnest_wall(part), *_missing_floors(part, plate)])
@@ -38,15 +38,15 @@ def check_wall(part: Part, order: PlateOrder, min_wall: float, longer: Lever | N
         if not plate.holes:
             yield from [longer] if longer else []
             return
-        distances = [math.dist((one.x, one.y), wall.centre) for one in plate.holes]
+        distances = [math.dist((hole.x, hole.y), wall.centre) for hole in plate.holes]
         index = min(reversed(range(len(distances))), key=distances.__getitem__)
         typed, hole = plate.holes[index], f"{table}.holes.{index + 1}"
         left, _, right, _ = bounds(part.outline)
         yield lever(f"{hole}.x", typed.x, right if typed.x < (left + right) / 2 else left)
         yield lever(f"{hole}.y", typed.y, typed.y + SIGNS[side] * _FURTHEST_MOVE)
 
-    advice = "take a smaller screw" if wall.is_floor else "place the holes otherwise"
-    remedy = Remedy(wall.cause, proposals, f"{advice}, in {table}.holes")
+    advice = "use a smaller screw" if wall.is_floor else "move the holes"
+    remedy = Remedy(wall.cause, proposals, f"{advice} in {table}.holes")
     id, thinnest = f"{part.name}.wall", round(wall.thickness, 6)
     return compare(
         id, "wall around holes", thinnest, "at least", min_wall, "mm", remedy, place=part.title
@@ -54,7 +54,7 @@ def check_wall(part: Part, order: PlateOrder, min_wall: float, longer: Lever | N
 
 
 def _missing_floors(part: Part, plate: Plate) -> Iterator[HoleWall]:
-    """The counterbores that are too deep for the plate."""
+    """Yield the counterbores that are too deep for the plate."""
     for typed in plate.holes or ():
         depth = counterbore_depth(typed, part.thickness)
         if depth and (floor := round(part.thickness - depth, 9)) < _WEAKEST_FLOOR:

@@ -1,4 +1,4 @@
-"""What jumps where one stroke gives way to the next."""
+"""Checks on the jumps in speed, acceleration and jerk at the joints between strokes."""
 
 from collections.abc import Iterator
 from operator import itemgetter
@@ -16,7 +16,7 @@ _KINDS = {1: ("speed", "m/s"), 2: ("acceleration", "m/s²"), 3: ("jerk", "m/s³"
 
 
 def check_joints(layout: TrackLayout, cam: Cam, speed: float) -> list[Check]:
-    """One check for the end of each stroke, on the lowest derivative that jumps there."""
+    """Return a check for the end of each stroke, on the lowest derivative that jumps there."""
     jumps = {order: layout.track.jumps(order).tolist() for order in _KINDS}
     checks = []
     for index in range(len(layout.specs)):
@@ -24,7 +24,7 @@ def check_joints(layout: TrackLayout, cam: Cam, speed: float) -> list[Check]:
             size = abs(jumps[order][index]) * speed**order / METRE
             checks.append(_jump(layout, cam, index, order, size))
         else:
-            smooth = Remedy("no jump in speed, acceleration or jerk")
+            smooth = Remedy("speed, acceleration and jerk are continuous")
             checks.append(_check(layout, index, "pass", 0.0, 2, smooth))
     return checks
 
@@ -37,61 +37,59 @@ def _jump(layout: TrackLayout, cam: Cam, index: int, order: int, size: float) ->
         return _check(layout, index, "pass" if kind == "jerk" else "note", size, order, accepted)
     if order > 1 and _is_traced(layout, index):
         if kind == "jerk":
-            unseen = Remedy("no jump in speed or acceleration; a trace cannot show the jerk")
+            unseen = Remedy("speed and acceleration are continuous; a trace cannot show the jerk")
             return _check(layout, index, "pass", 0.0, 2, unseen)
         unsure = Remedy(f"{cause}, or changes faster than a trace can show")
         return _check(layout, index, "note", size, order, unsure)
     if kind == "jerk":
         return _check(layout, index, "note", size, order, Remedy(cause))
-    if kind == "acceleration" and _comes_of_a_bend(layout, index):
-        return _check(
-            layout, index, "note", size, order, Remedy(f"{cause}, as at any circular bend")
-        )
+    if kind == "acceleration" and _is_due_to_bends(layout, index):
+        usual = Remedy(f"{cause}, as at any circular bend")
+        return _check(layout, index, "note", size, order, usual)
     accept = set_to("cam.accept_jumps", (*cam.accept_jumps, kind))
     remedy = Remedy(cause, [*_smoothing(layout, cam, index, order), accept])
     return _check(layout, index, "fail", size, order, remedy)
 
 
 def _is_traced(layout: TrackLayout, index: int) -> bool:
-    """Whether a traced stroke starts or ends there."""
+    """Return whether a traced stroke starts or ends at the joint."""
     pair = layout.specs[index], layout.specs[(index + 1) % len(layout.specs)]
     return any(spec.law == "traced" for spec in pair)
 
 
-def _comes_of_a_bend(layout: TrackLayout, index: int) -> bool:
-    """Whether no other law has a part in the jump. To ask for a radius is to accept its jumps."""
+def _is_due_to_bends(layout: TrackLayout, index: int) -> bool:
+    """Return whether only circular bends cause the jump, which is then unavoidable."""
     sides = (index, 1), ((index + 1) % len(layout.specs), 0)
     return all(
-        (layout.specs[one].law == "straight" and layout.specs[one].bends)
-        or not layout.track.strokes[one].ends[1, end]
-        for one, end in sides
+        (layout.specs[at].law == "straight" and layout.specs[at].bends)
+        or not layout.track.strokes[at].ends[1, end]
+        for at, end in sides
     )
 
 
 def _smoothing(layout: TrackLayout, cam: Cam, index: int, order: int) -> Iterator[Fix]:
-    """Fixes that take the jump away."""
+    """Yield fixes that remove the jump."""
     if cam.segments is None:
         yield from (set_to("cam.law", law) for law in ("sextic", "optimal"))
         return
     pair = index, (index + 1) % len(layout.specs)
     abrupt = ("straight", "traced") if order == 1 else ("sextic", "harmonic")
-    at_fault = [one for one in pair if layout.specs[one].law in abrupt]
-    yield all_of(set_to(stroke_key(cam, one, "law"), "optimal") for one in at_fault)
+    at_fault = [at for at in pair if layout.specs[at].law in abrupt]
+    yield all_of(set_to(stroke_key(cam, at, "law"), "optimal") for at in at_fault)
     strokes = layout.track.strokes
-    if order == 1 and any(cam.segments[one].angle for one in at_fault):
+    if order == 1 and any(cam.segments[at].angle for at in at_fault):
         flanks = (
-            one for one, segment in enumerate(cam.segments) if segment.angle and not segment.bends
+            at for at, segment in enumerate(cam.segments) if segment.angle and not segment.bends
         )
-        yield all_of(set_to(stroke_key(cam, one, "bends"), _USUAL_BEND) for one in flanks)
+        yield all_of(set_to(stroke_key(cam, at, "bends"), _USUAL_BEND) for at in flanks)
     before, after = strokes[pair[0]].ends[order - 1, 1], strokes[pair[1]].ends[order - 1, 0]
     if before * after > 0 and len(at_fault) > 1:
         harsher, ratio = max(
             zip(pair, (before / after, after / before), strict=True), key=itemgetter(1)
         )
         length = strokes[harsher].length * ratio ** (1 / order)
-        yield set_to(
-            stroke_key(cam, harsher, "length"), float(f"{length:.{8 if order == 1 else 6}g}")
-        )
+        digits = 8 if order == 1 else 6
+        yield set_to(stroke_key(cam, harsher, "length"), float(f"{length:.{digits}g}"))
 
 
 def _place(layout: TrackLayout, cam: Cam, index: int) -> str:

@@ -14,33 +14,33 @@ from camgen.units import Array
 _ABRUPT = ("sextic", "harmonic")
 _ATTEMPTS = 12
 _LONGEST = 30
-"""The most times longer that a lever makes a track."""
+"""The greatest factor by which a lever lengthens a track."""
 
 
 def lengthen(layout: TrackLayout, cam: Cam, stretch: Callable[[TrackLayout], Array]) -> Fix:
-    """The fix after which no stroke is too short, and every optimal stroke can exist.
+    """Return the fix that makes every stroke long enough, and every optimal stroke feasible.
 
-    `stretch` estimates how many times longer each stroke must be. Optimal strokes change with
-    their neighbours, so the amended track is laid out again until it asks for nothing more.
+    `stretch` estimates how many times longer each stroke must be. Optimal strokes change with their
+    neighbours, so the track is laid out again until no further change is needed.
     """
-    mended = layout
+    fixed = layout
     for _ in range(_ATTEMPTS):
         specs = tuple(
-            _amended(spec, mended.optimal_limits.get(index), factor)
-            for index, (spec, factor) in enumerate(zip(mended.specs, stretch(mended), strict=True))
+            _amended(spec, fixed.optimal_limits.get(index), factor)
+            for index, (spec, factor) in enumerate(zip(fixed.specs, stretch(fixed), strict=True))
         )
-        if specs == mended.specs:
+        if specs == fixed.specs:
             break
-        mended = mended.with_specs(specs)
+        fixed = fixed.with_specs(specs)
     return all_of(
         fix
-        for index, (old, new) in enumerate(zip(layout.specs, mended.specs, strict=True))
+        for index, (old, new) in enumerate(zip(layout.specs, fixed.specs, strict=True))
         for fix in _changes(old, new, cam, index)
     )
 
 
 def stretch_by(cam: Cam, factor: float) -> Fix:
-    """The fix that makes every rise and fall `factor` times as long."""
+    """Return the fix that makes every rise and fall `factor` times as long."""
     if cam.segments is None:
         return raise_to("cam.d", round_up(cam.d * factor))
     return all_of(
@@ -51,6 +51,7 @@ def stretch_by(cam: Cam, factor: float) -> Fix:
 
 
 def longer_track(cam: Cam) -> Lever:
+    """Return the lever that lengthens every rise and fall."""
     if cam.segments is None:
         return lever("cam.d", cam.d, _LONGEST * cam.d)
     return Lever(1.0, _LONGEST, lambda factor: stretch_by(cam, factor))
@@ -90,7 +91,7 @@ def with_end_dwells(design: CamDesign, needed: tuple[float, float]) -> Iterator[
 
 
 def stroke_key(cam: Cam, index: int, name: str) -> str:
-    """The key that sets a stroke's length, law, beta or jerk."""
+    """Return the key that sets a stroke's length, law, beta or jerk."""
     if cam.segments is None:
         return "cam.d" if name == "length" else f"cam.{name}"
     return f"cam.segments.{index + 1}.{name}"

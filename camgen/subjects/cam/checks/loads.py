@@ -1,8 +1,8 @@
-"""Checks on what a track does to the butt and the needle."""
+"""Checks on the loads on the butt and the needle."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from camgen.design.cam import Cam
 from camgen.design.machine import Machine
@@ -21,16 +21,17 @@ _SLOWEST = 1.0
 """The least speed that a design can give."""
 
 
-@dataclass(frozen=True)
-class TopSpeed:
+class TopSpeed(NamedTuple):
+    """The highest speed that the stresses allow."""
+
     speed: float | None
     """None if a check fails however slowly the machine runs."""
     set_by: str
-    """A check's id."""
+    """The id of the check that limits the speed."""
 
 
 def top_speed(design: CamDesign, loading: NeedleLoading, fixed: Sequence[Check] = ()) -> TopSpeed:
-    """The highest speed that the stresses allow. Speed has no part in the `fixed` checks."""
+    """Return the highest speed that the stresses allow. `fixed` checks do not depend on speed."""
     for check in (*fixed, check_jam(design, loading)):
         if check.status == "fail":
             return TopSpeed(None, check.id)
@@ -41,11 +42,12 @@ def top_speed(design: CamDesign, loading: NeedleLoading, fixed: Sequence[Check] 
         allowed_needle_stress(design), design.machine.speed, min(speeds.values())
     )
     first = min(speeds, key=speeds.__getitem__)
-    # A hair under, so that the figure still passes once report.json has rounded it.
+    # Slightly lower, so that the figure still passes once report.json has rounded it.
     return TopSpeed(speeds[first] * (1 - 1e-9) if speeds[first] >= _SLOWEST else None, first)
 
 
 def check_jam(design: CamDesign, loading: NeedleLoading) -> Check:
+    """Return the check on the margin between the steepest angle and the jamming angle."""
     butt, margin = loading.butt, design.limits.min_jam_margin
     remedy = Remedy(
         f"the needle jams at {quantity(math.degrees(butt.jam_angle), '°')}",
@@ -56,6 +58,7 @@ def check_jam(design: CamDesign, loading: NeedleLoading) -> Check:
 
 
 def check_contact(design: CamDesign, loading: NeedleLoading, running: RunningLoad) -> Check:
+    """Return the check on the contact stress between impacts."""
     limit, stress = allowed_contact(design).running, float(running.stress.max())
 
     def proposals() -> Iterator[Proposal]:
@@ -65,7 +68,7 @@ def check_contact(design: CamDesign, loading: NeedleLoading, running: RunningLoa
         yield from _harder(design)
         yield lever("needle.contact_length", design.needle.contact_length, design.cam.thickness)
 
-    cause = "the butt presses too hard" + _weak(design, "running")
+    cause = "the butt presses too hard on the face" + _weak(design, "running")
     remedy = (
         Remedy(cause, proposals, "use a harder material")
         if stress < math.inf
@@ -75,6 +78,7 @@ def check_contact(design: CamDesign, loading: NeedleLoading, running: RunningLoa
 
 
 def check_impact(design: CamDesign, loading: NeedleLoading) -> Check:
+    """Return the check on the peak contact stress in an impact."""
     speed = design.machine.speed
     limit, stress = allowed_contact(design).impact, loading.impact_stress(speed)
 
@@ -92,17 +96,16 @@ def check_impact(design: CamDesign, loading: NeedleLoading) -> Check:
         impact = loading.worst_impact(speed)
         if impact is None or stress == math.inf:
             return _unbounded(design, loading)
-        cause = f"the butt strikes the {impact.side} cam at x = {quantity(impact.x, 'mm', 3)}"
+        cause = f"the butt hits the {impact.side} cam at x = {quantity(impact.x, 'mm', 3)}"
         if case := loading.worst_motion(speed).channel.case:
             cause += f" ({case})"
         return Remedy(cause + _weak(design, "impact"), proposals, "lower cam.clearance")
 
-    return compare(
-        IMPACT, "contact stress in the hardest blow", stress, "at most", limit, "MPa", remedy
-    )
+    return compare(IMPACT, "impact contact stress", stress, "at most", limit, "MPa", remedy)
 
 
 def check_fatigue(design: CamDesign, loading: NeedleLoading) -> Check:
+    """Return the check on the needle's total stress from waves, impacts and resistance."""
     limit, speed = allowed_needle_stress(design), design.machine.speed
     needle = loading.needle(speed)
     worst = int(needle.total.argmax())
@@ -118,58 +121,54 @@ def check_fatigue(design: CamDesign, loading: NeedleLoading) -> Check:
         else:
             yield longer_track(design.cam)
 
-    cause = f"section {loading.rod.station_sections[worst] + 1} of the needle will tire"
+    cause = f"section {loading.rod.station_sections[worst] + 1} of the needle could fail by fatigue"
     remedy = Remedy(cause, proposals, "use a stronger needle")
     if needle.total[worst] == math.inf:
         remedy = _unbounded(design, loading)
-    topic = "needle's fatigue stress, with blows and yarn"
+    topic = "fatigue stress in the needle"
     return compare(FATIGUE, topic, needle.total[worst], "at most", limit, "MPa", remedy)
 
 
 def check_resonance(design: CamDesign, loading: NeedleLoading) -> Check:
-    id, topic = "needle.resonance", "needle's margin to resonance"
+    """Return the check that no strong harmonic is near a natural frequency of the needle."""
+    id, topic = "needle.resonance", "margin to needle resonance"
     limit = design.limits.min_resonance_margin_percent
     near = loading.excitation.nearest_resonance(loading.rod, design.machine.speed)
     if near is None:
         smooth = Remedy("the track has no strong harmonic")
         return remark(id, topic, "pass", smooth, limit=limit, unit="%")
     remedy = Remedy(
-        f"harmonic {near.harmonic} at {quantity(near.frequency / math.tau, 'Hz')} is near the "
-        f"needle's {quantity(near.natural / math.tau, 'Hz')}, so its stress depends on "
-        "needle.loss_factor",
+        f"harmonic {near.harmonic} ({quantity(near.frequency / math.tau, 'Hz')}) is near the "
+        f"natural frequency of {quantity(near.natural / math.tau, 'Hz')}",
         advice="change the speed, or use a smoother law",
+        detail="Near a resonance, the needle's stress depends on needle.loss_factor.",
     )
     return compare(id, topic, 100 * near.margin, "at least", limit, "%", remedy, otherwise="note")
 
 
 def check_convergence(design: CamDesign, loading: NeedleLoading) -> Check:
+    """Return the check on the numerical error of the wave series."""
     # Further digits are rounding noise, which differs between machines.
     error = round(100 * loading.needle(design.machine.speed).waves.error, 6)
-    remedy = Remedy(
-        "the track has finer detail than the series can follow", advice="allow for that error"
-    )
-    topic, limit = (
-        "numerical error of the needle's wave stress",
-        design.limits.max_series_error_percent,
-    )
+    cause = "the track has finer detail than the series can resolve"
+    remedy = Remedy(cause, advice="allow for this error in the needle's stress")
+    topic, limit = "numerical error of the wave stress", design.limits.max_series_error_percent
     return compare(
         "needle.convergence", topic, error, "at most", limit, "%", remedy, otherwise="note"
     )
 
 
 def quiet_law(cam: Cam) -> Fix:
-    """The fix that gives every rise and fall the quiet law."""
-    own = [
-        index
-        for index, one in enumerate(cam.segments or ())
-        if one.law not in (None, "dwell", "quiet") and not one.is_flank
-    ]
-    segments = (set_to(stroke_key(cam, index, "law"), "quiet") for index in own)
-    return all_of([*[set_to("cam.law", "quiet")] * (cam.law != "quiet"), *segments])
+    """Return the fix that gives every rise and fall the quiet law."""
+    keys = [] if cam.law == "quiet" else ["cam.law"]
+    for index, segment in enumerate(cam.segments or ()):
+        if segment.law not in (None, "dwell", "quiet") and not segment.is_flank:
+            keys.append(stroke_key(cam, index, "law"))
+    return all_of(set_to(key, "quiet") for key in keys)
 
 
 def _weak(design: CamDesign, load: str) -> str:
-    """A clause that names the material, if it is what sets that contact limit."""
+    """Return a clause that names the material, if its strength sets the limit for that load."""
     material, limits = design.material, design.limits
     given = limits.max_impact_stress_MPa if load == "impact" else limits.max_contact_stress_MPa
     if getattr(allowed_contact(design), load) == given:
@@ -192,20 +191,16 @@ def _against_jamming(design: CamDesign, loading: NeedleLoading) -> Iterator[Prop
     butt, margin = loading.butt, math.radians(design.limits.min_jam_margin)
     if (allowed := butt.jam_angle - margin) > 0:
         yield stretch_by(design.cam, math.tan(loading.steepest) / math.tan(allowed))
-    yield lower_to(
-        "needle.friction", round_down(butt.friction_that_jams(loading.steepest + margin), 3)
-    )
+    friction = butt.friction_that_jams(loading.steepest + margin)
+    yield lower_to("needle.friction", round_down(friction, 3))
 
 
 def _unbounded(design: CamDesign, loading: NeedleLoading) -> Remedy:
-    """The remedy for a stress that has no bound."""
+    """Return the remedy for a stress that could not be calculated."""
     jams = loading.steepest >= loading.butt.jam_angle
-    if (
-        design.form.has_lead_ins
-        and not jams
-        and loading.impact_stress(design.machine.speed) == math.inf
-    ):
-        cause = "the butt strikes a cam's end, or jams on a lead-in"
+    hits_end = loading.impact_stress(design.machine.speed) == math.inf
+    if design.form.has_lead_ins and hits_end and not jams:
+        cause = "the butt hits the end of a cam, or jams on a lead-in"
         return Remedy(cause, blocked_by=("cam.ends", "cam.lead_in"))
     if not jams:
         cause = "the butt runs over a sharp edge"
@@ -221,13 +216,13 @@ def lower_speed(machine: Machine) -> Lever:
 
 
 def slower(
-    machine: Machine, fastest: float, holds: Callable[[float], bool] = lambda speed: True
+    machine: Machine, fastest: float, passes: Callable[[float], bool] = lambda speed: True
 ) -> list[Fix]:
-    """The speed to type, in the key that the design uses; nothing if none is slow enough."""
+    """Return the fix that lowers the speed to `fastest`, or further until it `passes`, if any."""
     key, unit = "speed_m_s" if machine.speed_rpm is None else "speed_rpm", speed_unit(machine)[1]
     while _SLOWEST <= fastest < math.inf:
         typed = round_down(fastest / unit, three_figures(fastest / unit))
-        if holds(typed * unit):
+        if passes(typed * unit):
             return [lower_to(f"machine.{key}", typed)]
         fastest *= 0.98
     return []

@@ -1,4 +1,4 @@
-"""Whether cams made to their drawings can be mounted, and let the butt through."""
+"""Checks that cams made to their drawings can be mounted, and let the butt through."""
 
 from camgen.geometry.outline import bounds
 from camgen.model.check import Check, Remedy, Status, compare, remark
@@ -12,18 +12,18 @@ from camgen.subjects.cam.parts.plate import PlateOrder
 from camgen.subjects.needle.channel import SIGNS
 
 _LEAST_ENGAGEMENT = 0.6
-"""Of a thread, in diameters: about three turns. Assumed."""
-_SINKING = ' (kind = "thread", "countersunk" or "counterbored" leaves no head proud)'
+"""The least length of a thread in diameters, which is about three turns. Assumed."""
+_RECESSING = 'With kind = "thread", "countersunk" or "counterbored", no head protrudes.'
 
 
 def check_clearance(clearance: float, tolerance: float) -> Check:
-    """The play against what the tolerances may take: a note, as cams can be fitted by hand."""
+    """Return the check of the clearance against the tolerances; a note, as cams can be fitted."""
     remedy = Remedy(
-        "cams that meet their drawings could pinch the butt",
+        "cams within tolerance could pinch the butt",
         [raise_to("cam.clearance", round_up(tolerance))],
         "tighten cam.profile_tolerance, or fit the cams on assembly",
     )
-    topic = "play, against the drawings' tolerances"
+    topic = "clearance for the drawings' tolerances"
     return compare(
         "cam.play", topic, clearance, "at least", tolerance, "mm", remedy, otherwise="note"
     )
@@ -40,47 +40,44 @@ def check_body(order: PlateOrder, min_wall: float) -> list[Check]:
         fix = set_to(f"{table}.back", sign * round_up(deepest + min_wall))
     if body is None:
         return []
-    remedy, topic = Remedy("the plate could break behind its face", [fix]), "metal behind the face"
-    id, place = f"{order.name}.body", order.title
-    return [compare(id, topic, body, "at least", min_wall, "mm", remedy, place=place)]
+    remedy = Remedy("the plate could break behind its face", [fix])
+    id, topic = f"{order.name}.body", "material behind the face"
+    return [compare(id, topic, body, "at least", min_wall, "mm", remedy, place=order.title)]
 
 
 def check_mounting(part: Part, key: str, adjust: float = 0.0) -> Check:
-    """Doubts about screws and dowels: a note, as the cam box may hold the plate another way.
+    """Return the check on screws and dowels; a note, as the cam box may hold the plate too.
 
     `adjust` is how far the cam must be able to move up and down.
     """
-    holes = [one for one in part.fastened if isinstance(one, Hole)]
+    holes = [fixing for fixing in part.fastened if isinstance(fixing, Hole)]
     dowels = [hole for hole in holes if hole.fit]
     slides = not holes and bool(part.fastened)
     doubts = []
     if len(part.fastened) - len(dowels) < 2:
-        doubts.append("fewer than two screws hold it")
+        doubts.append("fewer than two screws hold the cam")
     if len(dowels) < 2 and not (slides or adjust):
-        doubts.append("fewer than two dowels locate it")
+        doubts.append("fewer than two dowels locate the cam")
     if (travel := min(map(_travel, part.fastened), default=adjust)) < adjust:
-        doubts.append(f"its holes let it move {travel:g} mm each way, not {adjust:g}")
-    if proud := proud_height(part):
-        doubts.append(f"screws' heads would stand {proud:g} mm proud, toward the needles")
+        doubts.append(f"the holes allow ±{travel:g} mm of adjustment, not ±{adjust:g} mm")
+    if protrusion := proud_height(part):
+        doubts.append(f"screw heads protrude {protrusion:g} mm toward the needles")
     if any(part.thickness < _LEAST_ENGAGEMENT * hole.thread for hole in holes):
-        doubts.append("it is too thin for its threads")
+        doubts.append("the cam is too thin for its threads")
     if any(0 < part.thickness - seat.depth < LEAST_FLOOR - 1e-9 for seat in part.counterbores):
-        doubts.append(f"a counterbore leaves under {LEAST_FLOOR:g} mm of metal below the head")
+        doubts.append(f"less than {LEAST_FLOOR:g} mm of material is left under a screw head")
     if any(hole.counterbore and hole.counterbore.diameter <= hole.head_diameter for hole in holes):
         doubts.append("a counterbore is too narrow for a cap screw's head")
-    status: Status = "pass"
+    status: Status = "note" if doubts else "pass"
     remedy = Remedy(f"held by {', '.join(dict.fromkeys(fasteners(part.fastened)))}")
     if doubts:
-        status = "note"
-        remedy = Remedy(
-            "; ".join(doubts),
-            advice=f"change {key}{_SINKING * bool(proud)}, unless your cam box allows for that",
-        )
+        advice = f"change {key}, unless your cam box allows for this"
+        remedy = Remedy("; ".join(doubts), advice=advice, detail=_RECESSING if protrusion else "")
     return remark(f"{part.name}.mounting", "mounting", status, remedy, place=part.title)
 
 
 def _travel(fixing: Fixing) -> float:
-    """How far it lets the plate move straight up or down."""
+    """Return how far the fixing lets the plate move straight up or down."""
     if not isinstance(fixing, Slot):
         return 0.0
     (x, y), (far_x, far_y) = fixing.ends
@@ -88,10 +85,9 @@ def _travel(fixing: Fixing) -> float:
 
 
 def check_entry(clearance: float) -> Check:
-    """A note for whole plates on a flat bed, where no cam ahead of them places the needles."""
+    """Return a note for whole plates on a flat bed, where no earlier cam positions the needles."""
     remedy = Remedy(
-        f"the plates' ends are square, so a butt that is over {clearance / 2:g} mm off the "
-        f"track's height there strikes one",
-        advice="give them as [[cam.pieces]], which have lead-ins, or fit guides ahead of them",
+        f"a butt more than {clearance / 2:g} mm off the track hits a plate's square end",
+        advice="use [[cam.pieces]], which have lead-ins, or fit guides",
     )
-    return remark("cam.entry", "butts' entry between the plates", "note", remedy)
+    return remark("cam.entry", "entry between the plates", "note", remedy)

@@ -12,7 +12,7 @@ _MOST_TURNS = 2
 
 
 def check_optimal(layout: TrackLayout, cam: Cam) -> list[Check]:
-    """The checks on the optimal strokes, each at its worst; none if there is no such stroke."""
+    """Return each check on the optimal strokes at its worst; none if there is no such stroke."""
     if not layout.optimal_limits:
         return []
     found = {index: extremes_of(layout.track.strokes[index].law) for index in layout.optimal_limits}
@@ -27,32 +27,17 @@ def check_optimal(layout: TrackLayout, cam: Cam) -> list[Check]:
         return "the fall" if cam.segments is None else f"segment {index + 1}"
 
     impossible = Remedy(
-        f"no curve for {named(hardest)} keeps to both limits, on slope and on jerk",
+        f"no curve for {named(hardest)} meets both the slope limit and the jerk limit",
         lambda: [lengthen(layout, cam, lambda tried: tried.steepness)],
     )
     wavy = Remedy(
         f"{named(waviest)} is wavy",
         [set_to(stroke_key(cam, waviest, "law"), "modified-sine")],
-        "put a dwell beside it",
+        "add a dwell next to it",
     )
     share, turns = round(100 * used[hardest], 4), found[waviest].turns
+    use, peaks = "optimal law's use of its limits", "acceleration peaks of the optimal law"
     return [
-        compare(
-            "cam.optimal",
-            "optimal law's use of its slope and jerk limits",
-            share,
-            "at most",
-            100,
-            "%",
-            impossible,
-        ),
-        compare(
-            "cam.waviness",
-            "optimal law's peaks of acceleration",
-            turns,
-            "at most",
-            _MOST_TURNS,
-            "",
-            wavy,
-        ),
+        compare("cam.optimal", use, share, "at most", 100, "%", impossible),
+        compare("cam.waviness", peaks, turns, "at most", _MOST_TURNS, "", wavy),
     ]

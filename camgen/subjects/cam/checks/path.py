@@ -20,13 +20,11 @@ from camgen.units import Array
 
 
 def check_angle(layout: TrackLayout, design: CamDesign) -> Check:
-    """The angle of the stroke that is steepest for its limit."""
+    """Return the check on the stroke that is steepest relative to its limit."""
     cam, max_angle_deg = design.cam, design.limits.max_angle
     worst = int(layout.steepness.argmax())
-    excess, own_limit = (
-        float(layout.steepness[worst]),
-        cam.segments and cam.segments[worst].max_angle,
-    )
+    excess = float(layout.steepness[worst])
+    own_limit = cam.segments and cam.segments[worst].max_angle
 
     def proposals() -> Iterator[Proposal]:
         first = layout.specs[0]
@@ -54,7 +52,7 @@ def check_angle(layout: TrackLayout, design: CamDesign) -> Check:
 
 
 def check_undercut(layout: TrackLayout, cam: Cam, needle: Needle) -> Check:
-    """The path's tightest radius against the butt's. A corner is left to its joint's check."""
+    """Return the check of the path's radius against the butt's. Corners have their own check."""
     edge_radius = butt_of(needle).edge_radius
     curvature = float(abs(layout.path.curvature).max())
     radius = 1 / curvature if curvature else math.inf
@@ -73,20 +71,17 @@ def check_undercut(layout: TrackLayout, cam: Cam, needle: Needle) -> Check:
             )
         else:
             yield lengthen(layout, cam, tightness)
-        yield (
-            lower_to("needle.edge_radius", round_down(radius, 3))
-            if needle.edge_radius
-            else lower_to("needle.butt_thickness", round_down(2 * radius, 3))
-        )
+        if needle.edge_radius:
+            yield lower_to("needle.edge_radius", round_down(radius, 3))
+        else:
+            yield lower_to("needle.butt_thickness", round_down(2 * radius, 3))
 
-    remedy = Remedy("the convex face is undercut", proposals)
-    return compare(
-        "cam.undercut", "tightest path radius", radius, "at least", edge_radius, "mm", remedy
-    )
+    topic, remedy = "smallest radius of the path", Remedy("the convex face is undercut", proposals)
+    return compare("cam.undercut", topic, radius, "at least", edge_radius, "mm", remedy)
 
 
 def check_unused(layout: TrackLayout, design: CamDesign) -> list[Check]:
-    """A note on keys without effect: no error, so that one file can try every law and shape."""
+    """Return a note on keys without effect. They are allowed, so one file can try any law."""
     cam, machine, laws = design.cam, design.machine, {move.law for move in layout.specs}
     reasons = []
     if cam.beta not in (None, DEFAULT_BETA) and not laws & {"sextic", "optimal"}:

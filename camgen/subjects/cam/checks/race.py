@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from operator import itemgetter
 
 from camgen.design.cam import Cam
 from camgen.design.pieces import Piece
@@ -32,34 +33,30 @@ _LEAST_ADJUSTMENT = 0.01
 def check_race(
     design: CamDesign, layout: TrackLayout, races: Sequence[Race], motions: NeedleMotions
 ) -> list[Check]:
-    """`motions` are those through the races that do not pinch the butt."""
+    """Return the checks on the races. `motions` are those through the races that do not pinch."""
     simulated = motions_from_rest(races, motions, design.machine.speed)
     checks = [_check_pinch(design.cam, races)]
     if simulated:
+        advice = "start that cam's span before its flank"
         checks += [
             _check_ends(design, simulated),
-            check_leads(
-                layout,
-                simulated,
-                _less_adjustment(design.cam),
-                "start that cam's span before its flank",
-            ),
+            check_leads(layout, simulated, _less_adjustment(design.cam), advice),
             *check_heights(simulated, partial(_longer_piece, design.cam)),
+            *_check_crests(design, simulated),
         ]
-        checks += _check_crests(design, simulated)
     if not design.cam.is_complete:
+        height = quantity(races[0].channel.entry or 0.0, "mm")
         alone = Remedy(
-            f"the needle is taken to arrive at rest at y = "
-            f"{quantity(races[0].channel.entry or 0.0, 'mm')}, "
-            "and to meet no other cam. Whatever catches it next is not checked"
+            f"the needle is assumed to arrive at rest at y = {height}. The machine's other cams "
+            "are not checked"
         )
-        checks.append(remark("cam.incomplete", "rest of the race", "note", alone))
+        checks.append(remark("cam.incomplete", "incomplete race", "note", alone))
     return checks
 
 
 def _check_pinch(cam: Cam, races: Sequence[Race]) -> Check:
-    id, topic = "cam.pinch", "least play between separate cams"
-    race = min(races, key=lambda one: one.channel.narrowest[0])
+    id, topic = "cam.pinch", "smallest clearance between separate cams"
+    race = min(races, key=lambda race: race.channel.narrowest[0])
     room, x = race.channel.narrowest
     if room == math.inf:
         return remark(id, topic, "pass", Remedy("the butt is never between two cams"))
@@ -69,7 +66,7 @@ def _check_pinch(cam: Cam, races: Sequence[Race]) -> Check:
             *_less_adjustment(cam),
             lever("cam.clearance", cam.clearance, cam.clearance - 2 * room),
         ],
-        "shorten a span there, or let the opposite cam slide along with `slides_with`",
+        "shorten a span there, or move the opposite cam too with slides_with",
     )
     room = round(room, 4) if room < PINCHED else max(round(room, 4), 0.0)
     return compare(id, topic, room, "at least", 0.0, "mm", remedy)
@@ -88,43 +85,44 @@ def _check_ends(design: CamDesign, simulated: RaceMotions) -> Check:
         yield lower_speed(design.machine)
 
     remedy = Remedy(
-        f"a butt could strike the end of cam-{piece.name}{case_of(race)}",
+        f"a butt could hit the end of cam-{piece.name}{case_of(race)}",
         proposals,
         "start its span earlier, or add a cam that brings the needle to its height",
     )
-    topic, limit = "butt's clearance at a cam's end", clearance_tolerance(design, 0.0)
+    topic, limit = "clearance at the cam's end", clearance_tolerance(design, 0.0)
     return compare("cam.ends", topic, round(margin, 4), "at least", limit, "mm", remedy)
 
 
 def check_leads(
     layout: TrackLayout, simulated: RaceMotions, proposals: Proposals, advice: str
 ) -> Check:
+    """Return the check on the steepest angle at which a face or a lead-in drives the butt."""
     push = steepest_push(layout, simulated)
-    cause = (
-        f"the butt is driven that steeply at x = {quantity(push.x, 'mm', 3)}{case_of(push.race)}"
-    )
-    topic, remedy = "steepest face that drives the butt", Remedy(cause, proposals, advice)
+    cause = f"the butt meets that angle at x = {quantity(push.x, 'mm', 3)}{case_of(push.race)}"
+    topic, remedy = "steepest driving angle", Remedy(cause, proposals, advice)
     return compare("cam.lead_in", topic, push.angle_deg, "at most", push.allowed_deg, "°", remedy)
 
 
 def check_heights(
     simulated: RaceMotions, remedy_for: Callable[[Race, Goal], Remedy]
 ) -> list[Check]:
-    """The check; nothing if no cam is there to drive the needle, as with a guard alone."""
+    """Return the check that the needle reaches its crests and troughs; none if it has none."""
     if not (found := passing_of_goals(simulated)):
         return []
-    beyond, race, goal = min(found, key=lambda one: one[0])
+    beyond, race, goal = min(found, key=itemgetter(0))
     cause = f"the needle does not reach the {_place(goal)} at y = {quantity(goal.y, 'mm')}"
     remedy = replace(remedy_for(race, goal), cause=cause + case_of(race))
-    topic, short = "shortfall at a height that the needle must reach", max(round(-beyond, 4), 0.0)
+    topic, short = "shortfall of the needle's stroke", max(round(-beyond, 4), 0.0)
     return [compare("cam.heights", topic, short, "at most", USUAL_DEPTH_SHIFT, "mm", remedy)]
 
 
 def _longer_piece(cam: Cam, race: Race, goal: Goal) -> Remedy:
     if goal.piece is None:
         return Remedy(
-            advice=f"add {'a lower' if goal.sense > 0 else 'an upper'} cam that drives it there, "
-            "or give cam.complete = false if the machine has its own"
+            advice=(
+                f"add {'a lower' if goal.sense > 0 else 'an upper'} cam that drives it there, or "
+                "set cam.complete to false if the machine already has one"
+            )
         )
     key, (start, end) = _key(cam, goal.piece, "span"), goal.piece.span
     longer = [lever(f"{key}.2", end, race.channel.period), lever(f"{key}.1", start, 0.0)]
@@ -136,18 +134,18 @@ def _place(goal: Goal) -> str:
 
 
 def _check_crests(design: CamDesign, simulated: RaceMotions) -> list[Check]:
-    """The flight over a crest: a note, as only the knitter knows what lies above it."""
-    found = [one for one in passing_of_goals(simulated) if one[2].sense > 0]
+    """Return the check on overshoot at a crest; a note, as its effect depends on the fabric."""
+    found = [row for row in passing_of_goals(simulated) if row[2].sense > 0]
     if not found:
         return []
-    over, race, goal = max(found, key=lambda one: one[0])
+    over, race, goal = max(found, key=itemgetter(0))
     remedy = Remedy(
-        f"the needle flies up to y = {quantity(goal.y + over, 'mm')}{case_of(race)}, so a tuck "
-        f"may become a stitch",
-        advice="add a guard cam over that crest, or lower the speed",
+        f"the needle rises to y = {quantity(goal.y + over, 'mm')}{case_of(race)}, so a tuck may "
+        "become a stitch",
+        advice="add a guard cam there, or lower the speed",
     )
     limit = design.cam.clearance + USUAL_DEPTH_SHIFT
-    topic, over = "needle's flight over a crest", max(round(over, 4), 0.0)
+    topic, over = "overshoot at a crest", max(round(over, 4), 0.0)
     return [compare("cam.overshoot", topic, over, "at most", limit, "mm", remedy, otherwise="note")]
 
 
@@ -164,4 +162,5 @@ def _key(cam: Cam, piece: Piece, name: str) -> str:
 
 
 def case_of(race: Race) -> str:
+    """Return the race's case in brackets, to end a message; empty for the nominal case."""
     return f" ({race.channel.case})" if race.channel.case else ""

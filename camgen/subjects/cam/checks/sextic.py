@@ -21,11 +21,12 @@ _EXACT = 1e-9
 
 @lru_cache(maxsize=256)
 def check_sextic(law: Sextic) -> tuple[Check, Check]:
+    """Return the checks on one sextic's end conditions and on its jerk."""
     return _end_conditions(law), _shock_free(law)
 
 
 def check_sextics(layout: TrackLayout, cam: Cam) -> list[Check]:
-    """Each check at its worst over the track's sextics; none if it has no sextic."""
+    """Return each check at its worst over the track's sextics; none if it has no sextic."""
     laws = [stroke.law for stroke in layout.track.strokes]
     sextics = {index: law for index, law in enumerate(laws) if isinstance(law, Sextic)}
     worst = [
@@ -36,7 +37,7 @@ def check_sextics(layout: TrackLayout, cam: Cam) -> list[Check]:
     def proposals() -> list[Fix]:
         return [all_of(_into_range(law.beta, cam, index) for index, law in sextics.items())]
 
-    return [replace(one, proposals=proposals) if one.status == "fail" else one for one in worst]
+    return [replace(own, proposals=proposals) if own.status == "fail" else own for own in worst]
 
 
 def _into_range(beta: float, cam: Cam, index: int) -> Fix:
@@ -62,7 +63,7 @@ def _end_conditions(law: Sextic) -> Check:
 
 
 def _shock_free(law: Sextic) -> Check:
-    """The check that the fall's jerk keeps its sign on its first half, so it is not wavy."""
+    """Return the check that the jerk keeps its sign on the first half of the fall."""
     low, high = SHOCK_FREE_BETA
     edge = low - _BETA_ROUNDING if law.beta < (low + high) / 2 else high + _BETA_ROUNDING
     least, allowed = least_jerk(law), least_jerk(Sextic(edge))
@@ -74,7 +75,9 @@ def _shock_free(law: Sextic) -> Check:
         message = f"the jerk reverses at {beta}, so the profile is wavy"
     elif law.beta > PUBLISHED_BETA[1] + _BETA_ROUNDING:
         status = "note"
-        message = f"{beta} is beyond the published 10/7, but every condition holds up to 3/2"
+        message = (
+            f"{beta} exceeds the published limit of 10/7, but the profile is shock-free up to 3/2"
+        )
     return remark(
         "cam.shock_free", "shock-free profile", status, Remedy(message), value=least, limit=allowed
     )

@@ -1,4 +1,4 @@
-"""Whether a wedge fits its place among separate cams."""
+"""Checks that a wedge fits its place among separate cams."""
 
 import numpy as np
 
@@ -16,15 +16,15 @@ _MOST_MISS = 0.3
 
 
 def check_wedge(design: CamDesign, wedge: PlacedWedge, motions: NeedleMotions) -> list[Check]:
+    """Return the checks on the wedge's landing point and length, and a note on its position."""
     assert design.source.wedge is not None and design.source.wedge.lift is not None
     piece, pieces = wedge.piece, design.cam.separate_cams
     key, slide = f"cam.pieces.{pieces.index(piece) + 1}", slide_of(piece, pieces)
     # At the wedge's entry, before its face has moved the needle.
     entry = np.array([wedge.boundary.x[0] - 1e-6])
     simulated = (*motions.at_crawl, *motions.at(design.machine.speed))
-    misses = [
-        SIGNS[piece.side] * (float(one.heights(entry)[0]) - wedge.landing[1]) for one in simulated
-    ]
+    heights = (float(motion.heights(entry)[0]) for motion in simulated)
+    misses = [SIGNS[piece.side] * (height - wedge.landing[1]) for height in heights]
     lift = round(design.source.wedge.lift + (max(misses) + min(misses)) / 2, 2)
     fixes: list[Proposal] = [set_to("wedge.lift", lift)]
     if slide.adjust:
@@ -33,32 +33,20 @@ def check_wedge(design: CamDesign, wedge: PlacedWedge, motions: NeedleMotions) -
     too_long = Remedy(
         "the wedge's face starts before its span",
         [lower_to(f"{key}.span.1", round_down(wedge.start))],
-        "move the end of its span further on, or make it steeper",
+        "move the end of its span further on, or make the wedge steeper",
     )
-    x, y = (quantity(one, digits=5) for one in wedge.origin)
+    x, y = (quantity(size, digits=5) for size in wedge.origin)
     place = Remedy(
-        f"set its landing point at x = {x}, y = {y}, along the travel. Its own blows are not among "
-        "the cam's, and its body is neither in the cams' assembly nor checked against them"
+        f"place its landing point at x = {x}, y = {y}. Its body is not checked against the cams",
+        detail=(
+            "Here x runs in the direction of travel. The cam's results do not include the "
+            "impacts on the wedge, and the cams' assembly does not show it."
+        ),
     )
     miss, width = round(max(map(abs, misses)) + slide.adjust, 4), piece.span[1] - wedge.start
+    topic, span = "distance from the wedge's landing point", piece.span[1] - piece.span[0]
     return [
-        compare(
-            "cam.wedge_landing",
-            "needle's miss of the wedge's landing point",
-            miss,
-            "at most",
-            _MOST_MISS,
-            "mm",
-            elsewhere,
-        ),
-        compare(
-            "cam.wedge_span",
-            "length that the wedge's face takes",
-            width,
-            "at most",
-            piece.span[1] - piece.span[0],
-            "mm",
-            too_long,
-        ),
-        remark("cam.wedge_place", "wedge among the cams", "note", place),
+        compare("cam.wedge_landing", topic, miss, "at most", _MOST_MISS, "mm", elsewhere),
+        compare("cam.wedge_span", "wedge's face length", width, "at most", span, "mm", too_long),
+        remark("cam.wedge_place", "position of the wedge", "note", place),
     ]

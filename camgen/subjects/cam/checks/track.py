@@ -10,6 +10,7 @@ from camgen.subjects.motion.layout import TrackLayout
 
 
 def path_checks(design: CamDesign, layout: TrackLayout) -> list[Check]:
+    """Return the checks on the path's laws, angle, radius and joints."""
     cam = design.cam
     return [
         *check_sextics(layout, cam),

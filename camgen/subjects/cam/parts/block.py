@@ -1,4 +1,4 @@
-"""A cam as a block: a body round its groove, and the holes and keyway in its back."""
+"""A cam as a block: a body around its groove, with holes and a keyway in its back."""
 
 import math
 from collections import Counter
@@ -23,20 +23,20 @@ from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.needle.channel import Side
 
 _RIM = 4.0
-"""Of metal above and below the groove. Assumed, as are the rest."""
+"""The material above and below the groove. Assumed, as are the values below."""
 _DOWEL = 4.0
 _WIDEST_FOR_ONE_SCREW = 50.0
 _ENGAGEMENT = 1.5
-"""Of a screw or a dowel, in diameters."""
+"""The engagement of a screw or a dowel, in diameters."""
 _SPARE = 0.5
-"""Added to the least wall where camgen places a feature."""
+"""The margin over the minimum wall where camgen places a feature."""
 _CLOSEST_WIDTH, _LOOSEST_WIDTH = 0.01, 0.1
 _FEEDS_SHOWN, _CYLINDER_WALL = 3, 8.0
 
 
 @dataclass(frozen=True)
 class BlockBlank:
-    """All of a block but its groove, and so what makes a set of blocks interchangeable."""
+    """A block without its groove. Interchangeable blocks share one blank."""
 
     left: float
     right: float
@@ -52,9 +52,10 @@ class BlockBlank:
 def blank_of(
     design: CamDesign, block: CamBlock, middle: float, width: float, joint: float, grooved: Point
 ) -> BlockBlank:
-    """The body for grooves that lie between the two heights `grooved`, `joint` from the next.
+    """Return the blank for grooves between the two heights `grooved`.
 
-    By default the screw stands below them, where it has the whole thickness, and the key next.
+    `joint` is the gap to the next block. By default the screw is below the grooves, where the block
+    has its full thickness, and the key is above the screw.
     """
     wall = design.limits.min_wall + _SPARE
     left, right = round(middle - width / 2, 9), round(middle + width / 2, 9)
@@ -66,10 +67,12 @@ def blank_of(
     above = row + screw.size / 2 + wall
     top = math.ceil(grooved[1] + _RIM) if block.top is None else block.top
     typed = block.holes or _usual_holes(block, middle, width, row, above, top - wall)
-    holes = tuple(_hole(one, design, grooved) for one in typed)
+    holes = tuple(_hole(hole, design, grooved) for hole in typed)
     reaches = [grooved[0] - _RIM, grooved[1] + _RIM]
-    reaches += [one.centre[1] + side * (one.widest / 2 + wall) for one in holes for side in (-1, 1)]
-    keyway, datum = None, next((one.centre for one in holes if one.fit), (left, 0.0))
+    reaches += [
+        hole.centre[1] + side * (hole.widest / 2 + wall) for hole in holes for side in (-1, 1)
+    ]
+    keyway, datum = None, next((hole.centre for hole in holes if hole.fit), (left, 0.0))
     if block.located_by == "key":
         at = math.ceil(2 * above + block.key_width) / 2 if block.key_at is None else block.key_at
         low, high = at - block.key_width / 2, at + block.key_width / 2
@@ -79,8 +82,8 @@ def blank_of(
         keyway, datum = Keyway(loop, side="back", depth=block.key_depth), (left, low)
         reaches += [low - wall, high + wall]
     radius = design.seat.radius
-    hollow = round_up(float(sagitta(np.array(width / 2), radius)))
-    body = BlockBody(radius, hollow, block.face_tolerance)
+    sag = round_up(float(sagitta(np.array(width / 2), radius)))
+    body = BlockBody(radius, sag, block.face_tolerance)
     bottom = math.floor(min(reaches) + 1e-9) if block.bottom is None else block.bottom
     top = math.ceil(max(reaches) - 1e-9) if block.top is None else block.top
     # Two blocks at their widest still leave half of the joint.
@@ -97,24 +100,20 @@ def cam_block(
     action: str,
     notes: tuple[str, ...],
 ) -> Part:
-    """The block with those walls, which run toward +x as the butts do, and past both its sides."""
+    """Return the block with those walls, which run toward +x and extend past both its sides."""
     cam = design.cam
-    material, hollow = design.material, body.body.sag
+    material, sag = design.material, body.body.sag
+    left, right, bottom, top = body.left, body.right, body.bottom, body.top
     upper, lower = walls["upper"], reverse(walls["lower"])
     ends = Segment(upper[-1].end, lower[0].start), Segment(lower[-1].end, upper[0].start)
-    inside = {side: between(edges, body.left, body.right) for side, edges in walls.items()}
-    depth, thickness = (round(size + hollow, 9) for size in (cam.groove_depth, cam.thickness))
+    inside = {side: between(edges, left, right) for side, edges in walls.items()}
+    depth, thickness = (round(size + sag, 9) for size in (cam.groove_depth, cam.thickness))
     loop = (*upper, ends[0], *lower, ends[1])
     groove = Groove(loop, block.floor_tolerance, depth=depth, tolerance=zone)
     return Part(
         name=f"cam-{action or 'block'}",
         title=f"{action or 'cam'} block".capitalize(),
-        outline=closed_contour(
-            (body.left, body.bottom),
-            (body.right, body.bottom),
-            (body.right, body.top),
-            (body.left, body.top),
-        ),
+        outline=closed_contour((left, bottom), (right, bottom), (right, top), (left, top)),
         thickness=thickness,
         material=material.label,
         hardness=material.hardness,
@@ -134,7 +133,7 @@ def cam_block(
 def block_row(
     design: CamDesign, block: CamBlock, blocks: Sequence[Part], period: float, step: float
 ) -> BlockRow:
-    """A few feeds side by side, the second in its own frame, with a stretch of their cylinder."""
+    """Return a few blocks in a row with part of their cylinder, in the second block's frame."""
     first = blocks[0]
     form, middle = body_of(first), middle_of(first)
     diameter = design.machine.diameter if math.isfinite(form.radius) else None
@@ -150,25 +149,22 @@ def block_row(
     if diameter:
         members.append(_cylinder(first, diameter, (_FEEDS_SHOWN + 1) * period))
     items = fasteners(first.back_holes)
-    items += [f"Parallel key {block.key_width:g} h9"] * bool(first.keyway)
+    if first.keyway:
+        items.append(f"Parallel key {block.key_width:g} h9")
     notes = (
-        "The blocks of one set are interchangeable: any may stand at any feed.",
-        "Screw each to its slide from behind. A screw or dowel must not reach its hole's end.",
-        f"Set neighbours within {2 * block.adjust:g} mm of each other in height. With the "
-        f"tolerances, the mouths allow for a step of {step:g} mm.",
+        "The blocks of one set are interchangeable between feeds.",
+        "Screw each block to its slide from behind. Screws and dowels must not bottom out.",
+        f"Set neighbouring blocks within {2 * block.adjust:g} mm of each other in height. The "
+        f"entry flares allow for a step of {step:g} mm, including tolerances.",
     )
+    bought = tuple(Counter(items * len(shown)).items())
     return BlockRow(
-        "Cam blocks",
-        tuple(members),
-        tuple(Counter(items * len(shown)).items()),
-        notes,
-        pitch=pitch,
-        cylinder_diameter=diameter,
+        "Cam blocks", tuple(members), bought, notes, pitch=pitch, cylinder_diameter=diameter
     )
 
 
 def _widths(body: BlockBlank) -> tuple[Size, ...]:
-    """What keeps neighbours apart: the width, or each side's distance from the first dowel."""
+    """Return the toleranced width, or the distance of each side from the first dowel."""
     x, y = (body.left, body.top) if body.keyway else body.datum
     sides = (side for side in (body.left, body.right) if side != x)
     return tuple(Size((x, y), (side, y), f"±{body.width_tolerance:g}") for side in sides)
@@ -187,7 +183,7 @@ def _cylinder(block: Part, diameter: float, length: float) -> Placement:
 def _usual_holes(
     block: CamBlock, x: float, width: float, screw: float, lowest: float, highest: float
 ) -> list[BackHole]:
-    """The screws and, if they locate it, two dowels as far apart as those heights allow."""
+    """Return the screw holes, and any two dowel holes as far apart as those heights allow."""
     low = math.ceil(2 * lowest + _DOWEL) / 2
     rows = low, max(math.floor(2 * highest - _DOWEL) / 2, low + 2 * _DOWEL)
     dowels = [BackHole(x=x, y=y, dowel=_DOWEL) for y in rows if block.located_by == "dowels"]
@@ -197,12 +193,12 @@ def _usual_holes(
 
 
 def _hole(typed: BackHole, design: CamDesign, grooved: Point) -> Hole:
-    """The hole; by default as deep as it needs, or as any of the grooves leaves room for."""
+    """Return the hole. By default it is as deep as it needs to be, or as the grooves allow."""
     cam, centre = design.cam, (typed.x, typed.y)
     screw = screw_named(typed.thread) if typed.thread else None
     hole = tapped_for(centre, screw) if screw else dowel_hole(centre, typed.dowel or 0.0)
     wall, reach = design.limits.min_wall, hole.widest / 2 + design.limits.min_wall
     is_under = grooved[0] - reach < typed.y < grooved[1] + reach
-    room = cam.thickness - cam.groove_depth * is_under - wall - point_length(hole)
+    room = cam.thickness - (cam.groove_depth if is_under else 0.0) - wall - point_length(hole)
     usual = max(round_down(min(_ENGAGEMENT * hole.widest, room - hole.thread_run_out), 1), 0.1)
     return replace(hole, side="back", depth=round((typed.depth or usual) + hole.thread_run_out, 6))

@@ -1,4 +1,4 @@
-"""A cam's holes and slots: as the design types them, or laid out for a cam that adjusts."""
+"""A cam's holes and slots, as the design gives them or as laid out for an adjustable cam."""
 
 import math
 from dataclasses import replace
@@ -10,9 +10,9 @@ from camgen.model.features import Countersink, Fixing, Hole, Slot
 from camgen.model.mounting import cap_screw_name, dowel_hole, screw_hole, tapped_for
 
 LEAST_FLOOR = 1.0
-"""Of metal under a sunk head. Assumed."""
+"""The least material under a recessed head. Assumed."""
 _BELOW_FLUSH = 0.2
-"""How far a sunk head lies under the face. Assumed."""
+"""The depth of a recessed head below the face. Assumed."""
 _ADJUSTING_SCREWS = tuple(screw for screw in reversed(METRIC) if 2 <= screw.size <= 4)
 
 
@@ -36,7 +36,7 @@ def typed_fixing(typed: PlateHole, thickness: float) -> Fixing:
 
 
 def counterbore_depth(typed: PlateHole, thickness: float) -> float:
-    """How deep the hole's counterbore is asked to be; zero if it has none."""
+    """Return the requested depth of the hole's counterbore; zero if it has none."""
     if typed.kind != "counterbored" or typed.stock_screw is None:
         return 0.0
     return _head_and_depth(typed.stock_screw, thickness, typed.head_depth)[1]
@@ -45,22 +45,25 @@ def counterbore_depth(typed: PlateHole, thickness: float) -> float:
 def slot_pattern(
     width: float, thickness: float, wall: float, adjust: float
 ) -> tuple[tuple[Fixing, ...], float]:
-    """Two upright slots, for `adjust` each way, in a strip from x = 0 to `width` and y = 0.
+    """Return two vertical slots for ±`adjust`, and the height of strip that they need.
 
-    Returns them and the height of strip that they need. They take the largest screws whose heads
-    can be sunk, or else the largest that fit, and stand side by side if there is room.
+    The strip runs from x = 0 to `width` and starts at y = 0. The slots take the largest screws
+    whose heads can be recessed, or else the largest that fit. They are side by side if there is
+    room.
     """
-    sunk = [
+    recessed = [
         _counterbored(_clearance_hole((0, 0), screw), screw, thickness)
         for screw in _ADJUSTING_SCREWS
         if thickness - _head_and_depth(screw, thickness)[1] >= LEAST_FLOOR
     ]
-    proud = [_clearance_hole((0, 0), screw) for screw in _ADJUSTING_SCREWS]
+    protruding = [_clearance_hole((0, 0), screw) for screw in _ADJUSTING_SCREWS]
 
     def edge_of(hole: Hole) -> float:
         return round(max(hole.cuts[-1].diameter / 2 + wall, hole.head_diameter / 2), 9)
 
-    hole = next((hole for hole in (*sunk, *proud) if 2 * edge_of(hole) <= width), proud[-1])
+    hole = next(
+        (hole for hole in (*recessed, *protruding) if 2 * edge_of(hole) <= width), protruding[-1]
+    )
     edge = _in_halves(edge_of(hole))
     pitch = max(hole.cuts[-1].diameter + wall, hole.head_diameter + 0.5)
     row, far = _in_halves(edge + adjust), math.floor(2 * (width - edge)) / 2
@@ -106,12 +109,12 @@ def _counterbored(
 def _head_and_depth(
     screw: StockScrew, thickness: float, depth: float | None = None
 ) -> tuple[float, float]:
-    """The heights of the head and its counterbore. It is a low head if a full one lacks room."""
+    """Return the head's height and the counterbore's depth. A low head is used if needed."""
     room = depth or round(thickness - LEAST_FLOOR - _BELOW_FLUSH, 9)
     head = screw.size if screw.size <= room else screw.low_head or screw.size
     return head, depth or round(head + _BELOW_FLUSH, 2)
 
 
 def _in_halves(length: float) -> float:
-    """Rounded up to whole half millimetres."""
+    """Return the length rounded up to a multiple of 0.5 mm."""
     return math.ceil(2 * length - 1e-9) / 2

@@ -4,33 +4,32 @@ import math
 
 from camgen.design.cam import Cam
 from camgen.design.pieces import Piece
+from camgen.model.figures import quantity, speed_text
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.motion.flank import flank_angle
 from camgen.subjects.motion.laws import peak_factor
 from camgen.subjects.motion.layout import StrokeSpec, TrackLayout
-from camgen.units import METRE
 
 _MOST_LISTED = 10
 """A drawing has room for this many segments among its notes."""
 
 
 def track_notes(layout: TrackLayout, cam: Cam) -> tuple[str, ...]:
-    """The design's own figures, for the drawings."""
+    """Return the drawings' note on the track's laws and sizes."""
     track = layout.track
     if cam.segments is None:
         beta = layout.specs[0].beta if cam.law == "sextic" else peak_factor(track.strokes[0].law, 1)
         name = cam.law.replace("modified-", "modified ").capitalize()
         return (f"{name} profile: β = {beta:.5g}, h = {cam.h:g} mm, d = {cam.d:g} mm",)
-    summary = (
-        f"Track of {len(layout.specs)} segments, {track.period:g} mm, from y = {track.start:g}"
-    )
+    summary = f"The track is {quantity(track.period, 'mm')} long and starts at y = {track.start:g}"
     if len(layout.specs) > _MOST_LISTED:
-        return (f"{summary}; design.toml lists them",)
+        return (f"{summary}. design.toml lists its {len(layout.specs)} segments.",)
     steps = (
-        f"{_law_in_words(spec)} {f'to {height:g} in ' if spec.lift else ''}{spec.length:g}"
+        f"{_law_in_words(spec)} {f'to y = {height:g} ' if spec.lift else ''}"
+        f"over {quantity(spec.length)}"
         for spec, height in zip(layout.specs, cam.heights[1:], strict=True)
     )
-    return (f"{summary}: {'; '.join(steps)}",)
+    return (f"{summary}. Segments: {'; '.join(steps)}.",)
 
 
 def _law_in_words(spec: StrokeSpec) -> str:
@@ -41,24 +40,22 @@ def _law_in_words(spec: StrokeSpec) -> str:
 
 
 def quiet_note(design: CamDesign) -> str:
-    """The duty that a quiet track was made for."""
+    """Return the drawings' note on the operating conditions of a quiet track."""
     return (
-        f"Quiet for butts at up to {design.machine.speed / METRE:.3g} m/s, a resistance of at "
-        f"least "
-        f"{design.needle.resistances[0]:g} N and {design.cam.clearance:g} mm of play. Keep "
-        f"the shallow "
-        "ramp after each reversal when polishing."
+        f"The track is designed for up to {speed_text(design.machine, design.machine.speed)}, a "
+        f"needle resistance of at least {design.needle.resistances[0]:g} N and a clearance of "
+        f"{design.cam.clearance:g} mm. Do not polish away the shallow ramp after each reversal."
     )
 
 
 def piece_notes(piece: Piece, slide: Piece) -> tuple[str, ...]:
-    """What a separate cam's drawing says of its face, and of the slide that moves it."""
+    """Return the notes on a separate cam's face, and on the slide that moves it."""
     start, end = piece.span
     span = (
-        f"The {piece.side} face from {start:g} to {end:g} mm along the track. Polish the "
-        f"lead-in as the face."
+        f"This cam forms the {piece.side} face from {start:g} to {end:g} mm along the track. "
+        "Polish the lead-in to the same finish as the face."
     )
     if not slide.adjust:
         return (span,)
-    company = "" if slide is piece else f", together with cam-{slide.name}"
-    return span, f"Drawn in the middle of its adjustment of ±{slide.adjust:g} mm{company}."
+    company = "" if slide is piece else f". It moves with cam-{slide.name}"
+    return span, f"The cam is drawn in the middle of its ±{slide.adjust:g} mm adjustment{company}."

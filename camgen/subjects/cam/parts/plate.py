@@ -3,45 +3,42 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from camgen.design.plates import Plate
 from camgen.geometry.contour import Segment
 from camgen.geometry.outline import Outline, bounds, reverse
 from camgen.model.features import Fixing, Hole, Slot
-from camgen.model.mounting import (
-    FROM_BEHIND,
-    edge_distance,
-    fasteners,
-    hole_pattern,
-    proud_height,
-)
+from camgen.model.mounting import FROM_BEHIND, edge_distance, fasteners, hole_pattern, proud_height
 from camgen.model.part import Assembly, Face, Part, Placement
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.parts.fixings import slot_pattern, typed_fixing
 from camgen.subjects.needle.channel import SIGNS, Side
 
 _SCREW_LENGTHS = (
-    "Screws for tapped holes come from behind, through the seat. Choose screws and dowels that end "
-    "short of the side toward the needles, which is the one shown."
+    "Insert the screws for tapped holes from behind, through the seat. Screws and dowels must "
+    "not protrude from the side shown, which faces the needles."
 )
-_INTO_THE_SEAT = "Screws in plain holes and slots come from the side shown: tap the seat for them."
+_INTO_THE_SEAT = (
+    "Insert the screws for plain holes and slots from the side shown. Tap the seat for them."
+)
 
 
 @dataclass(frozen=True)
 class PlateOrder:
-    """What one plate is to be."""
+    """The specification of one plate."""
 
     name: str
     title: str
     side: Side
     face: Outline
-    """It runs toward +x, as the butts do."""
+    """The working face, which runs toward +x as the butts do."""
     table: Plate
     """The design's body and holes for it."""
     key: str
     """The dotted key of `table`."""
     adjust: float = 0.0
-    """How far it must be able to slide up and down. Its own holes are then slots."""
+    """The distance that it must be able to slide up and down. Its default holes are then slots."""
     notes: tuple[str, ...] = ()
 
 
@@ -50,11 +47,10 @@ def cam_plate(design: CamDesign, order: PlateOrder, zone: float, notes: tuple[st
     cam, plate, adjust, wall = design.cam, order.table, order.adjust, design.limits.min_wall
     sign, (left, bottom, right, top) = SIGNS[order.side], bounds(order.face)
     deepest, width = top if sign > 0 else bottom, round(right - left, 9)
-    pattern, needed = (
-        slot_pattern(width, cam.thickness, wall, adjust)
-        if adjust
-        else hole_pattern(width, cam.thickness, wall)
-    )
+    if adjust:
+        pattern, needed = slot_pattern(width, cam.thickness, wall, adjust)
+    else:
+        pattern, needed = hole_pattern(width, cam.thickness, wall)
     fixings = [typed_fixing(typed, cam.thickness) for typed in plate.holes or ()]
     if plate.back is not None:
         back = plate.back
@@ -70,14 +66,14 @@ def cam_plate(design: CamDesign, order: PlateOrder, zone: float, notes: tuple[st
         )
         back = float(sign * math.ceil(max([least, *reaches]) - 1e-6))
     if plate.holes is None:
-        fixings = [_placed(one, left, back, sign) for one in pattern]
+        fixings = [_placed(fixing, left, back, sign) for fixing in pattern]
     edges = order.face if sign > 0 else reverse(order.face)
     start, end = edges[0].start, edges[-1].end
     corners = (end, (end[0], back), (start[0], back), start)
     part = Part(
         name=order.name,
         title=order.title,
-        outline=(*edges, *(Segment(corners[index], corners[index + 1]) for index in range(3))),
+        outline=(*edges, *(Segment(*ends) for ends in pairwise(corners))),
         thickness=cam.thickness,
         material=design.material.label,
         hardness=design.material.hardness,
@@ -91,19 +87,19 @@ def cam_plate(design: CamDesign, order: PlateOrder, zone: float, notes: tuple[st
 
 
 def cam_pair(parts: tuple[Part, ...], notes: tuple[str, ...]) -> Assembly:
-    """The assembly of any number of cams, which already lie in the frame of the butt's path."""
+    """Return the assembly of any number of cams, which are in the frame of the butt's path."""
     bought = Counter(item for part in parts for item in fasteners(part.fastened))
-    fixings = [one for part in parts for one in part.fastened]
-    if any(isinstance(one, Hole) and one.thread for one in fixings):
+    fixings = [fixing for part in parts for fixing in part.fastened]
+    if any(isinstance(fixing, Hole) and fixing.thread for fixing in fixings):
         notes += (_SCREW_LENGTHS,)
-    if any(isinstance(one, Slot) or not (one.thread or one.fit) for one in fixings):
+    if any(isinstance(fixing, Slot) or not (fixing.thread or fixing.fit) for fixing in fixings):
         notes += (_INTO_THE_SEAT,)
     title = {1: "Cam", 2: "Cam pair"}.get(len(parts), "Cam set")
     return Assembly(title, tuple(map(Placement, parts)), tuple(bought.items()), notes)
 
 
 def _placed(fixing: Fixing, left: float, back: float, sign: int) -> Fixing:
-    """A pattern's hole or upright slot, measured from the plate's left end and back edge."""
+    """Return a pattern's hole or slot, measured from the plate's left end and back edge."""
     centre = (left + fixing.centre[0], back - sign * fixing.centre[1])
     if isinstance(fixing, Hole):
         return fixing.at(centre)
@@ -111,12 +107,12 @@ def _placed(fixing: Fixing, left: float, back: float, sign: int) -> Fixing:
 
 
 def _mounting_notes(part: Part) -> list[str]:
-    notes = [FROM_BEHIND] * any(hole.thread for hole in part.holes)
+    notes = [FROM_BEHIND] if any(hole.thread for hole in part.holes) else []
     if part.cutouts and not part.holes:
-        notes.append("The slots do not hold it square: guide it by its ends.")
-    if proud := proud_height(part):
+        notes.append("The slots do not keep the cam square. Guide it at its ends.")
+    if protrusion := proud_height(part):
         notes.append(
-            f"Its screws' heads stand {proud:g} proud of the side shown, which faces the needles. "
-            "See that they clear."
+            f"The screw heads protrude {protrusion:g} from the side shown. Check that they clear "
+            "the needles."
         )
     return notes

@@ -20,7 +20,7 @@ _INSTANTS = 400
 _CALLOUTS = 4
 _LISTED = 10
 _SHOWN_SHARE = 0.2
-"""Of the greatest closing speed: smaller bounces are not listed."""
+"""The share of the peak impact velocity below which an impact is not listed."""
 
 
 def motion_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Animation:
@@ -36,7 +36,7 @@ def motion_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[
     poses = np.column_stack([line(x, motion.heights(x)), np.zeros_like(x)])
     # An adjusted cam is not where it is drawn, so the faces that the needle meets are added.
     faces = _faces_met(motion, butt) if channel.setting or not parts else []
-    metal = (
+    fixed = (
         *cam_shapes(design, parts, float(loading.path.x[-1])),
         *(Shape(line(*face.T), "ghost") for face in faces),
         Shape(np.column_stack([path.x, path.y]), "centre"),
@@ -56,7 +56,7 @@ def motion_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[
     period = channel.period if channel.is_periodic else 0.0
     whole = Scene(
         "The butt in its track",
-        metal,
+        fixed,
         window=window,
         bodies=(Body(outline, poses),),
         period=period,
@@ -66,14 +66,10 @@ def motion_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[
     close = Scene(
         "Following the butt",
         window=(-near, -near, near, near),
-        bodies=(Body(metal, -poses), Body(outline)),
+        bodies=(Body(fixed, -poses), Body(outline)),
         period=period,
     )
-    resistance = quantity(motion.drag * loading.motions.mass * speed**2, "N", 3)
-    way = "travelling to the left" if channel.way < 0 else ""
-    case = ", ".join(filter(None, (channel.setting, way)))
-    caption = f"The needle's flight at {resistance} of resistance, where the blow is hardest"
-    caption += f" ({case})." if case else "."
+    caption = f"The needle's motion is shown for {worst_case(loading, speed)}."
     return Animation(
         "The butt through one period, slowed down",
         (whole, close),
@@ -81,6 +77,15 @@ def motion_animation(design: CamDesign, loading: NeedleLoading, parts: Sequence[
         caption=caption + parts_remarks(design, parts),
         still=int(abs(poses[:, 0] - places[0]).argmin()) if places else 0,
     )
+
+
+def worst_case(loading: NeedleLoading, speed: float) -> str:
+    """Return the conditions of the peak impact, in words."""
+    motion = loading.worst_motion(speed)
+    resistance = quantity(motion.drag * loading.motions.mass * speed**2, "N", 3)
+    way = "travelling to the left" if motion.channel.way < 0 else ""
+    case = ", ".join(filter(None, (f"needle resistance {resistance}", motion.channel.setting, way)))
+    return f"the case with the peak impact ({case})"
 
 
 def instants(channel: Channel) -> Array:
@@ -97,7 +102,9 @@ def main_impacts(motion: NeedleMotion) -> list[Impact]:
     """Return the peak impacts in the order of travel, without the bounces just after each."""
     near, chosen = motion.channel.period / 25, list[Impact]()
     for impact in sorted(motion.impacts, key=lambda impact: -round(impact.impact_slope, 6)):
-        follows = any(one.side == impact.side and abs(one.x - impact.x) < near for one in chosen)
+        follows = any(
+            other.side == impact.side and abs(other.x - impact.x) < near for other in chosen
+        )
         if impact.impact_slope >= _SHOWN_SHARE * motion.impact_slope and not follows:
             chosen.append(impact)
     return sorted(chosen[:_LISTED])
@@ -112,7 +119,7 @@ def travel_places(motion: NeedleMotion) -> Array:
 
 
 def _faces_met(motion: NeedleMotion, butt: Butt) -> list[Array]:
-    """Each stretch of face that the needle meets in that flight."""
+    """Return each continuous length of face that the needle meets in that motion."""
     channel, x = motion.channel, travel_places(motion)
     return [
         _face(run, butt, sign)
@@ -128,7 +135,7 @@ def unbroken(points: Array) -> list[Array]:
 
 
 def _face(boundary: Array, butt: Butt, sign: int) -> Array:
-    """The cam's face that leaves the butt's centre that boundary, near enough for a picture."""
+    """Return the face that gives the butt's centre that boundary, closely enough for a picture."""
     angle, radius = np.arctan2(*np.gradient(boundary, axis=0).T[::-1]), butt.edge_radius
     along = -radius * np.sin(angle) - np.sign(angle.round(6)) * butt.flat / 2
     up = radius * np.cos(angle) + butt.height / 2 - radius

@@ -12,14 +12,14 @@ from camgen.subjects.motion.track import Stroke
 
 _INTRODUCTION = """\
 The path of the butt's centre, as parametric equation-driven curves.
-This is not a cam's face, which lies beside it by the butt's size and play.
+This is not a cam's face, which is offset from it by the butt's size and the clearance.
 Lengths are millimetres, measured on the cylinder, and angles are radians.
 In every curve t runs from 0 to 1. Each curve starts where the one before ends.
 """
 
 
 def path_equations(stem: str, layout: TrackLayout, way: int) -> TextFile:
-    """The file, in the parts' frame: `way` is −1 if the butts travel toward −x there."""
+    """Return the file, in the parts' frame. `way` is −1 if the butts travel toward −x there."""
     track, blocks = layout.track, [_INTRODUCTION]
     for index, (spec, stroke) in enumerate(zip(layout.specs, track.strokes, strict=True)):
         x, y = track.joints[index], track.heights[index]
@@ -38,12 +38,12 @@ def path_equations(stem: str, layout: TrackLayout, way: int) -> TextFile:
 
 def _formulas(stroke: Stroke, y: float) -> Iterator[tuple[float, float, str]]:
     pieces = stroke.law.pieces
-    for piece, end in zip(pieces, (*(one.start for one in pieces[1:]), 1.0), strict=True):
+    for piece, end in zip(pieces, (*(later.start for later in pieces[1:]), 1.0), strict=True):
         yield piece.start, end, _sum(_terms(piece, end - piece.start, stroke.lift, y))
 
 
 def _spline(stroke: Stroke, y: float) -> str:
-    """One curve, not a dozen: each knot adds a power of a ramp that is zero before it.
+    """Return a whole spline as one formula. Each knot adds a power of a ramp that starts there.
 
     Only the highest power changes at a knot, and t − k + |t − k| is twice the ramp.
     """
@@ -74,5 +74,5 @@ def _sum(terms: list[tuple[float, str]]) -> str:
 
 
 def _number(value: float) -> str:
-    """The number as text, never with an exponent."""
+    """Return the number as text without an exponent."""
     return np.format_float_positional(round(value, 10), trim="-")

@@ -43,10 +43,7 @@ def path_files(seat: Seat, stem: str, track: Track, speed: float) -> list[Attach
 
 
 def _curve_files(stem: str, edges: Outline, body: PartBody, depth: float) -> Iterator[TextFile]:
-    """The curve's files.
-
-    SolidWorks makes one spline of a file, so each stretch between corners gets its own.
-    """
+    """Yield a file for each run between corners, as SolidWorks makes one spline of a file."""
     runs = split_at_corners(edges)
     for number, run in enumerate(runs, 1):
         points = spline_points(run, partial(body.place, depth=depth), _CURVE_TOLERANCE)

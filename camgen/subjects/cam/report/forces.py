@@ -1,4 +1,4 @@
-"""Running forces on the butt."""
+"""The report's chapter on the running forces on the butt."""
 
 import math
 
@@ -14,44 +14,31 @@ from camgen.subjects.needle.running import RunningLoad
 
 
 def butt_section(design: CamDesign, loading: NeedleLoading, running: RunningLoad) -> Section:
+    """Return the chapter, with the angle, forces and contact stress along the track."""
     path, limits = loading.path, design.limits
     jam = math.degrees(loading.butt.jam_angle)
     by_face = tuple(
         Series(name, path.x, np.where(running.face == sign, running.normal, 0.0))
         for name, sign in (("Upper face", 1), ("Lower face", -1))
     )
-    return Section(
-        "Cam: forces on the butt",
-        (
-            _summary(loading, running),
-            Plot(
-                "Angle of the face",
-                TRAVEL,
-                "Angle, °",
-                (Series("Face", path.x, np.degrees(abs(path.angle))),),
-                ((f"Limit {limits.max_angle:g}°", limits.max_angle), (f"Jams at {jam:.1f}°", jam)),
-            ),
-            Plot("Normal force, by the face that carries it", TRAVEL, "Force, N", by_face),
-            Plot(
-                "Horizontal force",
-                TRAVEL,
-                "Force, N",
-                (Series("", path.x, running.horizontal),),
-                caption="Against the wall of the groove.",
-            ),
-            Plot(
-                "Running contact stress",
-                TRAVEL,
-                "Stress, MPa",
-                (Series("Hertz line contact", path.x, running.stress),),
-                (("Limit", allowed_contact(design).running),),
-            ),
-            "The contact stresses are derived by Hertz's theory for the butt's rounded edge on the "
-            "face's local radius. Their default limits are assumed from rolling bearings, and so "
-            "are optimistic for a butt that slides. A weaker material is held to what its "
-            "yield strength allows.",
-        ),
+    angle = Series("Face", path.x, np.degrees(abs(path.angle)))
+    angles = (f"Limit {limits.max_angle:g}°", limits.max_angle), (f"Jams at {jam:.1f}°", jam)
+    horizontal = Series("", path.x, running.horizontal)
+    stress = Series("Hertz line contact", path.x, running.stress)
+    allowed = "Limit", allowed_contact(design).running
+    caption = "This force presses the needle against the wall of its groove."
+    blocks = (
+        _summary(loading, running),
+        Plot("Angle of the face", TRAVEL, "Angle, °", (angle,), angles),
+        Plot("Normal force on each face", TRAVEL, "Force, N", by_face),
+        Plot("Horizontal force", TRAVEL, "Force, N", (horizontal,), caption=caption),
+        Plot("Running contact stress", TRAVEL, "Stress, MPa", (stress,), (allowed,)),
+        "The contact stresses follow from Hertz's theory, for the butt's rounded edge on the "
+        "local radius of the face. The default limits are taken from rolling bearings, so they "
+        "are optimistic for a sliding butt. A weaker material is also limited by its yield "
+        "strength.",
     )
+    return Section("Cam: forces on the butt", blocks)
 
 
 def _summary(loading: NeedleLoading, running: RunningLoad) -> str:
@@ -68,8 +55,7 @@ def _summary(loading: NeedleLoading, running: RunningLoad) -> str:
     )
     if running.braking.any():
         return text + (
-            "Inertia outweighs the resistance in places. The needle then leaves its face, "
-            "and these "
-            "curves show the other one braking it; the chapter on its flight has the knocks."
+            "In places, inertia exceeds the resistance and the needle leaves its face. There the "
+            "curves show the opposite face braking it. See “Needle: motion and impacts”."
         )
-    return text + "The resistance outweighs inertia, so the face that drives a stroke keeps it."
+    return text + "The resistance exceeds inertia, so the butt stays on the driving face."

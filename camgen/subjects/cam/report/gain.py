@@ -1,43 +1,35 @@
-"""The track beside a straight cam, and the speed that the stresses allow."""
+"""The report's chapter on the comparison with a straight cam, and on the highest speed."""
 
 import math
 
 from camgen.model.content import Section, Table
-from camgen.model.figures import quantity, round_down, three_figures
+from camgen.model.figures import quantity, speed_text, speed_unit
 from camgen.subjects.cam.analysis.gain import Figures, own_figures, straight_figures
 from camgen.subjects.cam.analysis.loads import allowed_contact, allowed_needle_stress
 from camgen.subjects.cam.checks.loads import TopSpeed
 from camgen.subjects.cam.form import CamDesign
+from camgen.subjects.cam.report.motion import in_other_unit
 from camgen.subjects.motion.track import steepest_chord
 from camgen.subjects.needle.loads import NeedleLoading
-from camgen.units import METRE, RPM
-
-
-def speed_text(speed: float) -> str:
-    """The speed in m/s, rounded down so that the figure shown passes."""
-    return f"{round_down(speed / METRE, three_figures(speed / METRE)):g} m/s"
+from camgen.units import METRE
 
 
 def gain_section(design: CamDesign, loading: NeedleLoading, top: TopSpeed, title: str) -> Section:
-    """The chapter. `title` is that of the check that sets the speed that the stresses allow."""
-    check = f"“{title}” ({top.set_by})"
-    if top.speed is None:
-        text = f"No speed is safe: the check {check} fails however slowly the machine runs."
-    else:
-        rpm = round_down(2 * top.speed / design.machine.diameter / RPM, 1)
-        turning = f", or {rpm:g} rpm" * (design.machine.kind == "circular")
+    """Return the chapter. `title` is the title of the check that limits the speed."""
+    machine = design.machine
+    text = f"No speed is safe: the check “{title}” fails however slowly the machine runs."
+    if top.speed is not None:
         text = (
-            f"The stresses of cam and needle hold up to {speed_text(top.speed)}{turning}, which "
-            f"is {quantity(top.speed / design.machine.speed, digits=3)} times the design's speed. "
-            f"The check {check} sets that. It is no speed to run at: the stitch changes "
-            f"beyond the steady speed. Yarn breakage, heat and wear are not modelled, and may "
-            "set a lower speed. So may a narrow band of resonance or of bouncing: check the "
-            "speed that you will run."
+            "The stresses in the cam and the needle are within their limits up to "
+            f"{speed_text(machine, top.speed)}{in_other_unit(machine, top.speed)}, which is "
+            f"{quantity(top.speed / machine.speed, digits=3)} times the design speed. The check "
+            f"“{title}” sets this limit. It is not a recommended speed: the stitch changes above "
+            "the speed limit for stitch depth. Yarn breakage, heat and wear are not modelled, "
+            "and may require a lower speed. A narrow band of resonance or bouncing may also lie "
+            "below it, so check the speed that you will use."
         )
-    return Section(
-        "Cam: the gain, and the speed that the stresses allow",
-        (text, _comparison(design, loading, top)),
-    )
+    blocks = text, _comparison(design, loading, top)
+    return Section("Cam: speed limit for stress, and comparison with a straight cam", blocks)
 
 
 def _comparison(design: CamDesign, loading: NeedleLoading, top: TopSpeed) -> Table:
@@ -52,40 +44,29 @@ def _comparison(design: CamDesign, loading: NeedleLoading, top: TopSpeed) -> Tab
         ("Steepest angle, °", "angle", math.radians(1)),
         ("Running force, N", "force", 1),
         ("Running contact stress, MPa", "stress", 1),
-        ("Closing speed, m/s", "impact_velocity", METRE),
-        ("Hardest blow, N", "impact_force", 1),
-        ("Contact stress in the blow, MPa", "impact_stress", 1),
+        ("Impact velocity, m/s", "impact_velocity", METRE),
+        ("Peak impact force, N", "impact_force", 1),
+        ("Impact contact stress, MPa", "impact_stress", 1),
         ("Needle stress, MPa", "needle_stress", 1),
     ):
         values = [getattr(figures, name) / unit for figures in (own, *straights)]
         gain = "" if name == "angle" else _ratio(values[1], values[0])
-        rows.append((label, *_cells(values, gain)))
-    tops = [(top.speed or 0) / METRE, *(_top_speed(design, loading, one) for one in straights)]
-    shown = [speed_text(one * METRE).removesuffix(" m/s") if one else "none" for one in tops]
-    rows.append(
-        (
-            "Speed that the stresses allow, m/s",
-            shown[0],
-            shown[1],
-            _ratio(tops[0], tops[1]),
-            shown[2],
-        )
-    )
+        cells = [quantity(value, digits=3) for value in values]
+        rows.append((label, *cells[:2], gain, cells[2]))
+    tops = [top.speed or 0, *(_top_speed(design, loading, straight) for straight in straights)]
+    cells = [speed_text(design.machine, speed).split()[0] if speed else "none" for speed in tops]
+    label = f"Speed limit for stress, {speed_unit(design.machine)[0]}"
+    rows.append((label, *cells[:2], _ratio(tops[0], tops[1]), cells[2]))
     lift, length = steepest_chord(loading.path)
     return Table(
-        "Beside a straight cam",
-        ("", "This cam", "Straight, same lift and length", "Gain", "Straight, same angle"),
+        "Comparison with a straight cam",
+        ("", "This cam", "Straight, same lift and length", "Improvement", "Straight, same angle"),
         tuple(rows),
-        f"The straight cam lifts {quantity(lift, 'mm')} in {quantity(length, 'mm')}, as the "
-        "steepest motion here does. It strikes a needle at rest, which is its kindest case: a "
-        "reversal at a corner is twice as hard. A gain over 1 favours this cam. The straight cams' "
-        "speeds heed only jamming and the stresses.",
+        f"The straight cam lifts {quantity(lift, 'mm')} in {quantity(length, 'mm')}, like the "
+        "steepest rise or fall of this cam. It hits a needle at rest, which is its best case: a "
+        "reversal at a corner doubles the impact. An improvement above 1 favours this cam. The "
+        "straight cams' speed limits consider only jamming and the stresses.",
     )
-
-
-def _cells(values: list[float], gain: str) -> tuple[str, ...]:
-    own, chord, tangent = (quantity(value, digits=3) for value in values)
-    return own, chord, gain, tangent
 
 
 def _ratio(more: float, less: float) -> str:
@@ -93,7 +74,7 @@ def _ratio(more: float, less: float) -> str:
 
 
 def _top_speed(design: CamDesign, loading: NeedleLoading, straight: Figures) -> float:
-    """A straight cam's highest speed in m/s, or zero. Its running load ignores the speed."""
+    """Return a straight cam's highest speed, or zero. Speed does not change its running load."""
     limits, rod, speed = design.limits, loading.rod, design.machine.speed
     allowed = allowed_contact(design)
     room = allowed_needle_stress(design) - loading.butt.resistance / rod.station_areas
@@ -101,4 +82,4 @@ def _top_speed(design: CamDesign, loading: NeedleLoading, straight: Figures) -> 
     if jams or straight.stress > allowed.running or room.min() <= 0:
         return 0.0
     by_needle = 1 / float((rod.impact_stress * straight.impact_velocity / room).max())
-    return speed * min((allowed.impact / straight.impact_stress) ** 2, by_needle) / METRE
+    return speed * min((allowed.impact / straight.impact_stress) ** 2, by_needle)

@@ -12,7 +12,7 @@ _ALONG, _BACK, _UP = (1, 0), (-1, 0), (0, 1)
 
 
 def track_handles(cam: Cam, machine: Machine) -> tuple[Handle, ...]:
-    """One for each joint of the track that has a key to move."""
+    """Return a handle for each joint of the track that has a key to change."""
     if cam.segments is None:
         lift = KeyDrag("cam.h", cam.h, _UP)
         return (
@@ -23,19 +23,15 @@ def track_handles(cam: Cam, machine: Machine) -> tuple[Handle, ...]:
             ),
         )
     joints = enumerate(zip(accumulate(cam.lengths), cam.heights[1:], strict=True))
-    handles = (
-        Handle(
-            f"End of segment {index + 1}",
-            at,
-            (*_lengths(cam, index, machine), *_heights(cam, index)),
-        )
-        for index, at in joints
-    )
-    return tuple(handle for handle in handles if handle.drags)
+    handles = []
+    for index, at in joints:
+        if drags := (*_lengths(cam, index, machine), *_heights(cam, index)):
+            handles.append(Handle(f"End of segment {index + 1}", at, drags))
+    return tuple(handles)
 
 
 def knitting_handles(knitting: Knitting, laid_out: tuple[Handle, ...]) -> tuple[Handle, ...]:
-    """The handles of a track that camgen laid out, of which only the typed heights can move."""
+    """Return the handles of a track that camgen laid out. Only the typed heights can move."""
     keys = {getattr(knitting, key): key for key in ("clear", "tuck", "rest")}
     first = {handle.at[1]: handle.at for handle in reversed(laid_out)}
     return tuple(
@@ -46,19 +42,18 @@ def knitting_handles(knitting: Knitting, laid_out: tuple[Handle, ...]) -> tuple[
 
 
 def _lengths(cam: Cam, index: int, machine: Machine) -> Iterator[KeyDrag]:
-    """The segment gains what the next one loses, so that the track keeps its length."""
+    """Yield drags that move length between a segment and the next, so the total is unchanged."""
     assert cam.segments is not None
     pair = cam.segments[index : index + 2]
     must_fit_a_feed = len(pair) == 1 and machine.feeds
     if not must_fit_a_feed and all(segment.length is not None for segment in pair):
-        for number, (segment, way) in enumerate(
-            zip(pair, (_ALONG, _BACK), strict=False), index + 1
-        ):
+        for number, segment in enumerate(pair, index + 1):
+            way = _ALONG if number == index + 1 else _BACK
             yield KeyDrag(f"cam.segments.{number}.length", segment.length or 0, way)
 
 
 def _heights(cam: Cam, index: int) -> Iterator[KeyDrag]:
-    """Every key that spells out the level on which the joint lies."""
+    """Yield a drag for every key that gives the height of the joint."""
     assert cam.segments is not None
     heights, count = cam.heights, len(cam.segments)
     level = {index}

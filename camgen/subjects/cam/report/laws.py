@@ -6,29 +6,22 @@ from typing import get_args
 
 from camgen.design.segments import LawName
 from camgen.model.content import Content, Plot, Section, Series, Table
-from camgen.model.figures import quantity
+from camgen.model.figures import quantity, speed_unit
 from camgen.subjects.cam.analysis.loads import loading_of
 from camgen.subjects.cam.analysis.motions import allowed_depth_shift
 from camgen.subjects.cam.analysis.quiet import worst_impact_velocity
 from camgen.subjects.cam.analysis.track import lengthened, with_law
 from camgen.subjects.cam.checks.track import path_checks
 from camgen.subjects.cam.form import CamDesign
+from camgen.subjects.cam.report.motion import TRAVEL
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.units import METRE
 
-_COLUMNS = (
-    "Acceleration, m/s²",
-    "Running force, N",
-    "Hardest blow, N",
-    "Closing speed, m/s",
-    "Tightest radius, mm",
-    "Steady speed, m/s",
-)
 _PLOTTED = ("sextic", "optimal", "quiet", "cycloidal", "modified-trapezoid")
 
 
 def laws_section(design: CamDesign, layout: TrackLayout, with_rivals: bool) -> Section:
-    """Return the chapter on the track, and if asked on its rival laws."""
+    """Return the chapter on the track, with a comparison of the laws if `with_rivals`."""
     blocks: list[Content] = [design.seat.describe(layout.track.period)]
     if design.cam.segments is not None:
         blocks.append(_segments(design, layout))
@@ -41,18 +34,13 @@ def laws_section(design: CamDesign, layout: TrackLayout, with_rivals: bool) -> S
     blocks.append(_longer_quiet(design, rivals["quiet"]))
     scale = design.machine.speed**2 / METRE
     series = (Series(law, rivals[law].path.x, rivals[law].path.second * scale) for law in _PLOTTED)
-    blocks.append(
-        Plot("Acceleration under five laws", "Travel, mm", "Acceleration, m/s²", tuple(series))
-    )
+    blocks.append(Plot("Acceleration of five laws", TRAVEL, "Acceleration, m/s²", tuple(series)))
     return Section("Cam: the track, and the laws compared", tuple(blocks))
 
 
 def _segments(design: CamDesign, layout: TrackLayout) -> Table:
-    track, speed = layout.track, design.machine.speed
-    slopes, seconds, thirds = (
-        layout.peaks(values)
-        for values in (layout.path.slope, layout.path.second, layout.path.third)
-    )
+    track, path, speed = layout.track, layout.path, design.machine.speed
+    slopes, seconds, thirds = map(layout.peaks, (path.slope, path.second, path.third))
     rows = tuple(
         (
             str(index + 1),
@@ -66,27 +54,22 @@ def _segments(design: CamDesign, layout: TrackLayout) -> Table:
         for index, spec in enumerate(layout.specs)
     )
     header = ("Segment", "Law", "x, mm", "y, mm", "Angle, °", "Acceleration, m/s²", "Jerk, m/s³")
-    return Table("Segments", header, rows, "Peaks within each segment, apart from any jump.")
+    return Table("Segments", header, rows, "The values are peaks within a segment, without jumps.")
 
 
 def _same_length(design: CamDesign, rivals: dict[str, TrackLayout]) -> Table:
-    rows = tuple(
-        (
-            law,
-            quantity(math.degrees(float(abs(rival.path.angle).max()))),
-            *_figures(design, rival),
-            _faults(design, rival),
-        )
-        for law, rival in rivals.items()
-    )
+    rows = []
+    for law, rival in rivals.items():
+        angle = quantity(math.degrees(float(abs(rival.path.angle).max())))
+        rows.append((law, angle, *_figures(design, rival), _faults(design, rival)))
     return Table(
-        "The laws on the same lifts and lengths",
-        ("Law", "Angle, °", *_COLUMNS, "Its shape fails on"),
-        rows,
-        "Every rise and fall takes the law named, between two whole plates; needle, play and "
-        "speed are the design's. The "
-        "optimal law may use all of the angle limit here; it seeks the least acceleration, not the "
-        "least force. The quiet law is made for this speed and resistance alone.",
+        "The laws with the same lifts and lengths",
+        ("Law", "Angle, °", *_columns(design), "Failed shape checks"),
+        tuple(rows),
+        "Every rise and fall has the named law, between two whole plates, with the design's "
+        "needle, clearance and speed. The optimal law may use the whole angle limit here. It "
+        "minimises acceleration, not force. The quiet law is designed for this speed and "
+        "resistance only.",
     )
 
 
@@ -98,10 +81,10 @@ def _same_angle(design: CamDesign, rivals: dict[str, TrackLayout]) -> Table:
         rows.append((law, quantity(track.period), *_figures(design, replace(rival, track=track))))
     return Table(
         f"The laws at the same angle, {design.limits.max_angle:g}°",
-        ("Law", "Length of the track, mm", *_COLUMNS),
+        ("Law", "Track length, mm", *_columns(design)),
         tuple(rows),
-        "Each track above, stretched or shrunk until it just meets the angle limit. A steeper "
-        "law pays in length around the cylinder, and gains in acceleration.",
+        "Each track above is scaled in length until it just meets the angle limit. A law with a "
+        "steeper peak slope needs more length, which lowers its acceleration.",
     )
 
 
@@ -109,31 +92,40 @@ def _longer_quiet(design: CamDesign, quiet: TrackLayout) -> Table:
     rows = []
     for times in (1.0, 1.1, 1.25, 1.5):
         track = lengthened(design, quiet, times).track
-        force, impact_velocity = (
-            loading_of(design, track).impact_force(design.machine.speed),
-            worst_impact_velocity(design, track),
-        )
-        figures = (quantity(one, digits=3) for one in (impact_velocity / METRE, force))
+        force = loading_of(design, track).impact_force(design.machine.speed)
+        velocity = worst_impact_velocity(design, track) / METRE
+        figures = quantity(velocity, digits=3), quantity(force, digits=3)
         rows.append((f"{100 * (times - 1):+.0f}", quantity(track.period), *figures))
-    header = ("Longer by, %", "Length of the track, mm", "Closing speed, m/s", "Hardest blow, N")
-    caption = "The closing speed is the worst over the play that the drawings' tolerances allow."
-    return Table("What more length buys with the quiet law", header, tuple(rows), caption)
+    header = ("Longer by, %", "Track length, mm", "Impact velocity, m/s", "Peak impact force, N")
+    caption = "The impact velocity is the worst over the clearances that the tolerances allow."
+    return Table("The quiet law on a longer track", header, tuple(rows), caption)
+
+
+def _columns(design: CamDesign) -> tuple[str, ...]:
+    return (
+        "Acceleration, m/s²",
+        "Running force, N",
+        "Peak impact force, N",
+        "Impact velocity, m/s",
+        "Smallest radius, mm",
+        f"Speed limit for stitch depth, {speed_unit(design.machine)[0]}",
+    )
 
 
 def _figures(design: CamDesign, layout: TrackLayout) -> tuple[str, ...]:
     loading, speed = loading_of(design, layout.track), design.machine.speed
     forces = float(loading.running(speed).horizontal.max()), loading.impact_force(speed)
-    steady = loading.motions.depth_speed_limit(allowed_depth_shift(design), speed)
+    depth_limit = loading.motions.depth_speed_limit(allowed_depth_shift(design), speed)
     second = math.inf if layout.track.has_corner else float(abs(layout.path.second).max())
     return (
         quantity(second * design.machine.speed**2 / METRE),
-        *("jams" if one == math.inf else quantity(one, digits=3) for one in forces),
+        *("jams" if force == math.inf else quantity(force, digits=3) for force in forces),
         quantity(loading.motions.impact_velocity(speed) / METRE, digits=3),
         quantity(layout.tightest_radius),
-        quantity(steady / METRE, digits=3),
+        quantity(depth_limit / speed_unit(design.machine)[1], digits=3),
     )
 
 
 def _faults(design: CamDesign, layout: TrackLayout) -> str:
     failed = (check.topic for check in path_checks(design, layout) if check.status == "fail")
-    return "; ".join(dict.fromkeys(failed)) or "nothing"
+    return "; ".join(dict.fromkeys(failed)) or "none"

@@ -1,11 +1,12 @@
-"""The butt in its track, and the needle's motion."""
+"""The report's chapter on the butt in its track, and on the track's curves."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from camgen.design.machine import Machine
 from camgen.model.content import Plot, Scene, Section, Series, Shape, window_around
-from camgen.model.figures import quantity
+from camgen.model.figures import quantity, speed_unit
 from camgen.model.part import Part
 from camgen.model.picture import part_shapes
 from camgen.subjects.cam.form import CamDesign
@@ -17,6 +18,7 @@ TRAVEL = "Travel x, mm"
 
 
 def motion_section(design: CamDesign, loading: NeedleLoading, parts: Sequence[Part]) -> Section:
+    """Return the chapter, with pictures of the parts and plots of the lift and its derivatives."""
     path, speed, machine = loading.path, design.machine.speed, design.machine
     curves = (
         ("Lift", "mm", path.y),
@@ -24,15 +26,13 @@ def motion_section(design: CamDesign, loading: NeedleLoading, parts: Sequence[Pa
         ("Acceleration", "m/s²", path.second * speed**2 / METRE),
         ("Jerk", "m/s³", path.third * speed**3 / METRE),
     )
-    rpm = quantity(2 * speed / machine.diameter / RPM, "rpm")
-    turning = f", which is {rpm} of a Ø{machine.diameter:g} mm cylinder"
+    name, unit = speed_unit(machine)
+    ways = " The butts travel both ways." if machine.runs_both_ways else ""
     text = (
-        f"The butts travel {'both ways ' * machine.runs_both_ways}at "
-        f"{quantity(speed / METRE, 'm/s')}"
-        f"{turning * (machine.kind == 'circular')}. "
-        f"One period of {quantity(path.x[-1], 'mm')} takes "
-        f"{quantity(1000 * path.x[-1] / speed, 'ms')}. The curves are those of the track, "
-        "with up as positive."
+        "The machine runs at "
+        f"{quantity(speed / unit, name)}{in_other_unit(machine, speed)}.{ways} One period of "
+        f"{quantity(path.x[-1], 'mm')} takes {quantity(1000 * path.x[-1] / speed, 'ms')}. The "
+        "curves describe the track, and upward is positive."
     )
     if loading.sharpest_corner:
         text += " Where the speed jumps, the acceleration is unbounded and is not drawn."
@@ -41,6 +41,14 @@ def motion_section(design: CamDesign, loading: NeedleLoading, parts: Sequence[Pa
         for name, unit, values in curves
     )
     return Section("Cam: track and motion", (text, *_scenes(design, loading, parts), *plots))
+
+
+def in_other_unit(machine: Machine, speed: float) -> str:
+    """Return the speed in brackets, in the unit that the design does not use; empty if flat."""
+    if machine.speed_rpm is not None:
+        return f" ({quantity(speed / METRE, 'm/s', 3)} at the butts)"
+    rpm = quantity(2 * speed / machine.diameter / RPM, "rpm", 3)
+    return f" ({rpm} on a Ø{machine.diameter:g} mm cylinder)" if machine.kind == "circular" else ""
 
 
 def cam_shapes(design: CamDesign, parts: Sequence[Part], period: float) -> list[Shape]:
@@ -55,11 +63,9 @@ def cam_shapes(design: CamDesign, parts: Sequence[Part], period: float) -> list[
 
 def parts_remarks(design: CamDesign, parts: Sequence[Part]) -> str:
     """Return the end of a caption, which says how the parts differ from `cam_shapes`."""
-    remarks = (
-        " The parts are this picture's mirror image." if design.machine.rotation == "ccw" else ""
-    )
+    remarks = " The real parts are mirrored." if design.machine.rotation == "ccw" else ""
     if len(parts) < design.form.part_count:
-        remarks += " A cam that cannot exist is left out: see the failed checks."
+        remarks += " A cam that cannot be made is left out (see the failed checks)."
     return remarks
 
 
@@ -73,7 +79,7 @@ def _scenes(
     apart = (np.diff(steep) > 1) | (np.diff(np.sign(path.slope[steep])) != 0)
     steepest = int(np.median(np.split(steep, np.flatnonzero(apart) + 1)[0]))
     caption = f"The butt is drawn where the path is steepest, at x = {path.x[steepest]:.4g} mm"
-    caption += ". It travels along the red line, and is drawn going to the right."
+    caption += ". It travels to the right, along the red line."
     caption += parts_remarks(design, parts)
     # The butt lags behind the path, against the face that drives it.
     place = centres[steepest] - (0, np.sign(path.slope[steepest]) * clearance / 2)
@@ -90,6 +96,6 @@ def _scenes(
             "Close up, at the steepest point",
             shapes,
             window=window_around(centres[steepest] + [-half, half]),
-            caption=f"The butt lies on the face that drives it, with {clearance:g} mm of play.",
+            caption=f"The butt lies on the driving face. The clearance is {clearance:g} mm.",
         ),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from camgen.model.content import Content, Plot, Section, Series, Table
+from camgen.model.content import Content, Plot, Section, Table
 from camgen.model.figures import quantity
 from camgen.subjects.motion.layout import TrackLayout
 
@@ -60,9 +60,7 @@ def _merged(alike: Mapping[str, Content | None]) -> Iterator[Content]:
         yield next(iter(blocks.values()))
     elif len(plots) == len(alike) and all(len(plot.series) <= 2 for plot in plots.values()):
         series = (
-            Series(
-                ", ".join(filter(None, (action.capitalize(), line.label.lower()))), line.x, line.y
-            )
+            replace(line, label=", ".join(filter(None, (action.capitalize(), line.label.lower()))))
             for action, plot in plots.items()
             for line in plot.series
         )
@@ -70,8 +68,7 @@ def _merged(alike: Mapping[str, Content | None]) -> Iterator[Content]:
     else:
         for action, block in blocks.items():
             name = f"{action.capitalize()} track"
-            yield (
-                f"{name}. {block}"
-                if isinstance(block, str)
-                else replace(block, title=f"{name}. {block.title}")
-            )
+            if isinstance(block, str):
+                yield f"{name}. {block}"
+            else:
+                yield replace(block, title=f"{name}. {block.title}")

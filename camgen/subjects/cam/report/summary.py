@@ -1,4 +1,4 @@
-"""What a track does to the needle in a few figures: for report.json, and for the headline."""
+"""The key figures of the loads on the needle, for report.json and for the headline."""
 
 import math
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 from camgen.model.figures import quantity, speed_text
 from camgen.model.study import Results
 from camgen.subjects.cam.analysis.gain import Figures
-from camgen.subjects.cam.checks.loads import TopSpeed
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.report.impacts import depth_limit_text
 from camgen.subjects.cam.report.traced import acceleration_text
@@ -15,20 +14,18 @@ from camgen.units import METRE
 
 _NOT_CALCULATED = "not calculated (see the failed checks)"
 IMPACT_RISE = 1.5
-"""A quiet law's gain counts as ended once a blow is this many times as steep."""
+"""The growth of the impact slope at which a quiet law counts as no longer working."""
 FURTHEST = 3.0
-"""In speeds of the design: how far that end is looked for."""
+"""The highest speed at which that growth is looked for, as a multiple of the design speed."""
 
 
 def load_results(
-    loading: NeedleLoading,
-    speed: float,
-    own: Figures,
-    straight: Figures,
+    loading: NeedleLoading, speed: float, own: Figures, straight: Figures
 ) -> dict[str, dict[str, Any]]:
+    """Return the groups `cam`, `needle` and `flight` of report.json."""
     path, rod, needle = loading.path, loading.rod, loading.needle(speed)
     acceleration = math.inf if loading.sharpest_corner else float(abs(path.second).max()) * speed**2
-    # A corner is part of the track, so its wave counts here. The play's counts only for fatigue.
+    # A corner is part of the track, so its wave counts here. Other impacts count only in fatigue.
     following = needle.waves.peaks + rod.impact_stress * loading.sharpest_corner * speed
     motions = loading.motions.at(speed)
     return {
@@ -62,11 +59,6 @@ def load_results(
     }
 
 
-def top_speed_results(top: TopSpeed) -> dict[str, Any]:
-    speed = None if top.speed is None else top.speed / METRE
-    return {"max_speed_m_s": speed, "max_speed_set_by": top.set_by}
-
-
 def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
     """Return the cam's key figures, each with its label."""
     cam, motion = results["cam"], results["flight"]
@@ -85,14 +77,12 @@ def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
     if ends_at := motion.get("quiet_speed_m_s"):
         rows.append(("Impact rises sharply", _quiet_text(design, ends_at * METRE)))
     running, peak = cam["peak_butt_force_N"], cam["peak_acceleration_m_s2"]
+    running_text = quantity(running, "N", 3) if running < math.inf else _NOT_CALCULATED
     scan = design.cam.scan if design.cam.is_traced else None
     resistance = " to ".join(f"{end:g}" for end in dict.fromkeys(design.needle.resistances))
     return [
         *rows,
-        (
-            "Running force on the butt",
-            quantity(running, "N", 3) if running < math.inf else _NOT_CALCULATED,
-        ),
+        ("Running force on the butt", running_text),
         ("Peak acceleration", acceleration_text(peak, scan) if scan else quantity(peak, "m/s²")),
         ("Steepest angle", quantity(cam["peak_angle_deg"], "°", 3)),
         ("Smallest radius of the path", quantity(cam["min_radius_mm"], "mm", 3)),
@@ -111,11 +101,8 @@ def _straight_text(straight: float, own: float) -> str:
     if not 0 < own < math.inf:
         return text
     ratio, word = (straight / own, "higher") if straight >= own else (own / straight, "lower")
-    return (
-        f"{text} ({quantity(ratio, digits=2)} times {word})"
-        if ratio >= 1.05
-        else f"{text} (the same)"
-    )
+    comparison = f"{quantity(ratio, digits=2)} times {word}" if ratio >= 1.05 else "the same"
+    return f"{text} ({comparison})"
 
 
 def _quiet_text(design: CamDesign, ends_at: float) -> str:
@@ -129,7 +116,7 @@ def _quiet_text(design: CamDesign, ends_at: float) -> str:
 
 
 def _impacts(loading: NeedleLoading, speed: float) -> list[dict[str, Any]]:
-    """Every blow at the resistance that gives the hardest."""
+    """Return every impact of the motion in which the peak impact occurs."""
     return [
         {
             "x_mm": round(impact.x, 4),

@@ -1,4 +1,4 @@
-"""Stress waves in the needle."""
+"""The report's chapter on the stress waves in the needle."""
 
 import math
 
@@ -19,13 +19,14 @@ _HARMONICS = 40
 
 
 def needle_section(design: CamDesign, loading: NeedleLoading) -> Section:
+    """Return the chapter, with the stress along the needle, over time and in each section."""
     rod, speed = loading.rod, design.machine.speed
     needle = loading.needle(speed)
     together = Plot(
-        "Stress with blows and yarn",
+        "Total stress, with impacts and yarn load",
         _ALONG,
         "Peak stress, MPa",
-        (_along("All together", rod, needle.total), _along("Blow", rod, needle.impact)),
+        (_along("Total", rod, needle.total), _along("Impact", rod, needle.impact)),
         (("Limit", allowed_needle_stress(design)),),
     )
     plots = [together]
@@ -35,7 +36,7 @@ def needle_section(design: CamDesign, loading: NeedleLoading) -> Section:
             _ALONG,
             "Peak stress, MPa",
             (_along("", rod, needle.waves.peaks),),
-            caption="It steps where the section changes, and at the butt.",
+            caption="The stress jumps at each change of section, and at the butt.",
         )
         plots = [following, _over_time(rod, needle.waves), together, _spectrum(loading, speed)]
     summary = _summary(design, rod, needle.waves)
@@ -43,14 +44,15 @@ def needle_section(design: CamDesign, loading: NeedleLoading) -> Section:
 
 
 def _summary(design: CamDesign, rod: Rod, waves: Waves) -> str:
-    lowest = ", ".join(quantity(one / math.tau / 1000) for one in rod.natural_frequencies[:3])
+    lowest = ", ".join(quantity(omega / math.tau / 1000) for omega in rod.natural_frequencies[:3])
     text = (
-        "The needle is a stepped rod driven at its butt (published model; Pipa, Pleshko and "
-        f"Kovalev). With the butt held, its lowest natural frequencies are {lowest} kHz. "
+        "The needle is modelled as a stepped rod driven at its butt, as published by Pipa, "
+        f"Pleshko and Kovalev. With the butt held, its lowest natural frequencies are {lowest} "
+        "kHz. "
     )
     error = quantity(100 * waves.error, "%", 2) if waves.error > 1e-5 else "under 0.001 %"
     if not waves.peaks.any():
-        text += "The track is straight between its corners, so all the stress comes from blows."
+        text += "The track is straight between its corners, so all the stress comes from impacts."
     elif waves.harmonics:
         text += (
             f"The series has {waves.harmonics} harmonics; the last half of them changes the peaks "
@@ -58,20 +60,20 @@ def _summary(design: CamDesign, rod: Rod, waves: Waves) -> str:
         )
     else:
         text += (
-            "The track is slow beside them, so in place of a long series the ringing is added for "
-            f"each jump in acceleration. What that leaves out is estimated at {error}."
+            "The track's frequencies are far lower, so the ringing is added for each jump in "
+            f"acceleration instead of using a long series. The estimated error is {error}."
         )
     if abs(rod.mass / (design.needle.mass_g * GRAM) - 1) > 0.05:
         text += (
             f" The sections weigh {quantity(rod.mass / GRAM, 'g', 3)}, but needle.mass_g is "
-            f"{design.needle.mass_g:g}: give needle.sections that match this needle."
+            f"{design.needle.mass_g:g}. Set needle.sections to match this needle."
         )
     return text
 
 
 def _along(label: str, rod: Rod, values: Array) -> Series:
     # At a step two stations share a place; the piece nearer the tail comes first.
-    middles = np.concatenate([np.full(one.steps + 1, one.near + one.far) for one in rod.pieces])
+    middles = np.concatenate([np.full(p.steps + 1, p.near + p.far) for p in rod.pieces])
     order = np.lexsort((rod.stations, middles))
     return Series(label, rod.stations[order], values[order])
 
@@ -82,7 +84,7 @@ def _over_time(rod: Rod, waves: Waves) -> Plot:
     for section in np.sort(sections):
         station = np.where(rod.station_sections == section, waves.peaks, -1).argmax()
         series.append(Series(f"Section {section + 1}", 1000 * waves.times, waves.history[station]))
-    caption = "At each section's most stressed point. Tension is positive."
+    caption = "Each curve is for the most stressed point of its section. Tension is positive."
     if not waves.harmonics:
         caption += " Ringing is counted in the peaks, but not drawn."
     return Plot("Stress over one period", "Time, ms", "Stress, MPa", tuple(series), (), caption)
@@ -109,23 +111,17 @@ def _spectrum(loading: NeedleLoading, speed: float) -> Plot:
 def _sections(rod: Rod, needle: NeedleStress) -> Table:
     parts = (needle.waves.peaks, needle.impact, needle.pull, needle.total)
     stresses = np.array([rod.by_section(part) for part in parts]).T
+    causes = (f"{cause}, MPa" for cause in ("Track's curves", "Impact", "Yarn", "Total"))
+    rows = tuple(
+        (str(index + 1), f"{length:g}", f"{area:g}", *(quantity(peak, "", 3) for peak in row))
+        for index, ((length, area), row) in enumerate(zip(rod.sections, stresses, strict=True))
+    )
     return Table(
         "Peak stress in each section, from tail to hook",
-        (
-            "Section",
-            "Length, mm",
-            "Area, mm²",
-            "Curves, MPa",
-            "Blow, MPa",
-            "Yarn, MPa",
-            "Together, MPa",
-        ),
-        tuple(
-            (str(index + 1), f"{length:g}", f"{area:g}", *(quantity(one, "", 3) for one in row))
-            for index, ((length, area), row) in enumerate(zip(rod.sections, stresses, strict=True))
-        ),
-        f"Derived: a speed jump launches a wave of {quantity(rod.impedance * METRE, 'MPa', 3)} for "
-        "each m/s, which the steps and echoes raise to "
+        ("Section", "Length, mm", "Area, mm²", *causes),
+        rows,
+        f"An impact starts a wave of {quantity(rod.impedance * METRE, 'MPa', 3)} per m/s of "
+        "impact velocity. Changes of section and reflections raise this to "
         f"{quantity(rod.impact_stress.max() * METRE, 'MPa', 3)} if the butt is rigid. The fatigue "
-        "check takes the sum as fully reversed.",
+        "check treats the total as fully reversed.",
     )

@@ -1,4 +1,4 @@
-"""The study of `[cam.knitting]`: one study of each track, told as one."""
+"""The study of `[cam.knitting]`, which merges the studies of its tracks."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ _WORST_IS_LEAST = {"min_radius_mm", "steady_speed_m_s", "quiet_speed_m_s", "lowe
 
 
 def study_knitting(design: CamDesign) -> Study:
-    """Results and checks are the worst over the tracks. Of plates, the first pair is assembled."""
+    """Return the study, whose results and checks are the worst over the tracks."""
     assert design.cam.knitting is not None
     designs, knitting = track_designs(design), design.cam.knitting
     # Whichever actions are asked for today, their blocks must match those of the others.
@@ -57,12 +57,12 @@ def study_knitting(design: CamDesign) -> Study:
     def searched(with_slow: bool) -> Results:
         own = [study.with_searched(with_slow) for study in moving.values()]
         worst = _worst(own)
-        slowest = min((one["cam"] for one in own), key=lambda cam: cam["max_speed_m_s"] or 0.0)
+        slowest = min((track["cam"] for track in own), key=lambda cam: cam["max_speed_m_s"] or 0.0)
         worst["cam"] |= {key: slowest[key] for key in ("max_speed_m_s", "max_speed_set_by")}
         return worst
 
     results = _worst([study.results for study in moving.values()])
-    worst_checks = [max(checks, key=_badness) for checks in alike.values()]
+    worst_checks = [max(checks, key=_severity) for checks in alike.values()]
     return Study(
         results=results | {"tracks": tracks},
         checks=in_knitting_keys(worst_checks, design, knitting),
@@ -77,23 +77,22 @@ def study_knitting(design: CamDesign) -> Study:
             overlaid({action: own.sections() for action, own in moving.items()})
         ),
         displays=lambda: tuple(displays()),
-        attachments=lambda: [one for study in studies for one in study.attachments()],
+        attachments=lambda: [file for study in studies for file in study.attachments()],
     )
 
 
-def _badness(check: Check) -> tuple[int, float]:
+def _severity(check: Check) -> tuple[int, float]:
     beyond = (check.value or 0.0) - (check.limit or 0.0)
-    return SEVERITY[check.status], round(
-        -beyond if check.bound in ("at least", "over") else beyond, 6
-    )
+    sign = -1 if check.bound in ("at least", "over") else 1
+    return SEVERITY[check.status], round(sign * beyond, 6)
 
 
 def _worst(results: Sequence[dict[str, dict[str, Any]]]) -> dict[str, dict[str, Any]]:
-    """Each number at its worst. What is no number comes from the track with the hardest blow."""
-    loudest = max(results, key=lambda one: one["flight"]["impact_force_N"])
-    worst = {group: dict(figures) for group, figures in loudest.items()}
+    """Return the worst of each number. Other values come from the track with the peak impact."""
+    peak = max(results, key=lambda own: own["flight"]["impact_force_N"])
+    worst = {group: dict(figures) for group, figures in peak.items()}
     for group, figures in worst.items():
         for key in (key for key, value in figures.items() if isinstance(value, float)):
             pick: Callable[..., float] = min if key in _WORST_IS_LEAST else max
-            figures[key] = pick(one[group].get(key) or 0.0 for one in results if key in one[group])
+            figures[key] = pick(own[group].get(key) or 0.0 for own in results if key in own[group])
     return worst

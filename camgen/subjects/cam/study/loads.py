@@ -34,14 +34,14 @@ def study_loads(
     motions: NeedleMotions | None = None,
     with_maps: bool = True,
 ) -> Study:
-    """What any track does to the needle of `design`, with that design's play and limits.
+    """Return the study of the loads of any track on the design's needle.
 
-    If one of `shape_checks` fails, no speed is safe. `parts` are for the picture. Without
-    `motions`, the needle flies between two whole plates.
+    If one of `shape_checks` fails, no speed is safe. `parts` are for the pictures. Without
+    `motions`, the needle is simulated between two whole plates.
     """
     loading, speed = loading_of(design, layout.track, motions), design.machine.speed
     motions, running = loading.motions, loading.running(speed)
-    steady = cache(lambda: motions.depth_speed_limit(allowed_depth_shift(design), speed))
+    depth_limit = cache(lambda: motions.depth_speed_limit(allowed_depth_shift(design), speed))
     top = cache(lambda: load_checks.top_speed(design, loading, shape_checks))
     checks = (
         load_checks.check_jam(design, loading),
@@ -50,23 +50,22 @@ def study_loads(
         load_checks.check_fatigue(design, loading),
         load_checks.check_resonance(design, loading),
         load_checks.check_convergence(design, loading),
-        check_depth(design, motions, steady),
+        check_depth(design, motions, depth_limit),
         *check_repeats(design, motions),
     )
     own, straight = own_figures(loading, speed), straight_figures(loading, speed)
     results = summary.load_results(loading, speed, own, straight)
 
     def searched(with_slow: bool) -> Results:
-        quick = {"cam": summary.top_speed_results(top())}
+        fastest, set_by = top()
+        quick = {"cam": {"max_speed_m_s": fastest and fastest / METRE, "max_speed_set_by": set_by}}
         if not with_slow:
             return quick
-        speeds = {"steady_speed_m_s": steady() / METRE}
+        speeds = {"steady_speed_m_s": depth_limit() / METRE}
         has_ramp = any(check.id == "cam.ramp" and check.status == "pass" for check in shape_checks)
         if has_ramp and own.impact_velocity:
-            ends_at = motions.speed_of_impact_rise(
-                speed, summary.IMPACT_RISE, summary.FURTHEST * speed
-            )
-            speeds["quiet_speed_m_s"] = ends_at / METRE
+            factor, cap = summary.IMPACT_RISE, summary.FURTHEST * speed
+            speeds["quiet_speed_m_s"] = motions.speed_of_impact_rise(speed, factor, cap) / METRE
         return quick | {"flight": speeds}
 
     titles = {check.id: check.title for check in (*shape_checks, *checks)}
@@ -80,7 +79,7 @@ def study_loads(
         sections=lambda: (
             summary_section(design, loading),
             motion_section(design, loading, parts),
-            impact_section(design, loading, parts, steady(), with_maps),
+            impact_section(design, loading, parts, depth_limit(), with_maps),
             butt_section(design, loading, running),
             needle_section(design, loading),
             gain_section(design, loading, top(), titles[top().set_by]),

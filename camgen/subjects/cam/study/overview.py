@@ -42,7 +42,7 @@ def study(source: Design, wedge_face: WorkingFace | None = None) -> Study:
 
 
 def _quieter(design: CamDesign, force: float) -> list[Hint]:
-    """The quiet law, if with it the cam would pass and its blow be halved."""
+    """Return a hint at the quiet law, if the cam passes with it and the impact force is halved."""
     fix = load_checks.quiet_law(design.cam)
     try:
         quiet = study(load(design.source, fix), design.wedge_face) if fix else None
@@ -54,10 +54,5 @@ def _quieter(design: CamDesign, force: float) -> list[Hint]:
     lower = quiet.results["flight"]["impact_force_N"]
     if not lower < force / 2:
         return []
-    return [
-        Hint(
-            "Possible improvement",
-            fix,
-            f"lowers the peak impact force to {quantity(lower, 'N', 3)}",
-        )
-    ]
+    effect = f"lowers the peak impact force to {quantity(lower, 'N', 3)}"
+    return [Hint("Possible improvement", fix, effect)]

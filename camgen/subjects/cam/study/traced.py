@@ -1,8 +1,8 @@
-"""What the study of a design with traced curves gains: the cam in hand, beside the new one."""
+"""The comparison of a traced cam with the new cam that replaces it."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from camgen.design.cam import Cam
@@ -18,7 +18,7 @@ from camgen.subjects.cam.study.forms import resolve_cam
 
 
 def with_traced(found: Study, design: CamDesign, study_of: Callable[[CamDesign], Study]) -> Study:
-    """The study with its chapter on the trace; as it came, if the design has no curve."""
+    """Return the study with a chapter on the trace, or unchanged if the design has no curve."""
     cam, speed = design.cam, design.machine.speed
     if not any(segment.curve for segment in cam.segments or ()):
         return found
@@ -34,13 +34,10 @@ def with_traced(found: Study, design: CamDesign, study_of: Callable[[CamDesign],
         # The track was changed so far that the old curves no longer make one.
         return found
     if source is design.source:
-        return replace(
-            found,
-            sections=lambda: (
-                *[traced_section(cam.scan, speed, own("Traced"), None)] * bool(cam.scan),
-                *found.sections(),
-            ),
-        )
+        if not cam.scan:
+            return found
+        chapter = partial(traced_section, cam.scan, speed)
+        return replace(found, sections=lambda: (chapter(own("Traced"), None), *found.sections()))
 
     @cache
     def old() -> TriedTrack:
@@ -49,7 +46,7 @@ def with_traced(found: Study, design: CamDesign, study_of: Callable[[CamDesign],
 
     def summary(results: Results) -> list[tuple[str, str]]:
         first, *rest = found.summary(results)
-        return [first, ("Traced cam's blow", impacts_text(old().results, results)), *rest]
+        return [first, ("Traced cam's impact force", impacts_text(old().results, results)), *rest]
 
     def searched(with_slow: bool) -> Results:
         traced = old_results(old().results) if with_slow else {}
@@ -58,17 +55,12 @@ def with_traced(found: Study, design: CamDesign, study_of: Callable[[CamDesign],
     def sections() -> tuple[Section, ...]:
         return traced_section(cam.scan, speed, old(), own("New")), *found.sections()
 
-    return replace(
-        found,
-        results=found.results | {"traced": {}},
-        searched=searched,
-        summary=summary,
-        sections=sections,
-    )
+    results: Results = found.results | {"traced": {}}
+    return replace(found, results=results, searched=searched, summary=summary, sections=sections)
 
 
 def _back_to_the_trace(cam: Cam) -> dict[str, Any]:
-    """The keys that give each segment with a curve its law, length and height as traced."""
+    """Return the keys that restore the traced law, length and height of each traced segment."""
     changes: dict[str, Any] = {}
     for number, segment in enumerate(cam.segments or (), 1):
         if rows := segment.curve:

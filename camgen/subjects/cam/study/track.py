@@ -10,9 +10,7 @@ from camgen.model.content import Attachment
 from camgen.model.mirror import mirrored
 from camgen.model.part import Part
 from camgen.model.study import SEVERAL_TRIALS, Study
-from camgen.subjects.cam.analysis.motions import (
-    clearance_tolerance,
-)
+from camgen.subjects.cam.analysis.motions import clearance_tolerance
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.checks.cylinder import check_seat
 from camgen.subjects.cam.checks.feed import check_feed
@@ -88,7 +86,10 @@ def study_miss(design: CamDesign, rest: float, heights: Point) -> Study:
     """Return the study of a set's level track at height `rest`, which does not move the needle."""
     period = period_of(design.cam, design.machine)
     track = Track(rest, (Stroke(STANDARD_LAWS["straight"], 0.0, period),))
-    notes = (f"Miss track: level at y = {rest:g} for {period:g} mm", *design.seat.notes)
+    notes = (
+        f"The miss track is {period:.4g} mm long and level at y = {rest:g}.",
+        *design.seat.notes,
+    )
     drawn, checks = design.form.parts(design, TrackOrder(track, notes, "miss", heights))
     parts = _for_rotation(design, drawn, track)
 
@@ -100,13 +101,13 @@ def study_miss(design: CamDesign, rest: float, heights: Point) -> Study:
 
 
 def _for_rotation(design: CamDesign, parts: tuple[Part, ...], track: Track) -> tuple[Part, ...]:
-    """The parts for the machine's own sense of rotation, over the same length of track."""
+    """Return the parts for the machine's direction of rotation, over the same length of track."""
     if design.machine.rotation == "cw":
         return parts
     images = []
     for part in parts:
         image = mirrored(part, track.period * design.seat.stretch / 2)
-        # Either hand is measured from its left end, unless it is measured from a dowel.
+        # A part of either hand is measured from its left end, unless its datum is a dowel.
         if all(hole.centre != part.datum for hole in part.back_holes):
             image = replace(image, datum=(bounds(image.outline)[0], image.datum[1]))
         images.append(image)
@@ -119,10 +120,9 @@ def _figures(layout: TrackLayout) -> dict[str, float]:
         (pair for pair in zip(accelerations, layout.specs, strict=True) if pair[1].lift),
         key=lambda pair: pair[0],
     )
+    factor = peak * harshest.length**2 / abs(harshest.lift)
     return {
-        "a": math.inf
-        if layout.track.has_corner
-        else peak * harshest.length**2 / abs(harshest.lift),
+        "a": math.inf if layout.track.has_corner else factor,
         "peak_angle_deg": math.degrees(float(abs(layout.path.angle).max())),
         "min_radius_mm": layout.tightest_radius,
         "period_mm": layout.track.period,

@@ -1,8 +1,8 @@
-"""What a measured cam does to the blow and to the stitch's depth."""
+"""The effect of a measured cam on the impact force and on the stitch depth."""
 
 from collections.abc import Sequence
 
-from camgen.model.check import Remedy, compare, remark
+from camgen.model.check import Check, Remedy, compare, remark
 from camgen.model.figures import quantity
 from camgen.model.study import Study
 from camgen.subjects.cam.analysis.motions import allowed_depth_shift
@@ -11,47 +11,32 @@ from camgen.subjects.cam.form import CamDesign
 from camgen.units import METRE
 
 _HARDER = 1.25
-"""A blow that is this many times the drawn cam's gets a note. Assumed."""
+"""The ratio to the drawn cam's impact force above which a note is given. Assumed."""
+
+
+def _note_over(id: str, topic: str, value: float, limit: float, unit: str, remedy: Remedy) -> Check:
+    return compare(id, topic, value, "at most", limit, unit, remedy, otherwise="note")
 
 
 def study_wear(design: CamDesign, part: str, faces: Sequence[WornFace]) -> Study | None:
-    """The study, or None if the cam does not move the needle."""
+    """Return the study, or None if the cam does not move the needle."""
     effect = wear_effect(design, part, faces)
     if effect is None:
         return None
     drawn, worn, inputs = effect.drawn, effect.measured, ("needle",)
     if worn is None:
-        remedy = Remedy("the extra metal takes up all the play", advice="finish it again")
-        check = remark("inspection.pinch", "room for the butt", "fail", remedy)
+        remedy = Remedy("excess material pinches the butt", advice="finish the face again")
+        check = remark("inspection.pinch", "clearance for the butt", "fail", remedy)
         return Study({}, [check], (), inputs)
     deeper = round(drawn.lowest - worn.lowest, 4)
     way = "deeper" if deeper > 0 else "shallower"
-    harder = Remedy(
-        f"as drawn it is {quantity(drawn.impact_force, 'N', 3)}", advice="replace the cam"
-    )
-    shifted = Remedy(f"the needle's lowest place is that much {way}", advice="set the stitch again")
-    checks = [
-        compare(
-            "inspection.blow",
-            "hardest blow on the measured face",
-            worn.impact_force,
-            "at most",
-            _HARDER * drawn.impact_force,
-            "N",
-            harder,
-            otherwise="note",
-        ),
-        compare(
-            "inspection.depth",
-            "change of the stitch's depth",
-            abs(deeper),
-            "at most",
-            allowed_depth_shift(design),
-            "mm",
-            shifted,
-            otherwise="note",
-        ),
-    ]
+    force, drawn_force = (quantity(cam.impact_force, "N", 3) for cam in (worn, drawn))
+    topic, limit = "peak impact force on the measured face", _HARDER * drawn.impact_force
+    remedy = Remedy(f"the face as drawn gives {drawn_force}", advice="replace the cam")
+    checks = [_note_over("inspection.blow", topic, worn.impact_force, limit, "N", remedy)]
+    topic, limit = "change of stitch depth", allowed_depth_shift(design)
+    remedy = Remedy(f"the stitch is {way} than drawn", advice="adjust the stitch cam")
+    checks.append(_note_over("inspection.depth", topic, abs(deeper), limit, "mm", remedy))
     results = {
         "impact_force_N": worn.impact_force,
         "drawn_impact_force_N": drawn.impact_force,
@@ -60,17 +45,14 @@ def study_wear(design: CamDesign, part: str, faces: Sequence[WornFace]) -> Study
         "lowest_mm": worn.lowest,
         "drawn_lowest_mm": drawn.lowest,
     }
+    depth = f"{abs(deeper):.3f} mm {way} than drawn" if round(deeper, 3) else "as drawn"
+    basis = (
+        f"all other faces as drawn. Wear is averaged over {2 * BLUR:g} mm and interpolated across "
+        "gaps. Measuring noise alone changes the impact force by up to 10 %"
+    )
     headline = [
-        (
-            "Hardest blow",
-            f"{quantity(worn.impact_force, 'N', 3)}; "
-            f"as drawn {quantity(drawn.impact_force, 'N', 3)}",
-        ),
-        ("Stitch", f"{abs(deeper):.3f} mm {way} than as drawn" if round(deeper, 3) else "as drawn"),
-        (
-            "Flown with",
-            f"other faces as drawn; wear averaged over {2 * BLUR:g} mm and carried across gaps. "
-            "Noise alone moves the blow by up to a tenth",
-        ),
+        ("Peak impact force", f"{force} ({drawn_force} as drawn)"),
+        ("Stitch depth", depth),
+        ("Calculated for", basis),
     ]
     return Study({"inspection": results}, checks, headline, inputs)

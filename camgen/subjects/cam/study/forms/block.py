@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from typing_extensions import override
+
 from camgen.design.block import CamBlock
 from camgen.design.cam import Cam
 from camgen.design.cam_in_machine import period_of
@@ -15,7 +17,6 @@ from camgen.subjects.cam.analysis.groove import (
     GrooveLayout,
     groove_of,
     max_clearance,
-    min_convex_radius,
     races_through,
     radial_butt,
     walls_of,
@@ -30,7 +31,6 @@ from camgen.subjects.cam.seat import ProjectedSeat, Seat
 from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import Channel
-from camgen.subjects.needle.from_design import butt_of
 
 _CUTTERS = (1.0, 1.5, 2.0)
 
@@ -42,26 +42,23 @@ class BlockForm(CamForm):
     block: CamBlock
 
     @property
+    @override
     def part_count(self) -> int:
         return 1
 
+    @override
     def seat(self, cam: Cam, machine: Machine) -> Seat:
         return ProjectedSeat(machine.diameter, cam.gap)
 
+    @override
     def parts(self, design: CamDesign, order: TrackOrder) -> tuple[tuple[Part, ...], list[Check]]:
         track, block = order.track, self.block
         groove = groove_of(design, block, track.period)
         checks = [*groove_checks.check_seating(groove), block_body.check_depths(design, block)]
         if not _all_pass(checks):
             return (), checks
-        nose, edge_radius = (
-            min_convex_radius(design, groove, track),
-            butt_of(design.needle).edge_radius,
-        )
-        checks += [
-            groove_checks.check_reach(design),
-            groove_checks.check_convex_radius(design, groove, nose, edge_radius),
-        ]
+        checks.append(groove_checks.check_reach(design))
+        checks.append(groove_checks.check_convex_radius(design, groove, track))
         if checks[-1].status == "fail":
             return (), checks
         lowest, highest = order.heights or (min(track.heights), max(track.heights))
@@ -76,10 +73,12 @@ class BlockForm(CamForm):
         checks += [wall, block_body.check_thread(design, block, blank.holes)]
         return ((part,) if (wall.value or 0) > 0 else ()), checks
 
+    @override
     def channels(self, design: CamDesign, track: Track) -> Sequence[Channel]:
         races = races_through(design, groove_of(design, self.block, track.period), track)
         return [race.channel for race in races]
 
+    @override
     def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
         track, groove = layout.track, groove_of(design, self.block, layout.track.period)
         if not _all_pass(groove_checks.check_seating(groove)):
@@ -89,7 +88,7 @@ class BlockForm(CamForm):
         checks = groove_checks.check_joint(design, groove, layout, races, motions)
         figures = {
             "width_mm": groove.width,
-            "mouth_mm": groove.mouth,
+            "mouth_mm": groove.flare_length,
             "flare_mm": groove.flares[0].depth,
             "step_mm": groove.step,
             "least_play_mm": design.cam.clearance,
@@ -105,30 +104,36 @@ class BlockForm(CamForm):
             }
         return Passage(checks, motions, {"block": figures})
 
+    @override
     def assembly(
         self, design: CamDesign, parts: tuple[Part, ...], order: TrackOrder
     ) -> Assembly | None:
         return self._row(design, parts, order.track.period)
 
+    @override
     def set_assembly(self, design: CamDesign, tracks: Sequence[Study]) -> Assembly | None:
         blocks = [part for track in tracks for part in track.parts]
         return self._row(design, blocks, period_of(design.cam, design.machine))
 
+    @override
     def contact_depth(self, cam: Cam) -> float:
         return cam.groove_depth
 
+    @override
     def location_error(self, design: CamDesign) -> float:
         # Both walls are in one part.
         return 0.0
 
+    @override
     def usual_cutter(self, design: CamDesign) -> float:
-        butt, steepest = butt_of(design.needle), math.radians(design.limits.max_angle)
+        butt, steepest = design.butt, math.radians(design.limits.max_angle)
         rounded, clearance = 2 * butt.edge_radius, design.cam.clearance
         width = (butt.height - rounded + clearance) * math.cos(steepest) + rounded
         narrowest = min(width + butt.flat * math.sin(steepest), butt.height + clearance)
         fitting = (size for size in _CUTTERS if size <= CUTTER_SHARE * narrowest)
         return max(fitting, default=_CUTTERS[0])
 
+    @override
     def end_dwells(self, design: CamDesign) -> tuple[float, float]:
         # The entry flare lies within the first dwell, and so steepens no flank.
         period = period_of(design.cam, design.machine)
@@ -136,6 +141,7 @@ class BlockForm(CamForm):
         first, last = (min(max(length, END_DWELL), period / 3) for length in needed)
         return first, last
 
+    @override
     def path_stem(self, action: str) -> str:
         return f"cam-{action or 'block'}"
 
@@ -151,6 +157,6 @@ def _all_pass(checks: Sequence[Check]) -> bool:
 def _flare_note(groove: GrooveLayout) -> str:
     ends = "both ends" if len(groove.flares) > 1 else "the end where the butts enter"
     return (
-        f"The groove is flared by {groove.flares[0].depth:g} on each wall, over {groove.mouth:g} "
-        f"at {ends}. Polish the flare as the walls."
+        f"Each wall of the groove is flared by {groove.flares[0].depth:g} over a length of "
+        f"{groove.flare_length:g}, at {ends}. Polish the flare to the same finish as the walls."
     )

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from typing_extensions import override
+
 from camgen.design.pieces import Piece, slide_of
 from camgen.subjects.cam.analysis.motions import motions_of, motions_through
 from camgen.subjects.cam.analysis.pieces import face_of
@@ -29,10 +31,12 @@ class PiecesForm(PlatesForm):
     has_whole_faces = False
 
     @property
+    @override
     def part_count(self) -> int:
         # A wedge is a part of its own subject.
         return sum(not piece.wedge for piece in self.pieces)
 
+    @override
     def plates(
         self, design: CamDesign, track: Track, sides: Sequence[Side], action: str
     ) -> Iterator[PlateOrder]:
@@ -50,9 +54,11 @@ class PiecesForm(PlatesForm):
                     piece_notes(piece, slide),
                 )
 
+    @override
     def channels(self, design: CamDesign, track: Track) -> Sequence[Channel]:
         return _free_channels(design, track, races_of(design, track, place_wedge(design, track)))
 
+    @override
     def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
         wedge = place_wedge(design, layout.track)
         races = races_of(design, layout.track, wedge)
@@ -60,12 +66,13 @@ class PiecesForm(PlatesForm):
         checks = check_race(design, layout, races, motions)
         return Passage(checks + (check_wedge(design, wedge, motions) if wedge else []), motions)
 
+    @override
     def belongs_to(self, part: str, action: str) -> bool:
         # Separate cams have names of their own, and only one track.
         return True
 
 
 def _free_channels(design: CamDesign, track: Track, races: Sequence[Race]) -> Sequence[Channel]:
-    """The channels that do not pinch the butt; or, if all do, those between whole plates."""
+    """Return the channels that do not pinch the butt, or else those between whole plates."""
     free = [race.channel for race in races if not race.is_pinched]
     return free or motions_of(design, track).channels

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from typing_extensions import override
+
 from camgen.design.cam import Cam
 from camgen.design.machine import Machine
 from camgen.model.check import Check
@@ -19,11 +21,10 @@ from camgen.subjects.motion.layout import TrackLayout
 from camgen.subjects.motion.track import Track
 from camgen.subjects.needle.channel import SIGNS, Channel, Side
 from camgen.subjects.needle.contact import is_undercut, swept_face
-from camgen.subjects.needle.from_design import butt_of
 
 _CUTTERS = (2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0)
 _LONGEST_FLUTES = 5
-"""In diameters."""
+"""The longest flutes of an end mill, in diameters."""
 
 
 @dataclass(frozen=True)
@@ -33,18 +34,21 @@ class PlatesForm(CamForm):
     has_lead_ins = False
 
     @property
+    @override
     def part_count(self) -> int:
         return 2
 
+    @override
     def seat(self, cam: Cam, machine: Machine) -> Seat:
         if cam.shape == "flat":
             return TangentSeat(machine.diameter)
         return WrappedSeat(machine.diameter, cam.gap)
 
+    @override
     def parts(self, design: CamDesign, order: TrackOrder) -> tuple[tuple[Part, ...], list[Check]]:
         if any(check.status == "fail" for check in check_seat(design.seat, design, order.track)):
             return (), []
-        track, butt = design.seat.stretched(order.track), butt_of(design.needle)
+        track, butt = design.seat.stretched(order.track), design.butt
         sides = [side for side, sign in SIGNS.items() if not is_undercut(track.path, butt, sign)]
         parts, checks, wall = [], [], design.limits.min_wall
         for plate in self.plates(design, track, sides, order.action):
@@ -65,28 +69,34 @@ class PlatesForm(CamForm):
         """Yield the plates on those sides of a track that is already stretched to its seat."""
         for side in sides:
             words = [action, side] if action else [side]
-            face = swept_face(track, butt_of(design.needle), design.cam.clearance, SIGNS[side])
+            face = swept_face(track, design.butt, design.cam.clearance, SIGNS[side])
             name, title = "-".join(["cam", *words]), " ".join([*words, "cam"]).capitalize()
             yield PlateOrder(name, title, side, face, getattr(design.cam, side), f"cam.{side}")
 
+    @override
     def channels(self, design: CamDesign, track: Track) -> Sequence[Channel]:
         return motions_of(design, track).channels
 
+    @override
     def passage(self, design: CamDesign, layout: TrackLayout) -> Passage:
         return Passage([check_entry(design.cam.clearance)] if design.machine.kind == "flat" else [])
 
+    @override
     def assembly(
         self, design: CamDesign, parts: tuple[Part, ...], order: TrackOrder
     ) -> Assembly | None:
         return cam_pair(parts, order.notes) if len(parts) == self.part_count > 1 else None
 
+    @override
     def contact_depth(self, cam: Cam) -> float:
         return cam.thickness
 
+    @override
     def location_error(self, design: CamDesign) -> float:
         # Each plate stands on its own dowels.
         return 2 * design.source.drawing.location_tolerance
 
+    @override
     def usual_cutter(self, design: CamDesign) -> float:
         needed = design.cam.thickness + 0.3
         return next(size for size in _CUTTERS if _LONGEST_FLUTES * size >= needed)
