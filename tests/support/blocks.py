@@ -1,9 +1,11 @@
 """A radial butt, passed through a block's exported solid."""
 
 import math
+from functools import cache
 
 import cadquery as cq
 import numpy as np
+import shapely
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 
 
@@ -39,10 +41,40 @@ def gap(first, second):
     return BRepExtrema_DistShapeShape(first.wrapped, second.wrapped).Value()
 
 
-def wall_points(solid, step=0.002):
-    """Each wall's points, the upper first, from the solid's edges on the groove's floor."""
+def floor_of(solid):
     floors = (one for one in solid.Faces() if one.geomType() == "PLANE" and one.normalAt().z > 0.99)
-    floor = min(floors, key=lambda face: face.Center().z)
+    return min(floors, key=lambda face: face.Center().z)
+
+
+def count_touching(solid, butt, butts):
+    """How many placed copies of the butt touch the groove below its rim.
+
+    The walls are shown to be parallel to Z, so it is enough to compare outlines seen along Z.
+    That is much quicker than the kernel's intersection of solids.
+    """
+    floor, points = floor_of(solid), wall_points(solid)
+    bottom, rim = floor.Center().z, max(solid.Faces(), key=lambda face: face.Center().z)
+    for edge in floor.Edges():
+        (wall,) = (face for face in edge.ancestors(solid, "Face") if not face.isSame(floor))
+        assert wall.geomType() in ("PLANE", "EXTRUSION") and abs(wall.normalAt().z) < 1e-9
+        assert edge.BoundingBox().xlen < 1e-6 or wall.BoundingBox().zmax > rim.BoundingBox().zmin
+    tip = min(butt.Faces(), key=lambda face: face.Center().z)
+    ring = [at.toTuple() for edge in tip.Edges() for at in edge.positions(np.linspace(0, 1, 200))]
+    corners = np.array([(x, y, z, 1) for x, y, depth in ring for z in (0, depth)])
+    count = 0
+    for moved in butts:
+        matrix = (moved.location() * butt.location().inverse).wrapped.Transformation()
+        own = corners @ [[matrix.Value(row, column) for row in (1, 2, 3)] for column in range(1, 5)]
+        outline = shapely.LineString(own[:, :2]).convex_hull
+        near = points[(points[:, 0] >= own[:, 0].min()) & (points[:, 0] <= own[:, 0].max())]
+        count += own[:, 2].min() < bottom or shapely.intersects_xy(outline, near).any()
+    return count
+
+
+@cache
+def wall_points(solid, step=0.002):
+    """Each wall's points, from the solid's edges on the groove's floor."""
+    floor = floor_of(solid)
     edges = [edge for edge in floor.Edges() if edge.BoundingBox().xlen > 1e-6]
     points = []
     for edge in edges:
@@ -59,9 +91,11 @@ def room_at(points, design, period, x, y, length):
     radius = needle.edge_radius or half
     turn = 0.0 if is_flat else (x - period / 2) / design.machine.diameter * 2
     rim = design.machine.diameter / 2 + design.cam.gap
+    depths = np.linspace(0, length, 5)
+    centres = np.array([x]) if is_flat else period / 2 + (rim + depths) * math.sin(turn)
+    points = points[(points[:, 0] >= centres.min() - half) & (points[:, 0] <= centres.max() + half)]
     rooms = []
-    for depth in np.linspace(0, length, 5):
-        centre = x if is_flat else period / 2 + (rim + depth) * math.sin(turn)
+    for centre in centres:
         aside = abs(points[:, 0] - centre) / math.cos(turn)
         near, beyond_flat = (
             points[aside <= half, 1] - y,

@@ -3,15 +3,36 @@
 import ezdxf
 import numpy as np
 import shapely
-from ezdxf.path import make_path
+
+from camgen.export.dxf import export_part_dxf
+from camgen.pipeline.check import studies_of
+from camgen.stamp import Stamp
+
+
+def write_dxfs(design, folder):
+    """Export the cams whether or not they pass. A forced build would also search for fixes."""
+    for part in studies_of(design)["cam"].parts:
+        text = export_part_dxf(part, design.machining.tolerance, Stamp("test", "0"))
+        (folder / f"{part.name}.dxf").write_bytes(text)
+
+
+def polygon_of(polyline, sag=2e-5):
+    """A closed polyline, with each arc as chords that lie within `sag` of it."""
+    x, y, bulges = np.array(polyline.get_points("xyb")).T
+    starts, points = x + 1j * y, []
+    for start, chord, bulge in zip(starts, np.roll(starts, -1) - starts, bulges, strict=True):
+        sweep = 4 * np.arctan(bulge)
+        length = abs(chord) / np.sinc(sweep / (2 * np.pi))
+        share = np.arange(count := int(np.sqrt(length * abs(sweep) / (8 * sag))) + 1) / count
+        along = share * np.sinc(sweep * share / (2 * np.pi)) / np.sinc(sweep / (2 * np.pi))
+        points.append(start + chord * along * np.exp(0.5j * sweep * (share - 1)))
+    ring = np.concatenate(points)
+    return shapely.Polygon(np.column_stack([ring.real, ring.imag]))
 
 
 def outline_of(path):
     """The largest closed loop of a DXF."""
-    loops = (
-        shapely.Polygon([point.vec2 for point in make_path(entity, segments=16).flattening(2e-5)])
-        for entity in ezdxf.readfile(path).modelspace().query("LWPOLYLINE")
-    )
+    loops = map(polygon_of, ezdxf.readfile(path).modelspace().query("LWPOLYLINE"))
     return max(loops, key=lambda loop: loop.area)
 
 

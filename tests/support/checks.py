@@ -1,20 +1,25 @@
 """A design's checks and results, and the faults for which it is refused."""
 
-from dataclasses import replace
-
 import pytest
 
 import camgen
-from camgen.pipeline.check import evaluate
+from camgen.pipeline.check import Evaluation, studies_of
 
 
 def checks_of(source, values=None):
     return {check.id: check for check in camgen.check(camgen.load(source, values)).checks}
 
 
+def study_checks_of(source, values=None):
+    """The checks on the design itself, without fixes and without those on machining."""
+    studies = studies_of(camgen.load(source, values)).values()
+    return {check.id: check for study in studies for check in study.checks}
+
+
 def results_of(source, values=None):
-    """As in report.json, without the search for fixes."""
-    return replace(evaluate(camgen.load(source, values)), checks=()).report.to_dict()["results"]
+    """As in report.json, without the search for fixes and the checks on machining."""
+    design = camgen.load(source, values)
+    return Evaluation(design, studies_of(design), checks=()).report.to_dict()["results"]
 
 
 def refused(action, *arguments, **keywords):

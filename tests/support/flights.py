@@ -32,24 +32,26 @@ def stepped(floor, ceiling, period, drag, restitution, laps=2, steps=250_000, en
     damping = (
         -math.log(restitution) / math.hypot(math.pi, math.log(restitution)) if restitution else 2.5
     )
-    rows = np.column_stack(
-        [floor(x)[:-1], np.diff(floor(x)) / step, ceiling(x)[:-1], np.diff(ceiling(x)) / step]
-    ).tolist()
-    y, slope = float(np.nanmin([rows[0][0], rows[0][2]])) if entry is None else entry, 0.0
+    lows, highs = floor(x), ceiling(x)
+    columns = lows[:-1], np.diff(lows) / step, highs[:-1], np.diff(highs) / step
+    columns = [column.tolist() for column in columns]
+    y, slope = float(np.nanmin([lows[0], highs[0]])) if entry is None else entry, 0.0
+    stiffness, damper, slowing = rate**2, 2 * damping * rate, drag * step
     for _ in range(laps):
-        closing, lowest, highest, touched = 0.0, y, y, 0
-        for low, low_slope, high, high_slope in rows:
+        closing, heights, touched = 0.0, [y], 0
+        for low, low_slope, high, high_slope in zip(*columns, strict=True):
             touches = 1 if y < low else -1 if y > high else 0
             if touches:
                 face, face_slope = (low, low_slope) if touches > 0 else (high, high_slope)
                 if touches != touched:
                     closing = max(closing, touches * (face_slope - slope))
-                push = rate**2 * (face - y) + 2 * damping * rate * (face_slope - slope)
-                slope += step * (push if restitution or push * touches > 0 else 0.0)
-            slope -= math.copysign(min(abs(slope), drag * step), slope)
+                push = stiffness * (face - y) + damper * (face_slope - slope)
+                if restitution or push * touches > 0:
+                    slope += step * push
+            slope -= slowing if slope > slowing else -slowing if slope < -slowing else slope
             y, touched = y + slope * step, touches
-            lowest, highest = min(lowest, y), max(highest, y)
-    return closing, lowest, highest
+            heights.append(y)
+    return closing, min(heights), max(heights)
 
 
 def exported_face(path, upper):

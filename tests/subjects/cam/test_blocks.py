@@ -1,6 +1,7 @@
 """Grooved blocks: their solids against a radial butt, their mouths, and their checks."""
 
 import math
+from functools import cache
 
 import cadquery as cq
 import ezdxf
@@ -14,7 +15,16 @@ from camgen.subjects.cam.analysis.groove import groove_of, races_through
 from camgen.subjects.cam.analysis.motions import motions_through
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
-from tests.support.blocks import butt_solid, gap, path_of, placed, room_at, wall_points
+from tests.support.blocks import (
+    butt_solid,
+    count_touching,
+    gap,
+    path_of,
+    placed,
+    room_at,
+    wall_points,
+)
+from tests.support.evaluations import evaluated
 
 TEMPLATE = "jersey-30-blocks"
 NAMES = ("cam-knit", "cam-tuck", "cam-miss")
@@ -35,8 +45,7 @@ OTHERS = {
 
 
 def checks_of(source, values=None):
-    evaluation = evaluate(camgen.load(source, values), with_programs=False)
-    return {check.id: check for check in evaluation.checks}
+    return {check.id: check for check in evaluated(camgen.load(source, values)).checks}
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +56,7 @@ def built(tmp_path_factory):
     return folder, report
 
 
+@cache
 def solid_in(folder, name):
     (solid,) = cq.importers.importStep(str(folder / f"{name}.step")).solids().vals()
     assert solid.isValid()
@@ -71,14 +81,15 @@ def test_a_radial_butt_passes_each_solid_with_the_stated_play(built, name):
     places = path[abs(path[:, :1] - np.linspace(0.1, period - 0.1, 100)).argmin(axis=0), :2]
     assert len(np.unique(places[:, 0])) == 100
 
-    def met(places, lift):
-        butts = (placed(butt, design, solid, period, x, y + lift) for x, y in places)
-        return len(solid.intersect(cq.Compound.makeCompound(butts)).Solids())
+    def butts(places, lift):
+        return [placed(butt, design, solid, period, x, y + lift) for x, y in places]
 
-    # By turns against each wall, which also keeps the butts apart.
     half = report.results["block"]["least_play_mm"] / 2
-    assert met(places[::2], half - 0.002) == met(places[1::2], 0.002 - half) == 0
-    assert met(places[20::20], half + 0.003) == met(places[30::20], -half - 0.003) == 4
+    clear = butts(places, half - 0.002) + butts(places, 0.002 - half)
+    assert count_touching(solid, butt, clear) == 0
+    for beyond in (butts(places[20::20], half + 0.003), butts(places[30::20], -half - 0.003)):
+        assert count_touching(solid, butt, beyond) == 4
+        assert len(solid.intersect(cq.Compound.makeCompound(beyond)).Solids()) == 4
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -141,8 +152,8 @@ def test_a_narrow_block_keeps_its_whole_track():
 
 
 def test_the_blocks_are_interchangeable_also_when_made_one_by_one(built):
-    parts = evaluate(camgen.load(TEMPLATE), with_programs=False).parts
-    parts += evaluate(camgen.load(TEMPLATE, {"cam.knitting.actions": "tuck"})).parts
+    parts = evaluated(camgen.load(TEMPLATE)).parts
+    parts += evaluated(camgen.load(TEMPLATE, {"cam.knitting.actions": "tuck"})).parts
     assert (
         len(
             {
@@ -208,7 +219,7 @@ def test_the_mouth_takes_the_step_at_its_own_slope():
 def test_a_step_is_met_by_the_needle_as_the_block_before_left_it():
     """With no dwell at its end, the needle comes in moving, and strikes harder than from rest."""
     level, stepped = (
-        evaluate(camgen.load(OTHERS["a mouth on a crest"], {"cam.block.adjust": adjust}))
+        evaluated(camgen.load(OTHERS["a mouth on a crest"], {"cam.block.adjust": adjust}))
         .studies["cam"]
         .results["flight"]
         for adjust in (0, 0.3)
@@ -291,7 +302,7 @@ def test_a_block_is_asked_for_by_its_table_and_saved_whole(tmp_path):
     assert (design.cam.form, design.cam.thickness, design.cam.block.thread) == ("block", 12, "M6")
     report = camgen.build(design, tmp_path, only="dxf")
     assert camgen.check(tmp_path / "design.toml").fingerprint == report.fingerprint
-    assert evaluate(design).parts[0].back_holes[0].thread == 6
+    assert evaluated(design).parts[0].back_holes[0].thread == 6
     assert "cam.block.adjust" in report.assumed
     assert not any("block" in key or "groove" in key for key in camgen.check("ko2-cam").assumed)
 

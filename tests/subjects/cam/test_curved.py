@@ -12,7 +12,7 @@ from camgen.model.features import Cutout
 from camgen.model.part import Part
 from camgen.pipeline.check import evaluate
 from camgen.stamp import Stamp
-from tests.support.checks import checks_of, results_of
+from tests.support.checks import checks_of, results_of, study_checks_of
 from tests.support.exact import distances, exact_face
 from tests.support.tracks import failures
 
@@ -78,7 +78,7 @@ def test_any_outline_wraps_beyond_a_half_turn(tmp_path):
 
 def test_a_flat_cam_says_how_far_it_leaves_the_cylinder():
     assert results_of("ko2-cam")["cam"]["departure_mm"] == pytest.approx(10**2 / 450, rel=1e-3)
-    assert checks_of("ko2-cam", {"cam.d": 40})["cam.departure"].status == "note"
+    assert study_checks_of("ko2-cam", {"cam.d": 40})["cam.departure"].status == "note"
 
 
 def test_a_track_longer_than_the_cylinder_fails():
@@ -86,4 +86,4 @@ def test_a_track_longer_than_the_cylinder_fails():
     assert evaluate(small).parts == []
     (fix,) = checks_of(small)["cam.arc"].fixes
     assert fix["machine.diameter"] == pytest.approx(35 / np.radians(359) * 2, abs=0.05)
-    assert "cam.arc" not in failures(checks_of(small, fix))
+    assert "cam.arc" not in failures(study_checks_of(small, fix))

@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import camgen
+from tests.support.butts import write_dxfs
 from tests.support.exact import distances, exact_face
 
 
@@ -30,13 +31,13 @@ def cams(draw):
     }
 
 
-def build_cam(folder, cam, only, tolerance=0.002):
+def design_of(cam, tolerance=0.002):
     design = {
         "cam": {"beta": cam["beta"], "h": cam["h"], "d": cam["d"], "clearance": cam["play"]},
         "needle": {"butt_height": cam["height"], "butt_thickness": cam["thickness"]},
         "machining": {"tolerance": tolerance},
     }
-    camgen.build(design, folder, only=only, force=True)
+    return camgen.load(design)
 
 
 def measure_dxf(path, exact):
@@ -142,7 +143,7 @@ def test_the_path_table_agrees_with_differences_of_its_own_positions(reference):
 @given(cams(), st.sampled_from([0.0005, 0.002, 0.02]))
 def test_any_cam_in_dxf(tmp_path_factory, cam, tolerance):
     folder = tmp_path_factory.mktemp("dxf")
-    build_cam(folder, cam, "dxf", tolerance)
+    write_dxfs(design_of(cam, tolerance), folder)
     for side in ("upper", "lower"):
         error, kink = measure_dxf(folder / f"cam-{side}.dxf", exact_face(side, **cam, count=8001))
         assert error <= tolerance
@@ -155,6 +156,6 @@ def test_any_cam_in_step(tmp_path_factory, cam):
     import cadquery  # noqa: F401 - once loaded here, the kernel is not started for each example
 
     folder = tmp_path_factory.mktemp("step")
-    build_cam(folder, cam, "step")
+    camgen.build(design_of(cam), folder, only="step", force=True)
     for side in ("upper", "lower"):
         assert measure_step(folder / f"cam-{side}.step", exact_face(side, **cam))[1] <= 0.0005

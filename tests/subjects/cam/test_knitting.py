@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import camgen
+from camgen.pipeline.check import studies_of
 from camgen.subjects.cam.analysis.knitting import track_designs
 from camgen.subjects.cam.analysis.quiet import worst_impact_velocity
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import room_in
-from tests.support.checks import checks_of, refused, results_of
+from tests.support.checks import refused
 
 FEED = math.pi * 762 / 90
 
@@ -46,7 +47,8 @@ def test_no_stroke_could_spare_length_for_a_lower_blow():
 
 
 def test_tracks_that_reverse_are_symmetric():
-    for track in results_of("flat-bed", {"cam.knitting.actions": "knit"})["tracks"].values():
+    study = studies_of(camgen.load("flat-bed", {"cam.knitting.actions": "knit"}))["cam"]
+    for track in study.results["tracks"].values():
         assert track["heights_mm"] == [8, 8, 0, 30, 0, 8, 8]
         assert track["lengths_mm"] == track["lengths_mm"][::-1]
         assert sum(track["lengths_mm"]) == pytest.approx(140)
@@ -54,10 +56,10 @@ def test_tracks_that_reverse_are_symmetric():
 
 def test_a_feed_that_is_too_short_is_mended_with_fewer():
     values = {"machine.feeds": 110, "cam.law": "cycloidal", "cam.knitting.actions": "knit"}
-    check = checks_of("jersey-30", values)["cam.angle"]
+    report = camgen.check(camgen.load("jersey-30", values), all_fixes=True)
+    check = {check.id: check for check in report.checks}["cam.angle"]
     assert check.status == "fail"
-    ((key, feeds),) = check.fixes[0].items()
-    assert key == "machine.feeds"
+    (feeds,) = (fix["machine.feeds"] for fix in check.fixes if list(fix) == ["machine.feeds"])
     # The cycloid's steepest slope is twice its mean, and the dwells take 1 mm.
     assert feeds == pytest.approx(math.pi * 762 / (46 / math.tan(math.radians(56)) + 1), abs=3)
 

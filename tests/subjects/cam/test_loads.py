@@ -10,7 +10,7 @@ import camgen
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.cam.study.loads import study_loads
-from tests.support.checks import checks_of, results_of
+from tests.support.checks import checks_of, results_of, study_checks_of
 
 CAM = {"cam": {}}
 STEEP = {"cam": {}, "limits": {"max_angle": 80, "max_contact_stress_MPa": 9000}}
@@ -29,7 +29,7 @@ DWELLS = {
 
 def failures(source, values):
     """Among the checks of cam and needle, and not those on making a part."""
-    checks = checks_of(source, values).values()
+    checks = study_checks_of(source, values).values()
     return [one.id for one in checks if one.status == "fail" and not one.id.startswith("cam-")]
 
 
@@ -57,14 +57,14 @@ def test_each_check_just_holds_and_just_fails(id, source, key, holds, misses):
         ("cam.jam_margin", STEEP, {"cam.d": 6}, 1),
         ("cam.contact_stress", CAM, {"machine.speed_m_s": 9}, 0),
         ("cam.impact_stress", CAM, {"machine.speed_rpm": 1200}, 0),
-        ("needle.fatigue", CAM, {"machine.speed_m_s": 12}, 0),
-        ("needle.fatigue", DWELLS, {"machine.speed_m_s": 45, "cam.clearance": 0}, 0),
+        ("needle.fatigue", CAM, {"machine.speed_m_s": 12}, 1),
+        ("needle.fatigue", DWELLS, {"machine.speed_m_s": 45, "cam.clearance": 0}, 1),
     ],
 )
 def test_a_fix_passes_when_typed_back_and_is_not_wasteful(id, source, values, way):
     check = checks_of(source, values)[id]
     assert check.status == "fail"
-    mended = checks_of(source, values | dict(check.fixes[way]))[id]
+    mended = study_checks_of(source, values | dict(check.fixes[way]))[id]
     assert mended.status == "pass"
     assert mended.value == pytest.approx(mended.limit, rel=0.08)
 
@@ -73,7 +73,7 @@ def test_a_strong_harmonic_near_a_resonance_gets_a_note():
     # The fifth harmonic of a 4 mm period meets 27.70 kHz at 22.16 m/s; the seventh is weak.
     def resonance(speed):
         values = {"cam.h": 2, "cam.d": 2, "machine.speed_m_s": speed}
-        return checks_of(CAM, values)["needle.resonance"]
+        return study_checks_of(CAM, values)["needle.resonance"]
 
     assert resonance(22.16 * 0.899).status == "pass"
     near = resonance(22.16 * 0.901)
@@ -84,7 +84,7 @@ def test_a_strong_harmonic_near_a_resonance_gets_a_note():
 def test_a_series_that_cannot_reach_its_tolerance_gets_a_note():
     def convergence(percent):
         values = {"machine.speed_m_s": 4, "limits.max_series_error_percent": percent}
-        return checks_of(DWELLS, values)["needle.convergence"]
+        return study_checks_of(DWELLS, values)["needle.convergence"]
 
     best = convergence(0.01)
     assert best.status == "note"
@@ -167,7 +167,7 @@ def test_any_values_in_range_get_a_verdict_and_a_report(values):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         study = study_loads(resolve_cam(design), layout_of(resolve_cam(design)))
-        assert len(study.sections()) == 5
+        assert len(study.sections()) == 6
     assert all(check.value == check.value for check in study.checks)
     top = study.all_results["cam"]["max_speed_m_s"]
     if all(check.status != "fail" for check in study.checks):

@@ -12,7 +12,7 @@ from camgen.subjects.cam.analysis.race import races_of
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.simulation import simulate
-from tests.support.butts import outline_of, room_in
+from tests.support.butts import outline_of, room_in, write_dxfs
 from tests.support.checks import checks_of, refused, results_of
 from tests.support.flights import drag_of, stepped
 from tests.support.tracks import segments
@@ -195,7 +195,7 @@ def test_seeded_pieces_are_flown_as_they_are_cut(seed, tmp_path):
             },
         }
     )
-    camgen.build(design, tmp_path, only="dxf", force=True)
+    write_dxfs(design, tmp_path)
     race = races_of(resolve_cam(design), layout_of(resolve_cam(design)).track)[0]
     channel, x = race.channel, np.linspace(-3, 49, 600)
     # Just before a mouth the butt is beside the cam's end, which has a check of its own.

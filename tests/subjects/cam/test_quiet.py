@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 import camgen
-from camgen.pipeline.check import evaluate
+from camgen.pipeline.check import evaluate, studies_of
 from camgen.pipeline.sweep import sweep
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from camgen.subjects.needle.simulation import simulate
-from tests.support.checks import checks_of
+from tests.support.checks import checks_of, study_checks_of
 from tests.support.flights import drag_of, exported_channel, stepped
 from tests.support.tracks import segments
 
@@ -21,9 +21,7 @@ DRAG = drag_of(1.1, 1)
 
 
 def closing(source, values):
-    return (
-        evaluate(camgen.load(source, values)).studies["cam"].results["flight"]["closing_speed_m_s"]
-    )
+    return studies_of(camgen.load(source, values))["cam"].results["flight"]["closing_speed_m_s"]
 
 
 @pytest.mark.parametrize(("d", "gain"), [(10, 2.5), (12, 5)])
@@ -64,10 +62,12 @@ def test_without_room_it_is_still_no_worse_than_the_optimal_law(speed, resistanc
 
 def test_without_room_the_note_says_what_length_buys():
     duty = QUIET | {"needle.resistance_N": 0.3}
-    check = checks_of("ko2-cam", duty)["cam.ramp"]
+    report = camgen.check(camgen.load("ko2-cam", duty), all_fixes=True)
+    check = {check.id: check for check in report.checks}["cam.ramp"]
+    longer = study_checks_of("ko2-cam", duty | {"cam.d": 11})["cam.ramp"]
     assert check.status == "note"
-    assert f"{checks_of('ko2-cam', duty | {'cam.d': 11})['cam.ramp'].value:.3g} m/s" in check.cause
-    assert checks_of("ko2-cam", duty | {"cam.d": 11})["cam.ramp"].status == "pass"
+    assert f"{longer.value:.3g} m/s" in check.message
+    assert longer.status == "pass"
 
 
 def test_the_gain_ends_where_the_report_says():
@@ -126,16 +126,9 @@ def test_too_short_a_stroke_fails_with_a_fix(values, id):
 
 
 def test_a_depth_shift_is_a_note_until_a_limit_is_given():
-    fast = {"machine.speed_m_s": 2}
-    assert checks_of("ko2-cam", fast)["cam.depth_shift"].status == "note"
-    assert (
-        checks_of("ko2-cam", fast | {"limits.max_depth_shift": 0.16})["cam.depth_shift"].status
-        == "fail"
-    )
-    assert (
-        checks_of("ko2-cam", fast | {"limits.max_depth_shift": 0.18})["cam.depth_shift"].status
-        == "pass"
-    )
+    for limit, status in ((None, "note"), (0.16, "fail"), (0.18, "pass")):
+        values = {"machine.speed_m_s": 2, "limits.max_depth_shift": limit}
+        assert study_checks_of("ko2-cam", values)["cam.depth_shift"].status == status
 
 
 @pytest.mark.parametrize(
@@ -148,7 +141,7 @@ def test_the_hint_comes_only_where_the_blow_can_be_halved(source, values, hinted
 
 def test_the_terminal_offers_the_quiet_law_only_where_it_halves_a_passing_blow():
     def offers(source, values=None):
-        return "Could be quieter" in dict(evaluate(camgen.load(source, values)).headline)
+        return "Possible improvement" in dict(evaluate(camgen.load(source, values)).headline)
 
     assert offers("ko2-cam")
     assert not offers("ko2-quiet")

@@ -5,6 +5,7 @@ import pytest
 
 import camgen
 from tests.support.checks import results_of
+from tests.support.evaluations import evaluated
 from tests.support.face_scans import hollow, part_of, saved, scan_of
 
 
@@ -25,7 +26,7 @@ def flown(folder, template, name, points, values=None):
 def test_a_true_face_flies_as_drawn(tmp_path, template, name):
     points = scan_of(part_of(template, name), noise=0)
     found = flown(tmp_path, template, name, points).results["inspection"]
-    drawn = results_of(template)["flight"]
+    drawn = evaluated(camgen.load(template)).studies["cam"].results["flight"]
     for key in ("impact_force_N", "closing_speed_m_s", "lowest_mm"):
         assert found[key] == pytest.approx(drawn[key], rel=0.01)
         assert found[f"drawn_{key}"] == pytest.approx(drawn[key], rel=0.001)
