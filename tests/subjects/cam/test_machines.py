@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import camgen
+from camgen.pipeline.check import studies_of
 from camgen.subjects.cam.analysis.track import layout_of
 from camgen.subjects.cam.study.forms import resolve_cam
 from tests.support.butts import outline_of, room_in
@@ -167,3 +168,23 @@ def test_a_segments_own_angle_limit(law, status):
         np.linspace(3, 33, 999), 1
     )
     assert (slopes.max() <= math.tan(math.radians(30))) == (status == "pass")
+
+
+def test_the_report_gives_speeds_in_the_unit_that_was_typed():
+    def speeds(values):
+        study = studies_of(camgen.load("ko2-cam", values))["cam"]
+        blocks = {
+            getattr(block, "title", ""): block for own in study.sections() for block in own.blocks
+        }
+        label, top, *_ = blocks["Comparison with a straight cam"].rows[-1]
+        laws = blocks["The laws with the same lifts and lengths"]
+        stitch_map = blocks["Change of stitch depth over speed and resistance"]
+        units = {text.split(", ")[-1] for text in (label, laws.header[-2], stitch_map.axes[0])}
+        return units, np.array([float(top), float(laws.rows[0][-2]), stitch_map.outline[0, 0]])
+
+    per_rpm = math.pi * 0.45 / 60
+    (linear_units, linear), (turning_units, turning) = (
+        speeds(values) for values in ({}, {"machine.speed_rpm": 1.1 / per_rpm})
+    )
+    assert (linear_units, turning_units) == ({"m/s"}, {"rpm"})
+    assert turning * per_rpm == pytest.approx(linear, rel=0.01)
