@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -31,7 +32,7 @@ def main_job(tmp_path_factory):
 def test_the_main_job_writes_what_its_report_lists(main_job):
     run, folder = main_job
     report = json.loads((folder / "report.json").read_text())
-    assert "55.71°" in run.stdout
+    assert re.search(r"Steepest angle +55\.7°", run.stdout)
     assert report["ok"]
     assert report["files"] == sorted(files_in(folder))
     for part in ("cam-upper", "cam-lower"):
@@ -117,7 +118,7 @@ def test_new_lists_and_writes_templates(tmp_path):
 def test_a_console_that_is_not_utf8(encoding):
     run = camgen("check", "--beta", "1.6", "--set", "name=Їжак", env={"PYTHONIOENCODING": encoding})
     assert (run.returncode, run.stderr) == (1, "")
-    assert "the jerk reverses at beta = 1.6" in run.stdout
+    assert "The jerk reverses at beta = 1.6" in run.stdout
 
 
 def test_a_closed_pipe_keeps_the_verdict():

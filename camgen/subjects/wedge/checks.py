@@ -135,8 +135,8 @@ def _notes(dynamics: WedgeDynamics) -> Iterator[Check]:
     request, shape, response = dynamics.request, dynamics.model.shape, dynamics.model.response
     note = partial(compare, otherwise="note")
     heavy = Remedy(
-        "the strip's mass sets the first impact, so only a lighter strip would lower it",
-        detail="The limit is the impact force on a massless strip. Both figures are estimates.",
+        "a strip without mass would reach that limit, so only a lighter strip would help",
+        detail="The strip's mass sets the first impact. Both figures are estimates.",
     )
     topic, first = "impact force on the strip's own mass", response.first_contact
     yield note("wedge.first_contact", topic, first, "at most", response.impact, "N", heavy)
