@@ -30,7 +30,7 @@ def thinnest_wall(part: Part) -> HoleWall:
     return min(_walls(part), default=HoleWall(math.inf, "", part.datum))
 
 
-def metal_beside(part: Part, cutouts: Iterable[Cutout], tolerance: float) -> shapely.Geometry:
+def material_without(part: Part, cutouts: Iterable[Cutout], tolerance: float) -> shapely.Geometry:
     """Return the outline less those cut-outs, which may overlap or run out through an edge."""
     outline, *inner = (
         shapely.make_valid(shapely.Polygon(to_points(cutout.loop, tolerance)))
@@ -41,10 +41,12 @@ def metal_beside(part: Part, cutouts: Iterable[Cutout], tolerance: float) -> sha
 
 def _walls(part: Part) -> Iterator[HoleWall]:
     others = [cutout for cutout in part.cutouts if not isinstance(cutout, Slot)]
-    material = metal_beside(part, others, 1e-4)
+    material = material_without(part, others, 1e-4)
     underside = material
     if any(cutout.is_blind for cutout in others):
-        underside = metal_beside(part, [cutout for cutout in others if not cutout.is_blind], 1e-4)
+        underside = material_without(
+            part, [cutout for cutout in others if not cutout.is_blind], 1e-4
+        )
     for hole in part.fixings:
         axis = _axis(hole)
         # A hole may stand in a pocket.

@@ -85,7 +85,7 @@ def cap_screw_name(screw: StockScrew) -> str:
     return f"Cap screw {'ASME B18.3' if screw.is_inch else 'ISO 4762'} {screw.name}"
 
 
-def proud_height(part: Part) -> float:
+def head_protrusion(part: Part) -> float:
     """Return how far the highest screw head protrudes above the top face."""
     heights = (
         fixing.head_height - (fixing.counterbore.depth if fixing.counterbore else 0)

@@ -10,7 +10,7 @@ from camgen.design.screws import screw_through
 from camgen.geometry.contour import Point
 from camgen.geometry.outline import to_points
 from camgen.model.features import Hole
-from camgen.model.hole_walls import metal_beside
+from camgen.model.hole_walls import material_without
 from camgen.model.part import Part
 
 Holding: TypeAlias = Literal["screws", "carrier", "bonded", "frame", "fixture"]
@@ -71,7 +71,7 @@ def has_thin_wall(part: Part) -> bool:
     """Return whether a long strip would deflect from the cutter unless its base is supported."""
     if part.thickness < SHEET:
         return False
-    area = metal_beside(part, part.cutouts, 0.01)
+    area = material_without(part, part.cutouts, 0.01)
     half = min(_THIN * part.thickness, _STOUT) / 2
     thin = shapely.get_parts(area.difference(area.buffer(-half).buffer(1.5 * half)))
     # Half a strip's perimeter is its length.

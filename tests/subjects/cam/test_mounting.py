@@ -27,7 +27,7 @@ from camgen.export.solids.bodies import solid_of
 from camgen.geometry.contour import closed_contour
 from camgen.model.body import FlatBody, WrappedBody
 from camgen.model.mirror import mirrored
-from camgen.model.mounting import proud_height
+from camgen.model.mounting import head_protrusion
 from camgen.stamp import Stamp
 from camgen.subjects.cam.checks.holes import check_wall
 from camgen.subjects.cam.checks.making import check_mounting
@@ -179,7 +179,7 @@ def test_a_recess_that_is_too_deep_fails_and_asks_for_a_thicker_cam(kind, thickn
     ],
 )
 def test_a_recess_as_found_may_leave_the_head_proud(typed, proud):
-    assert proud_height(study(with_holes(typed | {"screw": "M4"})).parts[0]) == proud
+    assert head_protrusion(study(with_holes(typed | {"screw": "M4"})).parts[0]) == proud
 
 
 @pytest.mark.parametrize("form", [FlatBody(), WrappedBody(2000)], ids=["flat", "curved"])
@@ -264,7 +264,7 @@ def test_any_separate_cam_is_held_and_can_move_as_asked(width, left, adjust, thi
     order = PlateOrder(part.name, part.title, side, part.faces[0].edges, Plate(), "cam.piece")
     assert check_wall(part, order, 1.5, None).status == "pass"
     is_sunk = not adjust or (width >= 7.3 and thickness >= 4)
-    assert (proud_height(part) == 0) == is_sunk
+    assert (head_protrusion(part) == 0) == is_sunk
     assert (check_mounting(part, "cam.piece.holes", adjust).status == "pass") == is_sunk
     if adjust:
         assert (part.holes, len(part.fastened)) == ((), 2)

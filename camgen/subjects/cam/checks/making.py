@@ -5,7 +5,7 @@ from camgen.model.check import Check, Remedy, Status, compare, remark
 from camgen.model.features import Fixing, Hole, Slot
 from camgen.model.figures import round_up
 from camgen.model.fix import raise_to, set_to
-from camgen.model.mounting import fasteners, proud_height
+from camgen.model.mounting import fasteners, head_protrusion
 from camgen.model.part import Part
 from camgen.subjects.cam.parts.fixings import LEAST_FLOOR
 from camgen.subjects.cam.parts.plate import PlateOrder
@@ -60,7 +60,7 @@ def check_mounting(part: Part, key: str, adjust: float = 0.0) -> Check:
         doubts.append("fewer than two dowels locate the cam")
     if (travel := min(map(_travel, part.fastened), default=adjust)) < adjust:
         doubts.append(f"the holes allow ±{travel:g} mm of adjustment, not ±{adjust:g} mm")
-    if protrusion := proud_height(part):
+    if protrusion := head_protrusion(part):
         doubts.append(f"screw heads protrude {protrusion:g} mm toward the needles")
     if any(part.thickness < _LEAST_ENGAGEMENT * hole.thread for hole in holes):
         doubts.append("the cam is too thin for its threads")

@@ -9,7 +9,13 @@ from camgen.design.plates import Plate
 from camgen.geometry.contour import Segment
 from camgen.geometry.outline import Outline, bounds, reverse
 from camgen.model.features import Fixing, Hole, Slot
-from camgen.model.mounting import FROM_BEHIND, edge_distance, fasteners, hole_pattern, proud_height
+from camgen.model.mounting import (
+    FROM_BEHIND,
+    edge_distance,
+    fasteners,
+    head_protrusion,
+    hole_pattern,
+)
 from camgen.model.part import Assembly, Face, Part, Placement
 from camgen.subjects.cam.form import CamDesign
 from camgen.subjects.cam.parts.fixings import slot_pattern, typed_fixing
@@ -110,7 +116,7 @@ def _mounting_notes(part: Part) -> list[str]:
     notes = [FROM_BEHIND] if any(hole.thread for hole in part.holes) else []
     if part.cutouts and not part.holes:
         notes.append("The slots do not keep the cam square. Guide it at its ends.")
-    if protrusion := proud_height(part):
+    if protrusion := head_protrusion(part):
         notes.append(
             f"The screw heads protrude {protrusion:g} from the side shown. Check that they clear "
             "the needles."
