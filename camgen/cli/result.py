@@ -1,6 +1,7 @@
 """The result of a check or a build, as the terminal shows it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -78,6 +79,11 @@ def show_checks(checks: Sequence[Check], in_full: bool) -> None:
         say()
         for line in _ways_out([fix.in_words for fix in shared.pop()]):
             say(wrapped(line, _INDENT, first=""))
+    elif len(failures) > 1:
+        whole = [fix for check, _ in failures for fix in check.fixes if fix.fixes_others]
+        if whole:
+            best = replace(min(whole, key=lambda fix: fix.reluctance), fixes_others=False)
+            say("\n" + wrapped(f"To pass every check: {best.in_words}.", _INDENT, first=""))
 
 
 def show_file_groups(folder: Path, groups: Sequence[FileGroup], has_folders: bool) -> None:
@@ -102,7 +108,9 @@ def show_file_groups(folder: Path, groups: Sequence[FileGroup], has_folders: boo
 def _verdict(report: Report) -> str:
     statuses = [check.status for check in report.checks]
     if failures := statuses.count("fail"):
-        return f"Failed: {report.name} fails {failures} of {counted(len(statuses), 'check')}"
+        folded = sum(len(blocked) for _, blocked in folded_failures(report.checks))
+        verdict = f"Failed: {report.name} fails {failures} of {counted(len(statuses), 'check')}"
+        return f"{verdict}, {folded} of them not calculated" if folded else verdict
     notes = f", with {counted(statuses.count('note'), 'note')}" if "note" in statuses else ""
     return f"Passed: {report.name} passes {counted(len(statuses), 'check')}{notes}"
 

@@ -31,7 +31,7 @@ _USES = (
     (".stl", CAD, "Meshes for 3D printing"),
     (".sldcrv", CAD, "Curves for SolidWorks"),
     ("-equations.txt", CAD, "Equations of the path"),
-    (".dxf", CAD, "Sketches"),
+    (".dxf", CAD, "Sketches and outlines"),
     (".csv", DATA, "Tables"),
     (".html", RECORD, "The report"),
     (".toml", RECORD, "The design, with every default filled in"),
@@ -59,13 +59,16 @@ def group_files(
     `programs` gives each part's G-code files in the order of cutting.
     """
     groups = [
-        FileGroup(CNC, f"Programs for {part}, in the order of cutting", tuple(files))
+        FileGroup(
+            CNC, f"Programs for {part}, in the order of cutting{_hardening(files)}", (*files,)
+        )
         if len(files) > 1
         else FileGroup(CNC, "Programs, one for each part", tuple(files))
         for part, files in programs.items()
     ]
-    outlines = ((f"{part.name}.dxf", part.body.outline_use) for part in parts)
-    groups += [FileGroup(CNC, use, (name,)) for name, use in outlines if name in names]
+    for part in parts:
+        if (name := f"{part.name}.dxf") in names and part.process != "turned":
+            groups.append(FileGroup(CNC, part.body.outline_use, (name,)))
     left = sorted(set(names).difference(*(group.files for group in groups)))
     for ending, recipient, use in _USES:
         own = tuple(name for name in left if name.endswith(ending))
@@ -80,6 +83,11 @@ def group_files(
         merged[group.use] = FileGroup(group.recipient, group.use, files, group.ending)
     filled = (group for group in merged.values() if group.files)
     return sorted(filled, key=lambda group: RECIPIENTS.index(group.recipient))
+
+
+def _hardening(programs: Sequence[str]) -> str:
+    is_split = all(any(stage in name for name in programs) for stage in ("-soft", "-hard"))
+    return " (harden between soft and hard)" if is_split else ""
 
 
 def paths_in_folders(groups: Sequence[FileGroup]) -> dict[str, str]:

@@ -120,7 +120,9 @@ class BlockBody(PartBody):
     lies `sag` below Z = 0. All walls are parallel to Z, and all floors are flat.
     """
 
-    outline_use = "DXF files to cut from in your own CAM (1:1, in mm; STEP has the face)"
+    outline_use = (
+        "DXF files to cut from in your own CAM (1:1, in mm; a curved front is only in STEP)"
+    )
 
     radius: float
     """Infinite if the top face is flat."""

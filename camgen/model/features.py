@@ -187,15 +187,15 @@ class Hole(Feature):
 
     @property
     def finish(self) -> str:
-        """What follows the diameter in its callout."""
+        """The text that follows the diameter in the hole's callout."""
         surface = f"tap {self.thread_name}" if self.thread else self.fit
-        if self.thread and self.is_blind:
-            surface += f" × {self.thread_depth:g}"
         words = [surface, *self.own_sizes] if surface else self.own_sizes
+        if self.thread and self.is_blind:
+            words = [*self.own_sizes, f"{surface} to depth {self.thread_depth:g}"]
         if cone := self.countersink:
             words.append(f"csk Ø{cone.diameter:g} × {math.degrees(cone.angle):g}°")
         # A bare depth would run together with the diameter.
-        return ("× " if self.is_blind and not surface else "") + ", ".join(words)
+        return ("× " if self.is_blind and (self.thread or not surface) else "") + ", ".join(words)
 
 
 @dataclass(frozen=True)

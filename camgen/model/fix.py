@@ -39,11 +39,13 @@ class Fix(dict[str, Value]):
     changes: tuple[Change, ...]
     breaks: tuple[str, ...] = ()
     """The ids of checks that pass now, and were found to fail once the fix is made."""
-    mends_others: bool = False
+    fixes_others: bool = False
     """Whether it passes a design of which other checks fail too. It may then go further than its
     own check needs."""
     broken_title: str = ""
     """The title of the first check in `breaks`."""
+    caution: str = ""
+    """What the user must confirm, because no check covers it."""
 
     def __post_init__(self) -> None:
         self.update((change.key, change.value) for change in self.changes)
@@ -62,9 +64,11 @@ class Fix(dict[str, Value]):
         if more := len(self) - len(named):
             named.append(f"{more} more keys, which `camgen check --json` lists")
         text = f"set {' and '.join(named)}"
+        if self.caution:
+            text += f", if {self.caution}"
         if self.broken_title:
             return f'{text} (but then "{self.broken_title}" fails)'
-        return f"{text} (then every check passes)" if self.mends_others else text
+        return f"{text} (then every check passes)" if self.fixes_others else text
 
     @property
     def reluctance(self) -> int:

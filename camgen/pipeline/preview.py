@@ -70,7 +70,7 @@ def _fix(fix: Fix, checks: Sequence[Check]) -> dict[str, Any]:
     return {
         "values": dict(fix),
         "breaks": [titles.get(id, id) for id in fix.breaks],
-        "mends_others": fix.mends_others,
+        "fixes_others": fix.fixes_others,
     }
 
 

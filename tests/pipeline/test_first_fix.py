@@ -110,6 +110,36 @@ def test_a_set_that_does_not_fit_its_feed_gets_a_change_to_the_cam(values, keys,
     assert list(fix) == keys and camgen.check(camgen.load(design, fix)).ok
 
 
+def test_a_lower_clearing_height_comes_with_a_caution():
+    check = failures(camgen.load(NARROW_FEED, {"cam.knitting.clear": 18}))[0]
+    assert "if the old loop still clears the latch" in check.message
+
+
+def test_no_more_feeds_are_given_up_than_need_be():
+    design = camgen.load(NARROW_FEED, {"machine.feeds": 400})
+    (fix,) = {fix for check in failures(design) for fix in check.fixes}
+    assert camgen.check(camgen.load(design, fix)).ok
+    assert not checking.evaluate(
+        camgen.load(design, {"machine.feeds": fix["machine.feeds"] + 8})
+    ).ok
+
+
+def test_a_lever_goes_on_for_a_check_that_does_not_respond_at_first():
+    """The thread has no depth at all until the block is thick enough for its groove."""
+    values = {"cam.thickness": 5, "cam.knitting.actions": ["knit"]}
+    design = camgen.load("jersey-30-blocks", values)
+    (fixes,) = {check.fixes for check in failures(design)}
+    assert list(fixes[0]) == ["cam.thickness"] and fixes[0]["cam.thickness"] < 10.5
+    assert camgen.check(camgen.load(design, fixes[0])).ok
+
+
+def test_a_quiet_law_without_room_for_its_ramp_keeps_its_result_but_claims_nothing():
+    evaluation = checking.evaluate(camgen.load("ko2-quiet", {"cam.d": 8}))
+    assert "cam.ramp" in {check.id for check in evaluation.checks if check.status == "note"}
+    assert evaluation.report.results["flight"]["quiet_speed_m_s"] > 0
+    assert "Impact rises sharply" not in dict(evaluation.headline)
+
+
 def test_all_fixes_goes_on_after_the_first():
     design = camgen.load("ko2-quiet", {"cam.d": 7.4})
     first, every = (

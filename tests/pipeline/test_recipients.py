@@ -59,7 +59,7 @@ def test_the_terminal_gives_the_order_of_cutting_and_the_dxf_to_cut_from(tmp_pat
     options = "--set", "machining.operations=split", "--only", KINDS, "--folders"
     lines = camgen_command("build", "ko2-cam", *options, cwd=tmp_path).stdout.splitlines()
     cnc = lines[lines.index("For the CNC machine (in cnc/)") + 1 :]
-    assert cnc[0].endswith("in the order of cutting: cam-upper-soft.nc, cam-upper-hard.nc")
+    assert cnc[0].endswith("(harden between soft and hard): cam-upper-soft.nc, cam-upper-hard.nc")
     assert "to cut from" in cnc[2] and cnc[2].endswith(": cam-upper.dxf, cam-lower.dxf")
     assert "do not cut" in next(line for line in lines if "cam-upper-drawing.dxf" in line)
 

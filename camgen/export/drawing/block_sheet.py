@@ -11,7 +11,7 @@ from camgen.export.drawing.heading import Heading
 from camgen.export.drawing.inspection import inspection_points
 from camgen.export.drawing.marks import MarkGroup
 from camgen.export.drawing.part_geometry import PartGeometry
-from camgen.export.drawing.shop_notes import treatment_notes
+from camgen.export.drawing.shop_notes import profile_note, treatment_notes
 from camgen.export.drawing.tables import SheetTable
 from camgen.model.block import walls_of
 from camgen.model.body import BlockBody
@@ -55,15 +55,14 @@ class BlockSheet(FlatSheet):
 
     @override
     def notes(self) -> list[str]:
-        name, which = self.part.name, "Each" if len(self.part.grooves) > 1 else "The"
+        which = "Each" if len(self.part.grooves) > 1 else "The"
         walls = f"{which} groove's walls are square to datum A, and its floor is parallel to it."
         if math.isfinite(self._body.radius):
             walls += " The walls are compensated for the radial direction of the butts, so they "
             walls += "differ slightly from the track's heights. Do not correct this."
         return [
             walls,
-            f"Machine the walls from {name}.step or {name}.dxf, which must have this drawing's "
-            "fingerprint. Inspect them at the points in the tables. No steps or flats are allowed.",
+            profile_note(self.part, "the walls"),
             "The front face's radius and the thickness are theoretically exact dimensions for its "
             "profile tolerance.",
             *treatment_notes(self.part),

@@ -40,4 +40,5 @@ class Heading:
         """The user's own notes, followed by the list of assumed values."""
         names = (key.rpartition(".")[2].removesuffix("_um") for key in self.assumed)
         words = ", ".join(dict.fromkeys(name.replace("_", " ") for name in names))
-        return [*self.drawing.notes, *([f"Assumed values: {words}."] if words else [])]
+        assumed = f"Assumed values, to be confirmed with the designer: {words}."
+        return [*self.drawing.notes, *([assumed] if words else [])]

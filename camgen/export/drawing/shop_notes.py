@@ -11,22 +11,27 @@ def shop_notes(shape: PartGeometry) -> list[str]:
     """Return the notes on the faces, holes and treatment of a part that is cut from an outline."""
     part, notes = shape.part, []
     if len(shape.inspected):
-        notes.append(
-            f"Machine the working face from {part.name}.step or {part.name}.dxf, which must have "
-            "this drawing's fingerprint. Inspect it at the points in the table. No steps or flats "
-            "are allowed."
-        )
+        notes.append(profile_note(part, "the working face"))
     elif any(characteristic(face, shape.datums) == "profile" for face in part.faces):
         notes.append("For the profile tolerance, a working face's position is theoretically exact.")
     notes += dict.fromkeys(
-        f"Counterbore each slot of R{figure(slot.diameter / 2)} to R{figure(seat.diameter / 2)}, "
-        f"{', '.join(seat.own_sizes)}."
+        f"Each R{figure(slot.diameter / 2)} slot has a counterbore of "
+        f"R{figure(seat.diameter / 2)}, {', '.join(seat.own_sizes)}."
         for slot in part.fastened
         if isinstance(slot, Slot) and (seat := slot.counterbore)
     )
     blind = any(feature.is_blind for feature in (*part.openings, *part.back_openings))
     through = f"All holes and openings are through{', unless a depth is given' if blind else ''}. "
     return [*notes, *treatment_notes(part), f"{through if part.openings else ''}Remove burrs."]
+
+
+def profile_note(part: Part, surface: str) -> str:
+    """Return the note on how a curved surface of the part is made and inspected."""
+    return (
+        f"Machine {surface} from {part.name}.step or {part.name}.dxf. The file's header must show "
+        "the fingerprint in this title block. Inspect at the listed points. No tool marks or "
+        "facets are allowed."
+    )
 
 
 def treatment_notes(part: Part) -> list[str]:

@@ -123,8 +123,9 @@ def check_hardening(routings: Sequence[Routing]) -> list[Check]:
         advice = "measure each part after hardening"
         if not all(stage.why_not_split for stage in soft):
             detail += " Measure each part after hardening, or finish it in a second program."
-            advice = 'set machining.operations to "split"'
-        cause = f"a length may change by {growth(max(parts, key=overall_length))}"
+            advice = 'to finish after hardening, set machining.operations to "split"'
+        change = growth(max(parts, key=overall_length))
+        cause = f"the programs cut to final size, which hardening may change by {change}"
         remedy = Remedy(cause, advice=advice, detail=detail)
         checks.append(remark("machining.hardening", "size after hardening", "note", remedy))
     if whole and whole[0].asked.operations == "split":

@@ -230,7 +230,7 @@ def describe_left_for_wire(loop: Outline) -> str:
     what = "inside corner" if straight == [True] * 3 else "slot"
     x, y = (round(sum(edge.start[k] for edge in loop) / len(loop)) for k in (0, 1))
     place = f"near X {x} Y {y} in the DXF"
-    return f"The {what} {place} is too tight to mill, and is left for wire EDM or laser"
+    return f"The {what} {place} is too tight to mill, and needs wire EDM or a laser"
 
 
 def is_roughed(setup: Setup) -> bool:

@@ -38,7 +38,7 @@ def check_milling_tools(
         cause = ". ".join(map(describe_left_for_wire, features.left_for_wire))
         remedy = Remedy(cause, advice="cut it from the DXF, or use --post wire-edm for the part")
         id = f"{part.name}.wire"
-        checks.append(remark(id, "left for wire EDM", "note", remedy, place=part.title))
+        checks.append(remark(id, "wire EDM needed", "note", remedy, place=part.title))
     return checks
 
 

@@ -15,6 +15,10 @@ from camgen.pipeline.fixes.trials import Trials, reluctance, rounded
 _FIRST_SHARE = 1 / 16
 _BLIND_STRIDE = 4
 """How many times further a lever is moved if no check shows how far it must go."""
+_STEPS_BACK = 3
+"""The bisections after such a stride, which may have gone much too far."""
+_PERSISTENCE = 2
+"""A lever that is still helping may use this many times the budget of trials."""
 _MARGIN = 0.1
 """The share by which a step goes beyond the place where the checks are predicted to pass."""
 _CLOSE_ENOUGH = 0.02
@@ -28,17 +32,17 @@ def first_fix(trials: Trials, checks: Sequence[Check], budget: int) -> dict[str,
     change (to the part, to the machine, to physical values) has `budget` trials to find one.
     """
     failed = [check for check in checks if check.status == "fail"]
-    proposals = [(proposal, check) for check in failed for proposal in trials.proposals(check)]
+    proposals = [proposal for check in failed for proposal in trials.proposals(check)]
     # A ready fix takes one trial, and a lever several.
-    proposals.sort(key=lambda pair: (reluctance(pair[0]), isinstance(pair[0], Lever)))
+    proposals.sort(key=lambda proposal: (reluctance(proposal), isinstance(proposal, Lever)))
     limits: dict[int, int] = {}
-    for proposal, check in proposals:
+    for proposal in proposals:
         limit = limits.setdefault(reluctance(proposal), len(trials.outcomes) + budget)
         if len(trials.outcomes) >= limit:
             continue
-        fix = _move(trials, proposal, check, budget) if isinstance(proposal, Lever) else proposal
+        fix = _move(trials, proposal, budget) if isinstance(proposal, Lever) else proposal
         if trials.passes(fix):
-            fix = replace(fix, mends_others=len(trials.failed) > 1)
+            fix = replace(fix, fixes_others=len(trials.failed) > 1)
             return dict.fromkeys(trials.failed, (fix,))
     tried = list(trials.outcomes)
     return {
@@ -54,24 +58,31 @@ class _Point(NamedTuple):
     checks: Mapping[str, Check]
 
 
-def _move(trials: Trials, lever: Lever, check: Check, steps: int) -> Fix:
+def _move(trials: Trials, lever: Lever, steps: int) -> Fix:
     """Move the lever by the secant method, and return the first move that passes, or the last."""
-    short = _Point(0.0, trials.failed)
+    short, is_stride = _Point(0.0, trials.failed), False
     share = _FIRST_SHARE if lever.estimate is None else lever.share_at(lever.estimate)
-    for left in reversed(range(steps)):
+    keys = lever.fix_at(lever.end).keys()
+    # The checks that this lever should fix, even if their values do not respond at first.
+    own = {
+        id
+        for id, check in trials.failed.items()
+        for other in trials.proposals(check)
+        if isinstance(other, Lever) and other.fix_at(other.end).keys() == keys
+    }
+    for step in range(1, _PERSISTENCE * steps + 1):
         fix = _fix_at(lever, share)
         after = trials.outcome(fix) or {}
         if trials.passes(fix):
-            back = left - 1 if lever.estimate is None else 0
-            return _move_back(trials, lever, short.share, share, back)
+            back = _STEPS_BACK if is_stride else steps - step - 1
+            is_estimate = step == 1 and lever.estimate is not None
+            return _move_back(trials, lever, short.share, share, 0 if is_estimate else back)
         failing = {id: after[id] for id in trials.failed.keys() & trials.failing(fix)}
         predicted = _predicted_share(short, _Point(share, failing))
-        is_blind = check.id in failing or any(
-            math.isinf(_miss(other)) for other in failing.values()
-        )
+        is_blind = own & failing.keys() or any(math.isinf(_miss(left)) for left in failing.values())
         if share >= 1 or not (predicted or is_blind):
             break
-        short = _Point(share, failing)
+        short, is_stride = _Point(share, failing), not predicted
         further = (
             share + (predicted - share) * (1 + _MARGIN) if predicted else _BLIND_STRIDE * share
         )

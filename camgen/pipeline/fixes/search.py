@@ -70,7 +70,7 @@ def _least_move(trials: Trials, lever: Lever, check: Check) -> list[Fix]:
     for is_enough in (passes, fixes):
         if (value := _nearest(lever, is_enough)) is not None:
             others = is_enough is passes and bool(trials.failed.keys() - {check.id})
-            return [replace(lever.fix_at(value), mends_others=others)]
+            return [replace(lever.fix_at(value), fixes_others=others)]
     return []
 
 

@@ -65,9 +65,10 @@ class Trials:
             first = min(
                 (after[id] for id in breaks), key=lambda check: check.blocked_by, default=None
             )
-            named.append(
-                replace(fix, breaks=tuple(breaks), broken_title=first.title if first else "")
-            )
+            fix = replace(fix, breaks=tuple(breaks), broken_title=first.title if first else "")
+            if len(self.failed) > 1 and self.passes(fix):
+                fix = replace(fix, fixes_others=True)
+            named.append(fix)
         return tuple(sorted(named, key=lambda fix: bool(fix.breaks)))
 
     def failing(self, fix: Fix) -> set[str]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from camgen.design.knitting import LEAST_STEP, Knitting
 from camgen.model.check import Check
-from camgen.model.fix import Lever, Proposal, lever, lower_to
-from camgen.subjects.cam.analysis.knitting import highest_that_fits
+from camgen.model.figures import round_up
+from camgen.model.fix import Fix, Lever, Proposal, lever, lower_to
+from camgen.subjects.cam.analysis.knitting import highest_that_fits, stretch_that_fits
 from camgen.subjects.cam.checks.loads import quiet_law
 from camgen.subjects.cam.form import CamDesign
 
@@ -15,6 +16,7 @@ _LONGEST = 3
 """The greatest factor by which a fix lengthens the feed."""
 _TOO_CRAMPED = ("cam.angle", "cam.hollow", "cam.optimal", "cam.undercut", "cam.jam_margin")
 """The checks that fail if the heights do not fit into the feed."""
+_CAUTIONS = {"clear": "the old loop still clears the latch", "tuck": "the hook still takes yarn"}
 
 
 def in_knitting_keys(checks: Sequence[Check], design: CamDesign, knitting: Knitting) -> list[Check]:
@@ -47,6 +49,10 @@ def _changes_segments(proposal: Proposal) -> bool:
     return any(key.startswith("cam.segments") for key in fix)
 
 
+def _lower_top(key: str, height: float) -> Fix:
+    return replace(lower_to(f"cam.knitting.{key}", height), caution=_CAUTIONS[key])
+
+
 def _more_room(design: CamDesign, knitting: Knitting, is_cramped: bool) -> Iterator[Proposal]:
     yield quiet_law(design.cam)
     if is_cramped:
@@ -54,9 +60,11 @@ def _more_room(design: CamDesign, knitting: Knitting, is_cramped: bool) -> Itera
         if "knit" in knitting.tops:
             key, below = "clear", knitting.tuck or knitting.rest
         if fitting := highest_that_fits(design, knitting, below + LEAST_STEP):
-            yield replace(lever(f"cam.knitting.{key}", top, below + LEAST_STEP), estimate=fitting)
+            yield Lever(top, below + LEAST_STEP, partial(_lower_top, key), fitting)
+    stretch = stretch_that_fits(design, knitting, _LONGEST) if is_cramped else None
     if length := knitting.length:
-        yield lever("cam.knitting.length", length, _LONGEST * length)
+        longer = lever("cam.knitting.length", length, _LONGEST * length)
+        yield replace(longer, estimate=stretch and round_up(stretch * length))
     elif feeds := design.machine.feeds:
-        fewest = max(feeds / _LONGEST, 1)
-        yield Lever(feeds, fewest, lambda count: lower_to("machine.feeds", round(count)))
+        fewest, enough = max(feeds // _LONGEST, 1), stretch and max(feeds // stretch, 1)
+        yield Lever(feeds, fewest, lambda count: lower_to("machine.feeds", round(count)), enough)

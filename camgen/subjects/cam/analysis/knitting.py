@@ -116,9 +116,21 @@ def highest_that_fits(design: CamDesign, knitting: Knitting, lowest: float) -> f
     return tops[count - 1] if count else None
 
 
-def _room(design: CamDesign, dwells: tuple[float, float]) -> float:
+def stretch_that_fits(design: CamDesign, knitting: Knitting, most: int) -> float:
+    """Return about the least factor, up to `most`, by which the feed must grow to fit the track."""
+    dwells, top = design.form.end_dwells(design), max(knitting.tops.values())
+
+    def fits(stretch: float) -> bool:
+        lengths = _first_shares(_needs(design, top), _room(design, dwells, stretch))
+        return not _excess(_with_strokes(design, top, lengths, dwells))[0]
+
+    stretches = [percent / 100 for percent in range(101, 100 * most + 1)]
+    return stretches[bisect_left(stretches, True, hi=len(stretches) - 1, key=fits)]
+
+
+def _room(design: CamDesign, dwells: tuple[float, float], stretch: float = 1.0) -> float:
     """Return the length that the strokes share; that of one half, if the track is symmetric."""
-    length = period_of(design.cam, design.machine) - sum(dwells)
+    length = stretch * period_of(design.cam, design.machine) - sum(dwells)
     return length / 2 if design.machine.runs_both_ways else length
 
 

@@ -82,7 +82,7 @@ def check_radial(design: CamDesign, radial: RadialButt, steepest: float) -> list
     )
     topic, cost = "clearance lost by a full-depth radial butt", round(radial.cost, 5)
     askew = Remedy(
-        "contact stresses are underestimated until the butt wears in",
+        "until it wears in, a butt touches on one edge, with more stress than calculated",
         detail=(
             "The butt meets the walls at a skew of up to "
             f"{quantity(math.degrees(radial.skew), '°', 2)} and bears on one end at first, but "

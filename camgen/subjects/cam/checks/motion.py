@@ -26,7 +26,7 @@ def check_depth(design: CamDesign, motions: NeedleMotions, top: Callable[[], flo
     remedy = Remedy(
         "the needle overshoots its lowest position, so the fabric changes with speed",
         lambda: [*slower(design.machine, top()), longer_track(design.cam)],
-        "raise the needle resistance",
+        "make the needles run tighter in their tricks, and update needle.resistance_N",
     )
     shift, limit = round(motions.depth_shift(design.machine.speed), 6), allowed_depth_shift(design)
     id, topic = "cam.depth_shift", "change of stitch depth with speed"

@@ -21,12 +21,15 @@ def track_notes(layout: TrackLayout, cam: Cam) -> tuple[str, ...]:
         beta = layout.specs[0].beta if cam.law == "sextic" else peak_factor(track.strokes[0].law, 1)
         name = cam.law.replace("modified-", "modified ").capitalize()
         return (f"{name} profile: β = {beta:.5g}, h = {cam.h:g} mm, d = {cam.d:g} mm",)
-    summary = f"The track is {quantity(track.period, 'mm')} long and starts at y = {track.start:g}"
+    summary = (
+        f"For reference only: the needle's whole path is {quantity(track.period, 'mm')} long and "
+        f"starts at height {track.start:g}"
+    )
     if len(layout.specs) > _MOST_LISTED:
         return (f"{summary}. design.toml lists its {len(layout.specs)} segments.",)
     steps = (
-        f"{_law_in_words(spec)} {f'to y = {height:g} ' if spec.lift else ''}"
-        f"over {quantity(spec.length)}"
+        f"{_law_in_words(spec)}{f' to height {height:g}' if spec.lift else ''}, "
+        f"{quantity(spec.length)} long"
         for spec, height in zip(layout.specs, cam.heights[1:], strict=True)
     )
     return (f"{summary}. Segments: {'; '.join(steps)}.",)
@@ -34,7 +37,7 @@ def track_notes(layout: TrackLayout, cam: Cam) -> tuple[str, ...]:
 
 def _law_in_words(spec: StrokeSpec) -> str:
     if spec.law != "straight" or not spec.bends:
-        return spec.law
+        return f"{spec.law} law" if spec.lift else spec.law
     angle = math.degrees(flank_angle(abs(spec.lift), spec.length, spec.bends))
     return f"{angle:.4g}° flank with bends R{spec.bends[0]:g} and R{spec.bends[1]:g}"
 
@@ -44,7 +47,8 @@ def quiet_note(design: CamDesign) -> str:
     return (
         f"The track is designed for up to {speed_text(design.machine, design.machine.speed)}, a "
         f"needle resistance of at least {design.needle.resistances[0]:g} N and a clearance of "
-        f"{design.cam.clearance:g} mm. Do not polish away the shallow ramp after each reversal."
+        f"{design.cam.clearance:g} mm. Each rise and fall starts with a shallow ramp, which is "
+        "part of the profile. Do not polish it away."
     )
 
 

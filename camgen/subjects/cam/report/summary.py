@@ -59,8 +59,11 @@ def load_results(
     }
 
 
-def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
-    """Return the cam's key figures, each with its label."""
+def headline(design: CamDesign, results: Results, has_ramps: bool) -> list[tuple[str, str]]:
+    """Return the cam's key figures, each with its label.
+
+    Without `has_ramps` a quiet law has no low impact to lose, so its speed limit is left out.
+    """
     cam, motion = results["cam"], results["flight"]
     force, velocity = motion["impact_force_N"], motion["closing_speed_m_s"]
     rows = [("Peak impact force", "none" if not velocity else _NOT_CALCULATED)]
@@ -74,7 +77,7 @@ def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
             depth_limit_text(design, motion["steady_speed_m_s"] * METRE),
         ),
     ]
-    if ends_at := motion.get("quiet_speed_m_s"):
+    if has_ramps and (ends_at := motion.get("quiet_speed_m_s")):
         rows.append(("Impact rises sharply", _quiet_text(design, ends_at * METRE)))
     running, peak = cam["peak_butt_force_N"], cam["peak_acceleration_m_s2"]
     running_text = quantity(running, "N", 3) if running < math.inf else _NOT_CALCULATED
@@ -88,8 +91,9 @@ def headline(design: CamDesign, results: Results) -> list[tuple[str, str]]:
         ("Smallest radius of the path", quantity(cam["min_radius_mm"], "mm", 3)),
         (
             "Calculated for",
-            f"needle resistance {resistance} N, clearance {design.cam.clearance:g} mm, "
-            f"restitution {design.needle.restitution:g}. Not confirmed by measurement",
+            f"{speed_text(design.machine, design.machine.speed)}, needle resistance {resistance} N"
+            f", clearance {design.cam.clearance:g} mm, restitution {design.needle.restitution:g}. "
+            "Not confirmed by measurement",
         ),
     ]
 

@@ -62,8 +62,7 @@ def study_loads(
         if not with_slow:
             return quick
         speeds = {"steady_speed_m_s": depth_limit() / METRE}
-        has_ramp = any(check.id == "cam.ramp" and check.status == "pass" for check in shape_checks)
-        if has_ramp and own.impact_velocity:
+        if layout.ramps and own.impact_velocity:
             factor, cap = summary.IMPACT_RISE, summary.FURTHEST * speed
             speeds["quiet_speed_m_s"] = motions.speed_of_impact_rise(speed, factor, cap) / METRE
         return quick | {"flight": speeds}

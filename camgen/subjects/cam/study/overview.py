@@ -28,9 +28,10 @@ def study(source: Design, wedge_face: WorkingFace | None = None) -> Study:
     unused = [key for keys in cam.other_forms.values() for key in keys]
     if math.isinf(design.seat.radius):
         unused.append("gap")
+    has_ramps = all(check.status == "pass" for check in found.checks if check.id == "cam.ramp")
     whole = replace(
         found,
-        summary=lambda results: summary.headline(design, results),
+        summary=lambda results: summary.headline(design, results, has_ramps),
         inputs=(
             *(f"cam.{key}" for key in cam.keys_in_use() if key not in unused),
             *limit_keys(CamLimits),

@@ -9,7 +9,7 @@ from camgen.model.content import Plot, Series, Table
 from camgen.model.figures import quantity
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
 
-STREAM_CAVEAT = "impacts were 20 to 95 % harder on sample wedges. No check covers this"
+STREAM_CAVEAT = "simulations of other wedges gave 20 to 95 % more force. No check covers this"
 """The range comes from benchmarks/wedge_stream.py."""
 _DAMPINGS = (0.0005, 0.01, 0.05)
 _RESTITUTIONS = (0.2, 0.9)
