@@ -75,7 +75,7 @@ def test_a_drill_too_short_for_the_plate_fails():
 def test_what_no_cutter_fits_is_left_for_wire_and_said_so_everywhere(part):
     (note,) = (check for check in check_tooling(part, Machining()) if check.status != "pass")
     made = machined(part)
-    words = "left for wire EDM or laser"
+    words = "needs wire EDM or a laser"
     assert note.status == "note"
     assert words in note.message
     assert words in routing_of(part, Machining()).drawing_notes()[0]
