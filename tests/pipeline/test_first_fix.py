@@ -116,7 +116,7 @@ def test_a_lower_clearing_height_comes_with_a_caution():
 
 
 def test_no_more_feeds_are_given_up_than_need_be():
-    design = camgen.load(NARROW_FEED, {"machine.feeds": 190})
+    design = camgen.load(NARROW_FEED, {"machine.feeds": 190, "cam.knitting.tuck": 9})
     (fix,) = {fix for check in failures(design) for fix in check.fixes}
     assert camgen.check(camgen.load(design, fix)).ok
     assert not checking.evaluate(
