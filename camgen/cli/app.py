@@ -1,5 +1,6 @@
 """The `camgen` command. Each subcommand imports the library only when it runs."""
 
+import atexit
 import gc
 import os
 import re
@@ -63,8 +64,12 @@ def main() -> None:
     """Run the command. Any error ends it with status 2."""
     # The matrices are small: threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Imports make many objects and little garbage; collecting as often as usual costs a sixth.
     gc.set_threshold(100_000)
+    # The last collection, at exit, would visit every object of every library for nothing.
+    atexit.register(gc.freeze)
     terminal.accept_any_console()
     try:
         app(prog_name="camgen")

@@ -47,8 +47,8 @@ def _walls(part: Part) -> Iterator[HoleWall]:
         underside = material_without(
             part, [cutout for cutout in others if not cutout.is_blind], 1e-4
         )
-    for hole in part.fixings:
-        axis = _axis(hole)
+    axes = [(hole, _axis(hole)) for hole in part.fixings]
+    for hole, axis in axes:
         # A hole may stand in a pocket.
         own = material if material.intersects(axis) else underside
         depth = own.boundary.distance(axis) * (1 if own.contains(axis) else -1)
@@ -57,10 +57,10 @@ def _walls(part: Part) -> Iterator[HoleWall]:
         if isinstance(hole, Hole) and (floor := part.thickness - hole.countersink_depth) <= 0:
             cause = f"the countersink of {hole_name(hole)} goes through"
             yield HoleWall(floor, cause, hole.centre, is_floor=True)
-    for first, second in combinations(part.fixings, 2):
+    for (first, axis), (second, other_axis) in combinations(axes, 2):
         if first is second.counterbore or second is first.counterbore:
             continue
-        between = _axis(first).distance(_axis(second)) - (_widest(first) + _widest(second)) / 2
+        between = axis.distance(other_axis) - (_widest(first) + _widest(second)) / 2
         yield HoleWall(
             between, f"{hole_name(first)} is too near {hole_name(second)}", second.centre
         )

@@ -115,7 +115,7 @@ class Part:
         """The grooves in its front."""
         return self.features_of(Groove)
 
-    @property
+    @cached_property
     def back_holes(self) -> tuple[Hole, ...]:
         """The round holes that are cut from the back."""
         return self.features_of(Hole, "back")
@@ -135,7 +135,7 @@ class Part:
         """Whether it is of steel that is hardened after roughing."""
         return self.family == "steel" and asks_for_hardening(self.hardness)
 
-    @property
+    @cached_property
     def profile(self) -> Cutout:
         """The outline as a feature, held as closely as its closest working face."""
         zone = min((face.profile_tolerance for face in self.faces), default=GENERAL)
@@ -151,7 +151,7 @@ class Part:
         """Everything that is cut from the front: the cut-outs, and then the holes."""
         return *self.cutouts, *self.holes
 
-    @property
+    @cached_property
     def fixings(self) -> tuple[Fixing, ...]:
         """The front's holes and slots, with their counterbores."""
         return *self.holes, *self.features_of(Slot)
@@ -161,7 +161,7 @@ class Part:
         """The counterbores of the front's holes and slots."""
         return tuple(fixing.counterbore for fixing in self.fixings if fixing.counterbore)
 
-    @property
+    @cached_property
     def fastened(self) -> tuple[Fixing, ...]:
         """The front's holes and slots, without their counterbores."""
         counterbores = self.counterbores
