@@ -47,8 +47,8 @@ def quiet_note(design: CamDesign) -> str:
     return (
         f"The track is designed for up to {speed_text(design.machine, design.machine.speed)}, a "
         f"needle resistance of at least {design.needle.resistances[0]:g} N and a clearance of "
-        f"{design.cam.clearance:g} mm. Each rise and fall starts with a shallow ramp, which is "
-        "part of the profile. Do not polish it away."
+        f"{design.cam.clearance:g} mm. The shallow ramps at the start of the flanks are part of "
+        "the profile. Do not polish them away."
     )
 
 
