@@ -119,9 +119,8 @@ def test_no_more_feeds_are_given_up_than_need_be():
     design = camgen.load(NARROW_FEED, {"machine.feeds": 190, "cam.knitting.tuck": 9})
     (fix,) = {fix for check in failures(design) for fix in check.fixes}
     assert camgen.check(camgen.load(design, fix)).ok
-    assert not checking.evaluate(
-        camgen.load(design, {"machine.feeds": fix["machine.feeds"] + 8})
-    ).ok
+    more = checking.evaluate(camgen.load(design, {"machine.feeds": fix["machine.feeds"] + 8}))
+    assert "fail" in {check.status for check in more.checks}
 
 
 def test_a_lever_goes_on_for_a_check_that_does_not_respond_at_first():

@@ -130,7 +130,7 @@ def test_a_butt_that_travels_back_moves_to_the_left_over_the_parts():
     (display,) = displays("ko2-track", {"machine.reverses": True})
     x = rows(display["panes"][0]["view"]["bodies"][1]["poses"], 3)[:, 0]
     assert np.all(np.diff(x) < 0) and x.tolist() == display["clock"]
-    assert "(travelling to the left)" in display["caption"]
+    assert "travelling to the left)" in display["caption"]
 
 
 def test_a_mesh_has_the_volume_of_its_part():

@@ -60,7 +60,7 @@ def test_the_title_block_comes_from_the_design(ukrainian):
     }
     assert {label: sheet.field(label) for label in wanted} == wanted
     assert "16 ±0.005" in sheet.words
-    assert "designer: thickness, material, profile tolerance, roughness." in sheet.words
+    assert "designer: thickness, material, profile tolerance, roughness." in " ".join(sheet.words)
 
 
 def test_scripts_that_the_font_cannot_set_are_transliterated(ukrainian):

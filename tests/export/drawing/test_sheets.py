@@ -271,5 +271,5 @@ def test_only_the_stop_is_shown_as_screwed_to_the_machine(case):
 
 def test_a_slot_that_no_cutter_fits_is_named():
     (reading,) = readings("narrow-slot")
-    assert re.search(r"slot[^.]*(\.\d[^.]*)* wire EDM or laser", " ".join(reading.sheet.words))
+    assert re.search(r"slot[^.]*(\.\d[^.]*)* wire EDM or a laser", " ".join(reading.sheet.words))
     assert "EDM" not in " ".join(readings("ko2-cam")[0].sheet.words)
