@@ -65,6 +65,7 @@ def show_checks(checks: Sequence[Check], in_full: bool) -> None:
     # One fix for everything is said once, at the end.
     shared = {check.fixes for check, _ in failures}
     is_shared = len(failures) > 1 and len(shared) == 1 and all(shared)
+    whole = [fix for check, _ in failures for fix in check.fixes if fix.fixes_others]
     for check, blocked in failures:
         _show_marked("fail", check.title)
         lines = [check.finding, check.detail]
@@ -72,18 +73,22 @@ def show_checks(checks: Sequence[Check], in_full: bool) -> None:
             topics = "; ".join(dict.fromkeys(other.topic for other in blocked))
             lines.append(f"Not calculated because of this: {topics}.")
         if not is_shared:
-            lines += _ways_out([*(fix.in_words for fix in check.fixes), check.advice])
+            ways = (
+                f"{fix.in_words} (not enough for the other checks)"
+                if whole and not (fix.fixes_others or fix.breaks)
+                else fix.in_words
+                for fix in check.fixes
+            )
+            lines += _ways_out([*ways, check.advice])
         for line in filter(None, lines):
             say(wrapped(line, _INDENT))
     if is_shared:
         say()
         for line in _ways_out([fix.in_words for fix in shared.pop()]):
             say(wrapped(line, _INDENT, first=""))
-    elif len(failures) > 1:
-        whole = [fix for check, _ in failures for fix in check.fixes if fix.fixes_others]
-        if whole:
-            best = replace(min(whole, key=lambda fix: fix.reluctance), fixes_others=False)
-            say("\n" + wrapped(f"To pass every check: {best.in_words}.", _INDENT, first=""))
+    elif whole and len(failures) > 1:
+        best = replace(min(whole, key=lambda fix: fix.reluctance), fixes_others=False)
+        say("\n" + wrapped(f"To pass every check: {best.in_words}.", _INDENT, first=""))
 
 
 def show_file_groups(folder: Path, groups: Sequence[FileGroup], has_folders: bool) -> None:

@@ -54,7 +54,7 @@ class FlatBody(PartBody):
 class BentBody(PartBody):
     """A bent sheet. The outline is its flat pattern, and the part left of the line folds to +Z."""
 
-    outline_use = "Flat patterns to cut from before bending (1:1, in mm)"
+    outline_use = "Flat patterns to cut from (1:1, in mm), to be bent as the drawing shows"
 
     start: Point
     end: Point

@@ -56,5 +56,6 @@ def test_a_figure_has_no_exponent(value, digits, text):
 def test_the_fix_for_everything_is_named_among_the_alternatives(capsys):
     lines, _ = shown(capsys, "ko2-cam", {"cam.d": 6})
     assert "fails 3 of 25 checks, 1 of them not calculated" in lines[0]
+    assert "      Fix: set cam.d to at least 7.99 (not enough for the other checks)." in lines
     assert "To pass every check: set cam.d to at least 9.9." in lines
     assert camgen.check(camgen.load("ko2-cam", {"cam.d": 9.9})).ok

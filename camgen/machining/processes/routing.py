@@ -123,7 +123,7 @@ def check_hardening(routings: Sequence[Routing]) -> list[Check]:
         advice = "measure each part after hardening"
         if not all(stage.why_not_split for stage in soft):
             detail += " Measure each part after hardening, or finish it in a second program."
-            advice = 'to finish after hardening, set machining.operations to "split"'
+            advice = 'to finish after hardening as drawn, set machining.operations to "split"'
         change = growth(max(parts, key=overall_length))
         cause = f"the programs cut to final size, which hardening may change by {change}"
         remedy = Remedy(cause, advice=advice, detail=detail)

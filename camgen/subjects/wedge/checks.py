@@ -135,8 +135,8 @@ def _notes(dynamics: WedgeDynamics) -> Iterator[Check]:
     request, shape, response = dynamics.request, dynamics.model.shape, dynamics.model.response
     note = partial(compare, otherwise="note")
     heavy = Remedy(
-        "that limit is only the force on a strip without mass, so the wedge may be made",
-        detail="Only a lighter strip would lower the first impact. Both figures are estimates.",
+        "that is no strength limit, only the force that a strip without mass would give",
+        detail="The peak impact force decides the strength. Both figures are estimates.",
     )
     topic, first = "impact force on the strip's own mass", response.first_contact
     yield note("wedge.first_contact", topic, first, "at most", response.impact, "N", heavy)

@@ -56,8 +56,8 @@ def piece_notes(piece: Piece, slide: Piece) -> tuple[str, ...]:
     """Return the notes on a separate cam's face, and on the slide that moves it."""
     start, end = piece.span
     span = (
-        f"This cam forms the {piece.side} face from {start:g} to {end:g} mm along the track. "
-        "Polish the lead-in to the same finish as the face."
+        f"This cam forms the track's {piece.side} wall from {start:g} to {end:g} mm along the "
+        "track. The rest of its working face is the lead-in, which needs the same finish."
     )
     if not slide.adjust:
         return (span,)

@@ -115,7 +115,9 @@ def _placed(fixing: Fixing, left: float, back: float, sign: int) -> Fixing:
 def _mounting_notes(part: Part) -> list[str]:
     notes = [FROM_BEHIND] if any(hole.thread for hole in part.holes) else []
     if part.cutouts and not part.holes:
-        notes.append("The slots do not keep the cam square. The machine must guide both its ends.")
+        notes.append(
+            "The slots do not keep the cam square. Its seat must guide its left and right edges."
+        )
     if protrusion := head_protrusion(part):
         notes.append(
             f"The screw heads protrude {protrusion:g} from the side shown. Check that they clear "

@@ -9,7 +9,10 @@ from camgen.model.content import Plot, Series, Table
 from camgen.model.figures import quantity
 from camgen.subjects.wedge.analysis.dynamics import WedgeDynamics
 
-STREAM_CAVEAT = "simulations of other wedges gave 20 to 95 % more force. No check covers this"
+STREAM_CAVEAT = (
+    "expect 20 to 95 % more force (simulated on other wedges). No check covers this, so test the "
+    "wedge before production"
+)
 """The range comes from benchmarks/wedge_stream.py."""
 _DAMPINGS = (0.0005, 0.01, 0.05)
 _RESTITUTIONS = (0.2, 0.9)
