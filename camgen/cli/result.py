@@ -61,7 +61,10 @@ def show_checks(checks: Sequence[Check], in_full: bool) -> None:
         if check.status == "note":
             text = check.message if in_full else f"{check.finding} {check.remedy}".strip()
             _show_marked("note", f"{check.title}. {text}")
-    failures = folded_failures(checks)
+    _show_failures(folded_failures(checks))
+
+
+def _show_failures(failures: Sequence[tuple[Check, list[Check]]]) -> None:
     # One fix for everything is said once, at the end.
     shared = {check.fixes for check, _ in failures}
     is_shared = len(failures) > 1 and len(shared) == 1 and all(shared)
@@ -113,7 +116,7 @@ def show_file_groups(folder: Path, groups: Sequence[FileGroup], has_folders: boo
 def _verdict(report: Report) -> str:
     statuses = [check.status for check in report.checks]
     if failures := statuses.count("fail"):
-        folded = sum(len(blocked) for _, blocked in folded_failures(report.checks))
+        folded = failures - len(folded_failures(report.checks))
         verdict = f"Failed: {report.name} fails {failures} of {counted(len(statuses), 'check')}"
         return f"{verdict}, {folded} of them not calculated" if folded else verdict
     notes = f", with {counted(statuses.count('note'), 'note')}" if "note" in statuses else ""
