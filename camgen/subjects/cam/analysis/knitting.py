@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import permutations
 
 import numpy as np
@@ -105,27 +105,24 @@ def highest_that_fits(design: CamDesign, knitting: Knitting, lowest: float) -> f
     It lies between `lowest` and the highest track's present top. None if not even `lowest` fits.
     """
     dwells = design.form.end_dwells(design)
-
-    def is_too_high(top: float) -> bool:
-        lengths = _first_shares(_needs(design, top), _room(design, dwells))
-        return _excess(_with_strokes(design, top, lengths, dwells))[0] > 0
-
     tenths = range(math.ceil(10 * lowest), math.ceil(10 * max(knitting.tops.values())))
     tops = [tenth / 10 for tenth in tenths]
-    count = bisect_left(tops, True, key=is_too_high)
+    count = bisect_left(tops, True, key=lambda top: not _fits(design, top, dwells))
     return tops[count - 1] if count else None
 
 
 def stretch_that_fits(design: CamDesign, knitting: Knitting, most: int) -> float:
     """Return about the least factor, up to `most`, by which the feed must grow to fit the track."""
     dwells, top = design.form.end_dwells(design), max(knitting.tops.values())
-
-    def fits(stretch: float) -> bool:
-        lengths = _first_shares(_needs(design, top), _room(design, dwells, stretch))
-        return not _excess(_with_strokes(design, top, lengths, dwells))[0]
-
+    fits = partial(_fits, design, top, dwells)
     stretches = [percent / 100 for percent in range(101, 100 * most + 1)]
     return stretches[bisect_left(stretches, True, hi=len(stretches) - 1, key=fits)]
+
+
+def _fits(design: CamDesign, top: float, dwells: tuple[float, float], stretch: float = 1.0) -> bool:
+    """Return whether a track to that top keeps to its limits in a feed stretched that much."""
+    lengths = _first_shares(_needs(design, top), _room(design, dwells, stretch))
+    return not _excess(_with_strokes(design, top, lengths, dwells))[0]
 
 
 def _room(design: CamDesign, dwells: tuple[float, float], stretch: float = 1.0) -> float:
